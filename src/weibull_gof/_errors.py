@@ -1,0 +1,28 @@
+"""The library's exception and warning."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """The input has no answer. The message names the cause.
+
+    `position` is the index of the value at fault, where there is one.
+    """
+
+    def __init__(self, message: str, position: tuple[int, ...] | None = None):
+        super().__init__(message)
+        self.position = position
+
+
+class TiesWarning(UserWarning):
+    """Tied values make a statistic infinite, or a p-value too small."""
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a name outside `known`, with the nearest one that is inside."""
+    choices = list(known)
+    nearest = difflib.get_close_matches(str(name).lower(), choices, n=1)
+    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    listing = ", ".join(choices) or "none"
+    return InputError(f"Unknown {kind} {name!r}.{hint} The choices are: {listing}.")

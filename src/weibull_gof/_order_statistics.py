@@ -1,0 +1,50 @@
+"""Means of the order statistics of ln(standard exponential), by quadrature."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ._numerics import blocks, dot, total
+from ._types import Array
+
+# Nodes in standard deviations from the mode. Near either end of the sample the
+# integrand is skewed and has a long tail, so it gets a finer, wider grid.
+_CENTRAL_NODES = np.linspace(-10.5, 10.5, 31)
+_END_NODES = np.linspace(-45, 45, 451)
+_END_RANKS = 100
+
+
+@lru_cache(maxsize=16)
+def mean_spacings(n: int) -> Array:
+    """mⱼ₊₁ − mⱼ for j = 1 ... n − 1.
+
+    Each equals n/(j(n − j)) · E[U / −ln(1 − U)] with U ~ Beta(j, n − j). Computing
+    the differences themselves avoids the cancellation in subtracting two means.
+    """
+    j = np.arange(1.0, n)
+    at_end = np.minimum(j, n - j) <= _END_RANKS
+    out = np.empty(n - 1)
+    for chosen, nodes in ((at_end, _END_NODES), (~at_end, _CENTRAL_NODES)):
+        index = np.flatnonzero(chosen)
+        for block in blocks(index.size, nodes.size):
+            out[index[block]] = _spacings(j[index[block]], n, nodes)
+    out.flags.writeable = False
+    return out
+
+
+def _spacings(j: Array, n: int, nodes: Array) -> Array:
+    # The trapezoid rule in logit U converges geometrically, and dividing by the
+    # sum of the weights stands in for the beta function.
+    variance = n / (j * (n - j))
+    offset = np.sqrt(variance)[:, None] * nodes
+    odds = (j / (n - j))[:, None] * np.exp(offset)
+    hazard = np.log1p(odds)
+    at_mode = np.log1p(j / (n - j))[:, None]
+    weight = np.exp(j[:, None] * offset - n * (hazard - at_mode))
+    return variance * dot(weight, odds / ((1 + odds) * hazard)) / total(weight)
+
+
+def order_means(n: int) -> Array:
+    """m₁ ... mₙ. The smallest of n standard exponentials has mean 1/n."""
+    smallest = -np.euler_gamma - np.log(n)
+    return smallest + np.append(0.0, np.cumsum(mean_spacings(n)))

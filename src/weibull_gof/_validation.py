@@ -1,0 +1,164 @@
+"""Checks on data and arguments, kept apart from the arithmetic."""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._errors import InputError, unknown
+from ._types import Array, Seed
+
+
+def numbers(x: ArrayLike, name: str = "x") -> Array:
+    """`x` as a float64 array of finite values, of one dimension or more."""
+    if np.ma.isMaskedArray(x):
+        mask = np.ma.getmaskarray(x)
+        if mask.any():
+            raise _at(name, mask, "is masked. Drop missing values first.")
+    try:
+        values = np.asarray(x)
+    except ValueError:
+        raise InputError(f"The rows of {name} differ in length.") from None
+    if values.ndim == 0:
+        raise InputError(
+            f"{name} must be a list or array of numbers, not {type(x).__name__}."
+        )
+    if values.dtype == object:
+        values = _from_objects(values, name)
+    if values.dtype.kind not in "iuf":
+        kinds = {"b": "booleans", "c": "complex numbers", "U": "text", "S": "text"}
+        kind = kinds.get(values.dtype.kind, f"values of type {values.dtype}")
+        raise InputError(f"{name} holds {kind}; it must hold real numbers.")
+    values = values.astype(np.float64, copy=False)
+    if not np.isfinite(values).all():
+        if np.isnan(values).any():
+            raise _at(name, np.isnan(values), "is NaN. Drop missing values first.")
+        raise _at(name, np.isinf(values), "is infinite. Every value must be finite.")
+    return values
+
+
+def _from_objects(values: Array, name: str) -> Array:
+    out = np.empty(values.shape)
+    for position, value in np.ndenumerate(values):
+        if isinstance(value, bool) or not isinstance(value, (Real, Decimal)):
+            raise InputError(
+                f"{_cell(name, position)} is {value!r}, not a number. "
+                "Drop missing values first.",
+                position,
+            )
+        try:
+            out[position] = float(value)
+        except OverflowError:
+            out[position] = np.inf
+    return out
+
+
+def _cell(name: str, position: tuple[int, ...]) -> str:
+    return f"{name}[{', '.join(map(str, position))}]"
+
+
+def first(mask: Array) -> tuple[int, ...]:
+    """The index of the first true entry."""
+    return tuple(int(i) for i in np.unravel_index(mask.argmax(), mask.shape))
+
+
+def _at(name: str, mask: Array, problem: str) -> InputError:
+    position = first(mask)
+    return InputError(f"{_cell(name, position)} {problem}", position)
+
+
+def require_positive(
+    values: Array, what: str, zeros: bool = False, name: str = "x"
+) -> None:
+    """Refuse negative values, and zeros unless `zeros` allows them."""
+    bad = values < 0 if zeros else values <= 0
+    if bad.any():
+        value = values[first(bad)]
+        kind = "zero" if value == 0 else f"negative ({value:g})"
+        need = "of zero or more" if zeros else "above zero"
+        raise _at(name, bad, f"is {kind}. {what} needs positive values, {need}.")
+
+
+def require_size(n: int, minimum: int, what: str) -> None:
+    """Refuse a sample that is too short."""
+    if n < minimum:
+        raise InputError(
+            f"The sample is too short: {what} needs at least {minimum} values, "
+            f"and got {n}."
+        )
+
+
+def require_spread(values: Array) -> None:
+    """Refuse a sample, or a row of a batch, whose values are all equal."""
+    constant = (values == values[..., :1]).all(axis=-1)
+    if constant.any():
+        position = first(constant) if values.ndim > 1 else ()
+        where = f"Row {_cell('x', position)}" if position else "The sample"
+        raise InputError(
+            f"{where} is constant: every value is {values[position][0]:g}. "
+            "At least two distinct values are needed.",
+            position or None,
+        )
+
+
+def require_one_sample(values: Array, what: str) -> None:
+    """Refuse a batch of rows."""
+    if values.ndim != 1:
+        raise InputError(
+            f"{what} takes one sample, a one-dimensional array; "
+            f"got shape {values.shape}."
+        )
+
+
+def integer(name: str, value: Any, minimum: int = 0) -> int:
+    """`value` as a whole number no smaller than `minimum`."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or value < minimum:
+        raise InputError(
+            f"{name} must be a whole number of at least {minimum}; got {value!r}."
+        )
+    return int(value)
+
+
+def real(name: str, value: Any) -> float:
+    """`value` as a finite float."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(f"{name} must be a number; got {value!r}.")
+    if not math.isfinite(value):
+        raise InputError(f"{name} must be finite; got {value!r}.")
+    return float(value)
+
+
+def positive(name: str, value: Any) -> float:
+    """`value` as a finite float above zero."""
+    if real(name, value) <= 0:
+        raise InputError(f"{name} must be above zero; got {value!r}.")
+    return float(value)
+
+
+def probability(name: str, value: Any) -> float:
+    """`value` as a float strictly between 0 and 1."""
+    if not 0 < real(name, value) < 1:
+        raise InputError(f"{name} must lie between 0 and 1; got {value!r}.")
+    return float(value)
+
+
+def choice(name: str, value: Any, choices: Iterable[str]) -> str:
+    """`value`, which must be one of `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise unknown(name, value, choices)
+    return value
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    """A generator from a seed; a generator is used as it is."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            "rng must be None, a whole number of at least 0 or a "
+            f"numpy.random.Generator; got {rng!r}."
+        ) from None
