@@ -19,6 +19,8 @@ _WINDOWS = {5: 2, 24: 3, 39: 4, 50: 5, 69: 6, 99: 7, 119: 8, 129: 9, 159: 10}
 _WINDOWS |= {189: 12, 200: 13}
 _WIDEST_WINDOW = 14
 
+_STEPHENS = "D'Agostino and Stephens 1986"
+
 
 def _flag(value: Any, n: int) -> bool:
     if not isinstance(value, (bool, np.bool_)):
@@ -57,7 +59,7 @@ def kolmogorov_smirnov(r: Residuals, scaled: bool = False) -> Array:
     return factor * r.gap.max(axis=-1)
 
 
-@_censorable("cvm", "Cramér-von Mises", "Stephens 1977")
+@_censorable("cvm", "Cramér-von Mises", _STEPHENS)
 def cramer_von_mises(r: Residuals, scaled: bool = False) -> Array:
     """W² = N ∫ (Fₙ − u)² du, up to the last observed u under censoring."""
     units = r.n + r.right_censored
@@ -68,7 +70,7 @@ def cramer_von_mises(r: Residuals, scaled: bool = False) -> Array:
     return _small_sample_factor(r, scaled) * value
 
 
-@_scalable("watson", "Watson", "Watson 1961")
+@_scalable("watson", "Watson", _STEPHENS)
 def watson(r: Residuals, scaled: bool = False) -> Array:
     """U²: the Cramér-von Mises distance, centred on the mean of u."""
     value = cramer_von_mises(r) - r.n * (mean(r.u) - 0.5) ** 2
@@ -82,7 +84,7 @@ def anderson_darling_sum(log_u: Array, log_survival: Array) -> Array:
     return -n - (dot(log_u, odd) + dot(log_survival, 2 * n - odd)) / n
 
 
-@_censorable("ad", "Anderson-Darling", "Stephens 1977")
+@_censorable("ad", "Anderson-Darling", _STEPHENS)
 def anderson_darling(r: Residuals, scaled: bool = False) -> Array:
     """A² = N ∫ (Fₙ − u)² / (u(1 − u)) du, up to the last u under censoring."""
     if not r.right_censored:
@@ -103,7 +105,7 @@ def liao_shimokawa(r: Residuals) -> Array:
 @_fitted(
     "kl",
     "Kullback-Leibler",
-    "Pérez-Rodríguez, Vaquera-Huerta and Villaseñor-Alva 2009",
+    "Vaquera-Huerta and Villaseñor-Alva 2009",
     options={"window": Option(None, _window)},
     infinite_with_ties=True,
 )
@@ -119,7 +121,9 @@ def kullback_leibler(r: Residuals, window: int | None = None) -> Array:
     return mean(r.t) - mean(r.y) - entropy
 
 
-@_fitted("modified_cvm", "Modified Cramér-von Mises", "Doostparast 2011")
+@_fitted(
+    "modified_cvm", "Modified Cramér-von Mises", "Doostparast, in the PySATL report"
+)
 def modified_cramer_von_mises(r: Residuals) -> Array:
     """n ∫ (Fₙ − u)² / u du, which weights the early failures."""
     return 2 * total(r.u) - 1.5 * r.n - dot(r.log_u, 2 * ranks(r.n) - 1) / r.n
@@ -128,7 +132,7 @@ def modified_cramer_von_mises(r: Residuals) -> Array:
 @_fitted(
     "chi2",
     "Pearson chi-square",
-    "Pearson 1900",
+    _STEPHENS,
     options={"cells": Option(None, _cells)},
 )
 def chi_square(r: Residuals, cells: int | None = None) -> Array:

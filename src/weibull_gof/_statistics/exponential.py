@@ -37,7 +37,7 @@ def anderson_darling(s: ExponentialSample) -> Array:
     return edf.anderson_darling(s.residuals) * (1 + 0.6 / s.n)
 
 
-@_exponential("sw", "Shapiro-Wilk", "Stephens 1978", tail="both")
+@_exponential("sw", "Shapiro-Wilk", "Shapiro and Wilk 1972", tail="both")
 def shapiro_wilk(s: ExponentialSample) -> Array:
     """The squared mean against the variance, for a known origin."""
     return s.n / ((s.n + 1) * dot(s.y, s.y) - s.n**2)

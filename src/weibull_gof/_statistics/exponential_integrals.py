@@ -24,6 +24,7 @@ _integral = partial(register, "exponential", zeros=True, options=weight_option()
 _pairwise = partial(_integral, max_n=MAX_N)
 
 Kernel = Callable[[Array, Array], Array]
+Term = Callable[[Array], Array]
 
 
 def _pair_sum(y: Array, kernel: Kernel) -> Array:
@@ -81,37 +82,40 @@ def henze_meintanis_2(s: ExponentialSample, a: float) -> Array:
     return _characteristic_distance(s.y, a, 2)
 
 
-def _sine_cosine_distance(y: Array, term: Callable[[Array, bool], Array]) -> Array:
+def _sine_cosine_distance(y: Array, at_difference: Term, at_sum: Term) -> Array:
     """n ∫ (S − tC)² w dt.
 
-    Expanding the square leaves two integrals for each pair, which `term` gives:
-    of (t² + 1) cos at their difference, and of (t² − 1) cos − 2t sin at their sum.
+    Expanding the square leaves two integrals for each pair: of (t² + 1) cos at
+    their difference, and of (t² − 1) cos − 2t sin at their sum.
     """
-    return _pair_sum(y, lambda p, q: term(p - q, False) + term(p + q, True)) / 2
+    return _pair_sum(y, lambda p, q: at_difference(p - q) + at_sum(p + q)) / 2
 
 
 @_pairwise("mi1", "Meintanis-Iliopoulos 1", "Meintanis and Iliopoulos 2003")
 def meintanis_iliopoulos_1(s: ExponentialSample, a: float) -> Array:
     """n ∫ (S − tC)² e^−at dt."""
 
-    def term(x: Array, at_sum: bool) -> Array:
+    def term(x: Array, linear: Array | float, constant: int) -> Array:
         inverse = 1 / (a * a + x * x)
-        rest: Array | int = -1 - 4 * x * inverse if at_sum else 1
-        return a * inverse * (inverse * (8 * a * a * inverse - 6) + rest)
+        return a * inverse * (inverse * (8 * a * a * inverse - 6 - linear) + constant)
 
-    return _sine_cosine_distance(s.y, term)
+    return _sine_cosine_distance(
+        s.y, lambda x: term(x, 0, 1), lambda x: term(x, 4 * x, -1)
+    )
 
 
 @_pairwise("mi2", "Meintanis-Iliopoulos 2", "Meintanis and Iliopoulos 2003")
 def meintanis_iliopoulos_2(s: ExponentialSample, a: float) -> Array:
     """n ∫ (S − tC)² e^−at² dt."""
 
-    def term(x: Array, at_sum: bool) -> Array:
+    def term(x: Array, rest: Array | float) -> Array:
         exponent = x * x / (4 * a)
-        rest = -1 - x / a if at_sum else 1
         return np.exp(-exponent) * ((0.5 - exponent) / a + rest)
 
-    return math.sqrt(np.pi / a) / 2 * _sine_cosine_distance(s.y, term)
+    pairs = _sine_cosine_distance(
+        s.y, lambda x: term(x, 1), lambda x: term(x, -1 - x / a)
+    )
+    return math.sqrt(np.pi / a) / 2 * pairs
 
 
 @_pairwise("bh", "Baringhaus-Henze", "Baringhaus and Henze 1991")

@@ -2,7 +2,6 @@
 
 import math
 from functools import lru_cache, partial
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -24,7 +23,9 @@ _VARIANCE = np.pi**2 / 6  # of Y, the logarithm of a standard exponential
 
 def parse_points(value: Any, n: int = 0) -> Points:
     """Points at which the transform has a finite variance."""
-    points = check.numbers([value] if isinstance(value, Real) else value, "points")
+    points = check.numbers(
+        (value,) if isinstance(value, (int, float)) else value, "points"
+    )
     if points.ndim != 1 or not points.size:
         raise InputError("points must be a flat list of one number or more.")
     if points.max() >= 0.5 or points.min() < -20:

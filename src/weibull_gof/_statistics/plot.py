@@ -37,7 +37,7 @@ def _skewness_and_kurtosis(z: Array) -> tuple[Array, Array]:
     return mean(square * d) / variance**1.5, mean(square * square) / variance**2
 
 
-@_weibull("sb", "Shapiro-Brain", "Shapiro and Brain 1987", tail="both")
+@_weibull("sb", "Shapiro-Brain", "Shapiro and Brain, in the PySATL report", tail="both")
 def shapiro_brain(s: WeibullSample) -> Array:
     """The squared linear estimate of 1/β over the variance of the logarithms."""
     d = centred(s.z)
@@ -73,14 +73,14 @@ def stabilized_plot(r: Residuals) -> Array:
     return 2 / np.pi * np.abs(expected - observed).max(axis=-1)
 
 
-@_weibull("st1", "Smooth test of skewness", "Rayner and Best 1989")
+@_weibull("st1", "Smooth test of skewness", "Best, Rayner and Thas 2007")
 def smooth_skewness(s: WeibullSample) -> Array:
     """The squared distance of the skewness from that of Gumbel's law."""
     skewness, _ = _skewness_and_kurtosis(s.z)
     return s.n * (skewness - 1.139547) ** 2 / 20
 
 
-@_weibull("st2", "Smooth test of kurtosis", "Rayner and Best 1989")
+@_weibull("st2", "Smooth test of kurtosis", "Best, Rayner and Thas 2007")
 def smooth_kurtosis(s: WeibullSample) -> Array:
     """The squared part of the kurtosis that the skewness does not predict."""
     skewness, kurtosis = _skewness_and_kurtosis(s.z)

@@ -1,0 +1,1 @@
+"""Published figures, recomputed in every run. A module serves each paper."""
