@@ -1,0 +1,99 @@
+"""What every command shares: errors, messages, progress and JSON."""
+
+import json
+import math
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import click
+import numpy as np
+
+from .._errors import InputError
+from .._extras import MissingExtra
+
+
+class Refusal(click.ClickException):
+    """Bad input or usage: one message on standard error, and exit status 2."""
+
+    exit_code = 2
+
+    def format_message(self) -> str:
+        return "\n".join(map(printable, self.message.split("\n")))
+
+
+def printable(text: str) -> str:
+    """`text` with control characters spelled out, so that it stays text."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+@contextmanager
+def friendly_errors() -> Iterator[None]:
+    """Turn the errors that a user can mend into a `Refusal`.
+
+    Use it in a `with` statement, or as the decorator `@friendly_errors()`.
+    """
+    try:
+        yield
+    except (InputError, MissingExtra) as error:
+        raise Refusal(str(error)) from None
+    except BrokenPipeError:
+        raise  # Click ends quietly when the reader of a pipe has left
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        raise Refusal(f"{where}{error.strerror or error}.") from None
+    except MemoryError:
+        raise Refusal("Out of memory. Use fewer resamples or less data.") from None
+
+
+def say(message: str, label: str = "Note") -> None:
+    """Tell the user something on standard error, apart from the result."""
+    click.echo(f"{label}: {printable(message)}", err=True)
+
+
+@contextmanager
+def progress(description: str) -> Iterator[Callable[[int, int], None]]:
+    """Show that work goes on: on standard error, and only on a terminal.
+
+    It yields `report(done, total)`. Until that is called the bar just pulses. The
+    display is erased at the end.
+    """
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield lambda done, total: None
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    with bars.Progress(
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.TaskProgressColumn(),
+        bars.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        refresh_per_second=4,
+    ) as display:
+        task = display.add_task(printable(description), total=None)
+        yield lambda done, total: display.update(task, completed=done, total=total)
+
+
+def json_text(document: Any) -> str:
+    """Strict JSON: NumPy values become plain ones, and NaN and infinities null."""
+    return json.dumps(_plain(document), indent=2, allow_nan=False)
+
+
+def print_json(document: Any) -> None:
+    """Print `json_text(document)` on standard output."""
+    click.echo(json_text(document))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, (np.ndarray, np.generic)):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

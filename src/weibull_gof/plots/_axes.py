@@ -1,0 +1,65 @@
+"""Making axes and saving figures, with no display and no global state."""
+
+from __future__ import annotations
+
+import io
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .._atomic import write_atomically
+from .._errors import InputError
+from .._extras import require
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# From the Okabe-Ito palette, which colour-blind readers can tell apart.
+DATA, MODEL, BAND, GRID = "#0072b2", "#d55e00", "#fbe3cf", "#dddddd"
+
+# Without its date, a file changes only when its picture does.
+_METADATA: dict[str, dict[str, Any]] = {
+    "png": {},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+
+
+def new_figure(width: float = 7.0, height: float = 4.8) -> Figure:
+    """A figure of this size in inches, which pyplot knows nothing of."""
+    figure = require("matplotlib.figure", "plot", "Plotting")
+    return figure.Figure(figsize=(width, height), layout="constrained")
+
+
+def get_axes(ax: Axes | None = None) -> Axes:
+    """`ax`, or the axes of a new figure."""
+    return new_figure().add_subplot() if ax is None else ax
+
+
+def literal(text: str) -> str:
+    """A user's text as a label: no mathtext, no control characters."""
+    return "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
+
+
+def image_format(path: str | os.PathLike[str]) -> str:
+    """The format that the suffix of `path` names. Call it before long work."""
+    suffix = Path(path).suffix.lower().lstrip(".")
+    if suffix not in _METADATA:
+        raise InputError(
+            f"Cannot tell the image format of {os.fspath(path)!r}: "
+            "end the name in .png, .svg or .pdf."
+        )
+    return suffix
+
+
+def save(plot: Axes | Figure, path: str | os.PathLike[str]) -> None:
+    """Save axes or a figure as PNG, SVG or PDF, by the suffix of `path`.
+
+    An existing file is replaced only once the new one is complete.
+    """
+    kind = image_format(path)
+    figure: Any = plot.figure
+    image = io.BytesIO()
+    figure.savefig(image, format=kind, dpi=150, metadata=_METADATA[kind])
+    write_atomically(path, image.getvalue())
