@@ -1,0 +1,1 @@
+"""Studies of size, power and critical values, run in resumable blocks."""
