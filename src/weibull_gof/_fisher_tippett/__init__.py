@@ -1,0 +1,6 @@
+"""The Fisher-Tippett law, bounded above, and its mirror image, bounded below."""
+
+from .fitting import fit_fisher_tippett, fit_weibull3
+from .results import BoundedFit, Table
+
+__all__ = ["BoundedFit", "Table", "fit_fisher_tippett", "fit_weibull3"]

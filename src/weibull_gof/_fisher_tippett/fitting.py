@@ -1,0 +1,221 @@
+"""The two public fits: checks on the input, and estimates in the data's unit."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _validation as check
+from .._errors import InputError
+from .._estimators import maximum_likelihood
+from .._numerics import log_ratio
+from .._types import Array
+from . import grid, likelihood
+from .frame import SIDES, Frame, Side, inward, no_finite_shift
+from .results import BoundedFit, working_table
+
+_SHIFT_RULES = {"three_point": grid.three_point, "straightest": grid.straightest}
+
+
+def fit_fisher_tippett(
+    x: ArrayLike,
+    method: str = "mle",
+    *,
+    shift: float | str | None = None,
+    intervals: int | None = None,
+    limits: tuple[float, float] | None = None,
+) -> BoundedFit:
+    """Fit the law bounded above, P(X ≤ x) = exp(−((shift − x)/scale)^shape).
+
+    Parameters
+    ----------
+    x
+        One sample, of any sign and in any unit.
+    method
+        "mle" for maximum likelihood, or "grid" for the probability grid of
+        Kotesov (2025), doi:10.23947/2541-9129-2025-9-2-146-157.
+    shift
+        A number fixes the bound. The grid also takes "three_point", its default,
+        and "straightest", the shift that gives the line the highest r².
+    intervals
+        For the grid: from 7 to 40 equal intervals, or 0 to plot each value at its
+        median rank. The default is 0 up to n = 30, then n/4 up to 40.
+    limits
+        For a grouped grid: the (low, high) to divide. The default is the range.
+
+    Raises
+    ------
+    InputError
+        Also when the data have no estimate: the best shift is infinite or falls
+        inside the data, or the likelihood is unbounded with no local maximum.
+
+    Notes
+    -----
+    The shift is the least certain of the three estimates, and is not a safe limit:
+    values beyond it can occur.
+    """
+    return fit_bounded(x, "fisher_tippett", method, shift, intervals, limits)
+
+
+def fit_weibull3(
+    x: ArrayLike,
+    method: str = "mle",
+    *,
+    shift: float | str | None = None,
+    intervals: int | None = None,
+    limits: tuple[float, float] | None = None,
+) -> BoundedFit:
+    """Fit the law bounded below, P(X > x) = exp(−((x − shift)/scale)^shape).
+
+    This is the mirror image of `fit_fisher_tippett`, with the same arguments.
+    """
+    return fit_bounded(x, "weibull3", method, shift, intervals, limits)
+
+
+def ordered_sample(x: ArrayLike, side: Side) -> Array:
+    """Checked values, in order from the bound inward."""
+    values = check.numbers(x)
+    check.require_one_sample(values, "A law with a shift")
+    check.require_size(values.size, 3, "a law with a shift")
+    check.require_spread(values)
+    if np.unique(values).size < 3:
+        raise InputError(
+            "The sample has only 2 distinct values; a law with a shift needs 3."
+        )
+    return inward(values, side)
+
+
+def fit_bounded(
+    x: ArrayLike,
+    distribution: str,
+    method: str,
+    shift: Any = None,
+    intervals: Any = None,
+    limits: Any = None,
+) -> BoundedFit:
+    """Either fit, by the name of its law."""
+    side = SIDES[check.choice("distribution", distribution, SIDES)]
+    check.choice("method", method, ("mle", "grid"))
+    values = ordered_sample(x, side)
+    if method == "grid":
+        points = grid.make_points(values, side, intervals, limits)
+        return _by_grid(values, distribution, points, shift)
+    if intervals is not None or limits is not None or isinstance(shift, str):
+        raise InputError(
+            "intervals, limits and a named shift rule apply only to method='grid'."
+        )
+    if shift is not None:
+        shift = _given(shift, values, side)
+        return _likeliest(np.abs(values - shift), shift, distribution, "given")
+    t = nearness(values, side)
+    if t == 0:
+        raise no_finite_shift(side, "the likelihood is highest as the bound recedes")
+    return at_nearness(values, t, distribution)
+
+
+def nearness(values: Array, side: Side) -> float:
+    """The maximum likelihood t of one sample, which may be 0."""
+    t = float(likelihood.nearness(_frame(values).depth(values)[None])[0])
+    if not math.isfinite(t):
+        raise InputError(
+            "The likelihood is unbounded and has no local maximum: it keeps rising "
+            f"as the shift nears the {side.extreme} value, {values[0]:g}. That is "
+            "usual for a shape near or below 1, and for very few values. Fit with "
+            "method='grid', or give a known bound as the shift."
+        )
+    return t
+
+
+def at_nearness(values: Array, t: float, distribution: str) -> BoundedFit:
+    """The maximum likelihood fit, once its t is known."""
+    frame = _frame(values)
+    shift, distance = _bound(frame, frame.depth(values), t)
+    _require_outside(shift, values, SIDES[distribution], "maximum likelihood")
+    return _likeliest(distance, shift, distribution, "mle")
+
+
+def _frame(values: Array) -> Frame:
+    return Frame(float(values[0]), float(values[-1]))
+
+
+def _bound(frame: Frame, depth: Array, t: float) -> tuple[float, Array]:
+    """The shift, and the distances from it, which keep digits that it may lose."""
+    with np.errstate(over="ignore"):
+        shift = float(frame.value(np.array(-1 / t)))
+        distance = frame.width * (depth + 1 / t)
+    _require_finite(shift, distance[-1])
+    return shift, distance
+
+
+def _require_finite(*numbers: float) -> None:
+    if not np.isfinite(numbers).all():
+        raise InputError("The fit is too large for floating point. Use a larger unit.")
+
+
+def _given(shift: Any, values: Array, side: Side) -> float:
+    bound = check.real("shift", shift)
+    _require_outside(bound, values, side, "given")
+    _require_finite(float(values[-1]) - bound)
+    if abs(values[0] - bound) == abs(values[-1] - bound):
+        raise InputError(
+            f"shift={bound:g} is so far from the data that their distances from it "
+            "are all equal in floating point. Give a nearer bound."
+        )
+    return bound
+
+
+def _require_outside(shift: float, values: Array, side: Side, rule: str) -> None:
+    if side.sign * (float(values[0]) - shift) > 0:
+        return
+    advice = ""
+    if rule != "given":
+        advice = " Try another method or shift rule, or give a known bound."
+    raise InputError(
+        f"The {rule} shift, {shift:.10g}, falls inside the data: it must lie "
+        f"{side.beyond} the {side.extreme} value, {values[0]:.10g}.{advice}"
+    )
+
+
+def _logarithms(distance: Array) -> Array:
+    with np.errstate(all="ignore"):
+        return log_ratio(distance, distance[-1])
+
+
+def _scale(distance: Array, location: float) -> float:
+    half = math.exp(location / 2)  # e^location alone can leave the float range
+    scale = float(distance[-1]) * half * half
+    _require_finite(scale)
+    return scale
+
+
+def _likeliest(
+    distance: Array, shift: float, distribution: str, rule: str
+) -> BoundedFit:
+    shape, location = maximum_likelihood(_logarithms(distance)[None])
+    scale = _scale(distance, location[0])
+    return BoundedFit(scale, float(shape[0]), shift, distribution, "mle", rule)
+
+
+def _by_grid(
+    values: Array, distribution: str, points: grid.Points, shift: Any
+) -> BoundedFit:
+    side = SIDES[distribution]
+    if shift is None or isinstance(shift, str):
+        rule = "three_point" if shift is None else shift
+        t = _SHIFT_RULES[check.choice("shift rule", rule, _SHIFT_RULES)](points, side)
+        shift, distance = _bound(points.frame, points.depth, t)
+        _require_outside(shift, values, side, rule.replace("_", "-"))
+    else:
+        rule, shift = "given", _given(shift, values, side)
+        distance = side.sign * (points.x - shift)
+    if distance[0] <= 0:
+        raise InputError(
+            f"The shift, {shift:g}, falls inside the first interval, whose midpoint "
+            f"is {points.x[0]:g}. Give limits that end nearer the data."
+        )
+    shape, crossing, r_squared = grid.line(points, _logarithms(distance))
+    scale, table = _scale(distance, crossing), working_table(points, distance)
+    return BoundedFit(
+        scale, shape, shift, distribution, "grid", rule, r_squared, table, points
+    )

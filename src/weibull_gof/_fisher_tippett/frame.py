@@ -1,0 +1,95 @@
+"""The coordinates in which both laws are fitted, whatever the unit and origin.
+
+A value's *depth* d is its distance from the extreme next to the bound, as a share
+of the range. The bound lies at depth −1/t, and t is its *nearness*. Up to a linear
+map, the logarithm of the distance from the bound is z = ln(1 + td)/t, which tends
+to d as the bound recedes: "no finite shift" is the ordinary point t = 0.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial.polynomial import polyder, polyval
+
+from .._errors import InputError
+from .._types import Array
+
+# The derivatives of z cancel for a small t. Below this one, they come from the
+# series of ln(1 + u)/u, whose 16 terms then reach full precision.
+_SERIES_BELOW = 0.05
+_SERIES = (-1.0) ** np.arange(16) / np.arange(1, 17)
+
+
+@dataclass(frozen=True)
+class Side:
+    """Where a law is bounded. `sign` is the direction from the bound to the data."""
+
+    sign: int
+    extreme: str
+    beyond: str
+    bound: str
+
+
+SIDES = {
+    "fisher_tippett": Side(-1, "largest", "above", "upper bound"),
+    "weibull3": Side(1, "smallest", "below", "lower bound"),
+}
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Depth 0 is at the value `near`, and depth 1 at `far`."""
+
+    near: float
+    far: float
+
+    def __post_init__(self) -> None:
+        if math.isinf(self.width):
+            raise InputError(
+                f"The range from {self.near:g} to {self.far:g} is too wide for "
+                "floating point. Use a larger unit."
+            )
+
+    @property
+    def width(self) -> float:
+        return abs(self.far - self.near)
+
+    def depth(self, x: Array) -> Array:
+        return (x - self.near) / (self.far - self.near)
+
+    def value(self, depth: Array) -> Array:
+        return self.near + depth * (self.far - self.near)
+
+
+def inward(x: Array, side: Side) -> Array:
+    """The values in order, from the one next to the bound."""
+    return np.sort(x)[:: side.sign]
+
+
+def straighten(d: Array, t: Array) -> Array:
+    """z for a column of t, and rows of depths or one row for all."""
+    return np.where(t > 0, np.log1p(t * d) / np.where(t > 0, t, 1.0), d)
+
+
+def derivatives(d: Array, t: Array, z: Array) -> tuple[Array, Array, Array]:
+    """d/(1 + td), and the first two derivatives of z in t."""
+    damped = d / (1 + t * d)
+    inverse = 1 / np.maximum(t, _SERIES_BELOW)
+    first = (damped - z) * inverse
+    second = (damped * damped + 2 * first) * -inverse
+    small = t[:, 0] < _SERIES_BELOW
+    if small.any():
+        d, t = np.broadcast_to(d, z.shape)[small], t[small]
+        series = _SERIES if t.any() else _SERIES[:3]
+        first[small] = d * d * polyval(t * d, polyder(series))
+        second[small] = d * d * d * polyval(t * d, polyder(series, 2))
+    return damped, first, second
+
+
+def no_finite_shift(side: Side, evidence: str) -> InputError:
+    """The error for data that are fitted best with the bound at infinity."""
+    return InputError(
+        f"There is no finite shift: {evidence}. The data show no {side.bound}. Use a "
+        "law without one, such as Gumbel's, or give a known bound as the shift."
+    )

@@ -1,0 +1,210 @@
+"""The three figures of the probability grid method (Kotesov 2025).
+
+Each takes a sample and a fit of it, from `fit_fisher_tippett` or `fit_weibull3`.
+Without one, it fits the Fisher-Tippett law by the grid.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._errors import InputError
+from .._estimators import plot_scores
+from .._fisher_tippett import BoundedFit, fit_fisher_tippett, grid
+from .._fisher_tippett.fitting import ordered_sample
+from .._fisher_tippett.frame import SIDES
+from .._results import LAW_NAMES
+from .._types import Array
+from ._axes import DATA, GRID, MODEL, get_axes, literal
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_RAW, _GUIDE = "#777777", "#009e73"
+_PERCENTS = np.array([1e-4, 1e-3, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 40, 63.2, 90, 99.9])
+_SHAPES = np.array([0.5, 1, 2, 3, 4, 5, 6])
+
+
+def fisher_tippett_distribution(
+    x: ArrayLike,
+    fit: BoundedFit | None = None,
+    *,
+    ax: Axes | None = None,
+    label: str = "value",
+) -> Axes:
+    """The empirical distribution, counted from the bound, beside the fitted law."""
+    fit, points = _prepare(x, fit)
+    ax = get_axes(ax)
+    if points.edges is None:
+        edges, name = np.append(points.x, points.x[-1]), "median rank"
+    else:
+        edges, name = points.edges, "midpoint of an interval"
+    steps = np.append(points.probability, points.probability[-1])
+    ax.step(edges, steps, where="post", color=DATA, linewidth=1, label="empirical")
+    ax.plot(points.x, points.probability, "o", color=DATA, markersize=4, label=name)
+    model = _model(fit, points)
+    ax.plot(model["x"], model["probability"], color=MODEL, label="fitted law")
+    ax.set(xlabel=literal(label), ylabel=_probability_name(fit), ylim=(0, 1))
+    _finish(ax, fit, "Empirical distribution", _free_corner(fit))
+    return ax
+
+
+def fisher_tippett_grid(
+    x: ArrayLike,
+    fit: BoundedFit | None = None,
+    *,
+    ax: Axes | None = None,
+    label: str = "value",
+) -> Axes:
+    """The grid: the points before and after the shift, the line, and its readings.
+
+    The abscissa is a decimal logarithm. The scale is read where the line crosses
+    63.2%, and the shape where its parallel through the origin meets the shape
+    scale. The points before the shift are left out unless all are positive.
+    """
+    fit, points = _prepare(x, fit)
+    distance = SIDES[fit.distribution].sign * (points.x - fit.shift)
+    if distance[0] <= 0:
+        raise InputError(
+            f"The shift, {fit.shift:g}, falls inside the data. Give a fit of this "
+            "sample."
+        )
+    ax = get_axes(ax)
+    after, y = np.log10(distance), points.y
+    shown = after
+    if (points.x > 0).all():
+        shown = np.append(after, np.log10(points.x))
+        _before_the_shift(ax, fit, points)
+    ax.plot(after, y, "o", color=DATA, markersize=4, label="after the shift")
+    bottom, top = y[0] - 0.5, max(y[-1], 1.5) + 0.5
+    ends, reading = np.array([bottom, top]), math.log10(fit.scale)
+    run = grid.shape_scale(np.array(fit.shape))
+    ax.plot(reading + ends * run, ends, color=MODEL, label="line")
+    # Where the logarithms are far from 0, the true origin would squeeze the points
+    # into a sliver. A whole number of decades serves as well.
+    origin = 0 if 1 <= shown.min() < 2 else math.floor(shown.min() - 0.9)
+    ax.plot(
+        [origin, reading, reading],
+        [0, 0, bottom],
+        "--",
+        color=MODEL,
+        linewidth=1,
+        label=f"scale {fit.scale:.4g}, read at 63.2%",
+    )
+    _shape_scale(ax, fit.shape, origin)
+    _probability_axis(ax, fit, bottom, top)
+    name = literal(label)
+    gap = f"shift − {name}" if fit.distribution == "fisher_tippett" else None
+    after_name = f"lg({gap or f'{name} − shift'})"
+    both = f"lg({name}) before the shift, {after_name} after it"
+    ax.set_xlabel(both if shown.size > after.size else after_name)
+    _finish(ax, fit, "Probability grid", "best")
+    return ax
+
+
+def fisher_tippett_check(
+    x: ArrayLike,
+    fit: BoundedFit | None = None,
+    *,
+    ax: Axes | None = None,
+    label: str = "value",
+) -> Axes:
+    """The check of the model: its inverse function through the unshifted points."""
+    fit, points = _prepare(x, fit)
+    ax = get_axes(ax)
+    model = _model(fit, points)
+    ax.plot(points.x, points.y, "o", color=DATA, markersize=4, label="data")
+    ax.plot(model["x"], model["y"], color=MODEL, label="inverse function")
+    ax.axvline(fit.shift, color=_RAW, linestyle=":", label="shift")
+    _probability_axis(ax, fit, model["y"][0], model["y"][-1])
+    ax.set_xlabel(literal(label))
+    corner = "lower left" if fit.distribution == "fisher_tippett" else "lower right"
+    _finish(ax, fit, "Check of the model", corner)
+    return ax
+
+
+def _prepare(x: ArrayLike, fit: Any) -> tuple[BoundedFit, grid.Points]:
+    """The fit, and its own points; or, where it has none, each value's."""
+    if fit is None:
+        fit = fit_fisher_tippett(x, "grid")
+    if not isinstance(fit, BoundedFit):
+        raise InputError(
+            "fit must come from fit_fisher_tippett or fit_weibull3; got "
+            f"{type(fit).__name__}."
+        )
+    side = SIDES[fit.distribution]
+    values = ordered_sample(x, side)
+    points = fit._points or grid.make_points(values, side, 0, None)
+    if points.count.sum() != values.size:
+        raise InputError(
+            f"The fit is of {points.count.sum()} values, and x has {values.size}. "
+            "Give a fit of this sample."
+        )
+    return fit, points
+
+
+def _model(fit: BoundedFit, points: grid.Points) -> Any:
+    y = np.linspace(points.y[0] - 1, points.y[-1] + 0.3, 200)
+    return fit.inverse_check(-np.expm1(-np.exp(y)))
+
+
+def _before_the_shift(ax: Axes, fit: BoundedFit, points: grid.Points) -> None:
+    style: dict[str, Any] = {"color": _RAW, "markersize": 4, "fillstyle": "none"}
+    ax.plot(np.log10(points.x), points.y, "s", label="before the shift", **style)
+    if fit.shift_rule != "three_point":
+        return
+    y = np.linspace(points.y[0], points.y[-1], 100)
+    curve = points.frame.value(grid.smooth_curve(points, y))
+    ax.plot(np.log10(curve[curve > 0]), y[curve > 0], color=_RAW, linewidth=0.8)
+    depth, height = grid.middle_point(points)
+    middle = np.log10(points.frame.value(np.array(depth)))
+    ax.plot(middle, height, "x", color="black", label="middle point of the three")
+
+
+def _shape_scale(ax: Axes, shape: float, origin: int) -> None:
+    """Marks on the line Y = 1, and the parallel through the origin that meets it."""
+    marks = origin + grid.shape_scale(_SHAPES)
+    ax.plot(marks, np.ones_like(marks), "|-", color="black", linewidth=0.8)
+    for value, mark in zip(_SHAPES, marks):
+        if value not in (4, 5):  # their numbers would overlap
+            ax.annotate(
+                f"{value:g}",
+                (mark, 1),
+                xytext=(0, 6),
+                textcoords="offset points",
+                ha="center",
+                fontsize="x-small",
+            )
+    ax.plot(
+        [origin, origin + grid.shape_scale(np.array(shape))],
+        [0, 1],
+        "o-",
+        color=_GUIDE,
+        markersize=3,
+        label=f"shape {shape:.3g}, by the parallel from ({origin}, 0)",
+    )
+
+
+def _probability_name(fit: BoundedFit) -> str:
+    above = fit.distribution == "fisher_tippett"
+    return f"probability of {'exceeding' if above else 'not exceeding'}"
+
+
+def _free_corner(fit: BoundedFit) -> str:
+    return "upper right" if fit.distribution == "fisher_tippett" else "lower right"
+
+
+def _probability_axis(ax: Axes, fit: BoundedFit, bottom: float, top: float) -> None:
+    ax.set_yticks(plot_scores(_PERCENTS / 100), [f"{p:g}%" for p in _PERCENTS])
+    ax.set(ylim=(bottom, top), ylabel=_probability_name(fit))
+
+
+def _finish(ax: Axes, fit: BoundedFit, title: str, corner: str) -> None:
+    ax.set_title(f"{title}: {LAW_NAMES[fit.distribution]} law\n{fit}", size="medium")
+    ax.grid(color=GRID)
+    ax.set_axisbelow(True)
+    ax.legend(loc=corner, fontsize="small")
