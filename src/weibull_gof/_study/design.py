@@ -1,0 +1,204 @@
+"""A study's design: its checked settings, and the blocks that they divide into."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .. import _pvalues
+from .. import _validation as check
+from .._errors import InputError
+from .._plan import Plan, TestSpec, make_plan
+from .._statistic import no_value
+from .._types import Array
+from .alternatives import Alternative, choose
+from .backends import Task
+from .regions import Regions
+from .runner import block_rng
+
+T = TypeVar("T")
+
+# Lifetimes in a block. With the names that seed the blocks, this fixes the numbers
+# that a seed gives, so saved checkpoints depend on it.
+BLOCK_VALUES = 2**19
+
+_MAX_UNITS = 10**7
+_MAX_NULL_VALUES = 2 * 10**8
+_MAX_BLOCKS = 10**6
+
+
+@dataclass(frozen=True)
+class Tests:
+    """The arguments of a plan. Workers get these, since a plan holds closures."""
+
+    distribution: str
+    specs: Sequence[TestSpec] | str | None
+    options: Mapping[str, Any]
+
+    def plan(self, n: int) -> Plan:
+        return make_plan(self.distribution, self.specs, n, self.options)
+
+
+@dataclass(frozen=True)
+class Design:
+    """Everything but the seed that a study's numbers depend on."""
+
+    tests: Tests
+    plans: tuple[Plan, ...]  # one for each sample size
+    alternatives: tuple[Alternative, ...]
+    levels: tuple[float, ...]
+    replications: int
+    n_resamples: int
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(test.label for test in self.plans[0].tests)
+
+    def settings(self) -> dict[str, Any]:
+        """The design as plain values, which tell its checkpoint from any other."""
+        plan = self.plans[0]
+        return {
+            "distribution": plan.distribution,
+            "tests": self.labels,
+            "sizes": [plan.n for plan in self.plans],
+            "alternatives": [a.identity() for a in self.alternatives],
+            "alpha": self.levels,
+            "replications": self.replications,
+            "n_resamples": self.n_resamples,
+            "left_censored": plan.left_censored,
+            "right_censored": plan.right_censored,
+            "params": plan.params,
+            "block_values": BLOCK_VALUES,
+        }
+
+    def block_count(self) -> int:
+        return sum(
+            len(self._null_starts(plan))
+            + len(self.alternatives) * len(self._sample_starts(plan))
+            for plan in self.plans
+        )
+
+    def null_tasks(self, seed: int, plan: Plan) -> dict[str, Task]:
+        """Blocks that give the plan's columns on samples from the null law."""
+        block = partial(_null_block, self.tests, plan.n, seed)
+        return _tasks(f"null/{plan.n}", self._null_starts(plan), block)
+
+    def sample_tasks(
+        self, seed: int, plan: Plan, alternative: Alternative, regions: Regions
+    ) -> dict[str, Task]:
+        """Blocks that count rejections among samples from the alternative."""
+        block = partial(_sample_block, self.tests, plan.n, seed, alternative, regions)
+        name = f"samples/{plan.n}/{alternative.label}"
+        return _tasks(name, self._sample_starts(plan), block)
+
+    # A block's length must not depend on the tests, or a cell's numbers would.
+    def _null_starts(self, plan: Plan) -> range:
+        rows = BLOCK_VALUES // (plan.left_censored + plan.n)
+        return range(0, self.n_resamples, max(rows, 1))
+
+    def _sample_starts(self, plan: Plan) -> range:
+        return range(0, self.replications, max(BLOCK_VALUES // plan.units, 1))
+
+
+def _tasks(
+    name: str, starts: range, block: Callable[[int, int], Array]
+) -> dict[str, Task]:
+    return {
+        f"{name}/{index}": partial(block, index, min(starts.step, starts.stop - start))
+        for index, start in enumerate(starts)
+    }
+
+
+def _null_block(tests: Tests, n: int, seed: int, index: int, count: int) -> Array:
+    plan = tests.plan(n)
+    null = plan.simulate(block_rng(seed, "null", n, index), count)
+    if np.isnan(null).any():
+        failed = plan.columns[check.first(np.isnan(null))[0]]
+        raise InputError(f"On a simulated sample, {no_value(failed)}")
+    return null
+
+
+def _sample_block(
+    tests: Tests,
+    n: int,
+    seed: int,
+    alternative: Alternative,
+    regions: Regions,
+    index: int,
+    count: int,
+) -> Array:
+    plan = tests.plan(n)
+    rng = block_rng(seed, "samples", n, alternative.label, index)
+    whole = alternative.draw(rng, (count, plan.units))
+    return regions.count(plan, plan.observe(whole[:, plan.left_censored :][:, :n]))
+
+
+def make_design(
+    tests: Sequence[TestSpec] | str | None,
+    sizes: Iterable[int] | int,
+    alternatives: Any,
+    distribution: str,
+    alpha: Iterable[float] | float,
+    replications: int,
+    n_resamples: int,
+    options: Mapping[str, Any],
+) -> Design:
+    """Check the arguments of `study`."""
+    if "resolution" in options:
+        raise InputError(
+            "A study does not take resolution: rounded data have a null of their own "
+            "for each sample, so there is no one table to make."
+        )
+    if "seed" in options:
+        raise InputError("Give the seed as rng=.")
+    if isinstance(tests, Iterable) and not isinstance(tests, str):
+        tests = list(tests)
+    recipe = Tests(distribution, tests, dict(options))
+    ns = _distinct("sizes", sizes, lambda n: check.integer("A sample size", n, 1))
+    plans = tuple(recipe.plan(n) for n in sorted(ns))
+    design = Design(
+        recipe,
+        plans,
+        choose(alternatives, distribution, plans[0].params),
+        _distinct("alpha", alpha, partial(check.probability, "alpha")),
+        check.integer("replications", replications, 1),
+        check.integer("n_resamples", n_resamples, 2),
+    )
+    _require_feasible(design)
+    return design
+
+
+def _distinct(name: str, given: Any, parse: Callable[[Any], T]) -> tuple[T, ...]:
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    values = tuple(dict.fromkeys(map(parse, given if several else [given])))
+    if not values:
+        raise InputError(f"{name} must hold at least one value.")
+    return values
+
+
+def _require_feasible(design: Design) -> None:
+    largest, alpha = design.plans[-1], min(design.levels)
+    needed = max(_pvalues.resamples_needed(alpha, t.entry.tail) for t in largest.tests)
+    if design.n_resamples < needed:
+        raise InputError(
+            f"alpha={alpha:g} needs at least {needed:,} resamples; "
+            f"got {design.n_resamples:,}."
+        )
+    if largest.units > _MAX_UNITS:
+        raise InputError(
+            f"A study takes samples of at most {_MAX_UNITS:,} units; "
+            f"got {largest.units:,}."
+        )
+    if design.n_resamples * len(largest.columns) * len(design.plans) > _MAX_NULL_VALUES:
+        raise InputError(
+            f"{design.n_resamples:,} resamples are too many: the null distributions "
+            f"of all tests and sizes may hold {_MAX_NULL_VALUES:,} values. Split the "
+            "study; with one seed, its numbers stay the same."
+        )
+    if design.replications > 10**12 or design.block_count() > _MAX_BLOCKS:
+        raise InputError(
+            f"The study is too large: it has over {_MAX_BLOCKS:,} blocks of "
+            f"{BLOCK_VALUES:,} lifetimes. Split it, or use fewer replications."
+        )
