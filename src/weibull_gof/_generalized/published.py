@@ -1,0 +1,76 @@
+"""The percentage points and models of Lemeshko and co-authors, as printed."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+
+import numpy as np
+from scipy import special
+
+from .._results import LEVELS
+from .._types import Array
+
+SOURCE = (
+    "Lemeshko and co-authors, on nonparametric goodness-of-fit tests for the "
+    "generalized Weibull distribution, tables 1 to 5"
+)
+SAMPLE_SIZE, SAMPLES = 1000, 10**6  # of the paper's simulation
+THETA1 = (0.5, 1.0, 3.0, 4.0, 5.0)
+
+Key = tuple[float, str, tuple[str, ...]]  # θ₁, the test, the estimated parameters
+
+# Rows printed with another row's model, and the row that each model describes.
+MISPLACED: dict[Key, Key] = {
+    (3.0, "ad", ("theta0", "theta2")): (3.0, "ks", ("theta0", "theta2")),
+    (5.0, "cvm", ("theta2",)): (5.0, "ks", ("theta2",)),
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    """The points exceeded with the chances `LEVELS`, and a model of the whole law.
+
+    A model is origin + width·Z. For "johnson_sb" (a, b, width, origin), a + b logit Z
+    is standard normal. For "beta3" (p, q, c, width, origin), cZ/(1 + (c − 1)Z) is
+    Beta(p, q).
+    """
+
+    points: tuple[float, ...]
+    model: str
+    parameters: tuple[float, ...]
+
+    def model_sf(self, statistic: float) -> float:
+        """The model's chance of exceeding `statistic`."""
+        first, second, *skew, width, origin = self.parameters
+        z = np.clip((statistic - origin) / width, 0, 1)
+        if self.model == "johnson_sb":
+            return float(special.ndtr(-first - second * special.logit(z)))
+        return float(special.betainc(second, first, (1 - z) / (1 + (skew[0] - 1) * z)))
+
+    @property
+    def model_points(self) -> Array:
+        """The model's own values for `points`."""
+        first, second, *skew, width, origin = self.parameters
+        below = 1 - np.array(LEVELS)
+        if self.model == "johnson_sb":
+            z = special.expit((special.ndtri(below) - first) / second)
+        else:
+            beta = special.betaincinv(first, second, below)
+            z = beta / (skew[0] - (skew[0] - 1) * beta)
+        return origin + width * z
+
+
+@cache
+def rows() -> dict[Key, Row]:
+    """All 105 rows."""
+    text = resources.files(__package__).joinpath("points.csv").read_text("utf-8")
+    lines = (line for line in text.splitlines() if not line.startswith("#"))
+    return {
+        (float(r["theta1"]), r["statistic"], tuple(r["estimated"].split())): Row(
+            (float(r["q90"]), float(r["q95"]), float(r["q99"])),
+            r["model"],
+            tuple(map(float, r["model_parameters"].split())),
+        )
+        for r in csv.DictReader(lines)
+    }

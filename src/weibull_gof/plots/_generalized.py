@@ -1,0 +1,104 @@
+"""The generalized Weibull law: the shapes of its hazard, and a fit against data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import cycle
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _validation as check
+from .._errors import InputError
+from .._numerics import ranks
+from ._axes import DATA, GRID, MODEL, get_axes, literal
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from .._generalized import GeneralizedWeibullFit
+
+_ONE_OF_EACH = ((1.5, 1.0), (0.7, 1.5), (3.0, 6.0), (0.5, 0.3), (1.0, 1.0))
+_COLOURS = (DATA, MODEL, "#009e73", "#cc79a7", "#555555", "#e69f00")
+_DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), ":")
+_MOST_MARKERS = 2000
+
+
+def _hazard_shape(theta0: float, theta1: float) -> str:
+    """The hazard starts as x^(θ₀ − 1), ends as x^(θ₀/θ₁ − 1) and turns once at most."""
+    early, late = np.sign(theta0 - 1), np.sign(theta0 - theta1)
+    if early * late < 0:
+        return "hump" if early > 0 else "bathtub"
+    return ("falling", "constant", "rising")[int(np.sign(early + late)) + 1]
+
+
+def generalized_weibull_hazards(
+    shapes: Iterable[tuple[float, float]] | None = None, *, ax: Axes | None = None
+) -> Axes:
+    """The hazard for each pair (θ₀, θ₁) in `shapes`, in units of the scale θ₂.
+
+    By default there is one of each kind: rising, falling, hump, bathtub, constant.
+    """
+    from .._generalized import generalized_weibull
+
+    pairs = check.numbers(_ONE_OF_EACH if shapes is None else list(shapes), "shapes")
+    if pairs.shape[1:] != (2,):
+        raise InputError("shapes must hold one or more pairs (theta0, theta1).")
+    check.require_positive(pairs, "The generalized Weibull law", name="shapes")
+    ax = get_axes(ax)
+    x = 3 * np.linspace(0, 1, 601)[1:] ** 2
+    rates = generalized_weibull.hazard(x, pairs[:, :1], pairs[:, 1:])
+    styles = zip(cycle(_COLOURS), cycle(_DASHES))
+    for (theta0, theta1), rate, (colour, dashes) in zip(pairs, rates, styles):
+        name = f"{_hazard_shape(theta0, theta1)}: θ₀ = {theta0:g}, θ₁ = {theta1:g}"
+        ax.plot(x, rate, color=colour, linestyle=dashes, label=name)
+    # Many hazards have a pole at zero, which must not set the height.
+    shown = rates[:, x > 0.1]
+    ax.set_ylim(0, 1.45 * np.max(shown, where=shown < 1e300, initial=1e-300))
+    ax.set(xlim=(0, 3), xlabel="x / θ₂", ylabel="hazard × θ₂")
+    ax.set_title("Hazards of the generalized Weibull law")
+    ax.grid(color=GRID)
+    ax.legend(loc="upper center", ncols=2, framealpha=1)
+    return ax
+
+
+def generalized_weibull_fit(
+    x: ArrayLike,
+    fit: GeneralizedWeibullFit | None = None,
+    *,
+    ax: Axes | None = None,
+    label: str = "lifetime",
+) -> Axes:
+    """The data and a fitted law as cumulative hazards, on logarithmic axes.
+
+    A Weibull law is a straight line there, and θ₁ bends it: down when above 1, up
+    when below. `fit` comes from `fit_generalized_weibull`; None fits all three
+    parameters. `label` names the values.
+    """
+    from .. import _generalized
+
+    values = check.numbers(x)
+    check.require_one_sample(values, "A plot")
+    check.require_size(values.size, 3, "this plot")
+    check.require_positive(values, "The generalized Weibull law")
+    check.require_spread(values)
+    fit = _generalized.fit_generalized_weibull(values) if fit is None else fit
+    if not isinstance(fit, _generalized.GeneralizedWeibullFit) or np.ndim(fit.theta0):
+        raise InputError("fit must be fit_generalized_weibull's result for one sample.")
+    values, n = np.sort(values), values.size
+    spent = -np.log1p(-(ranks(n) - 0.3) / (n + 0.4))
+    # In a long sample the middle is a solid line; the tails keep every point.
+    ends = np.geomspace(1, n / 2 + 1, _MOST_MARKERS // 2).astype(int)
+    shown = np.union1d(ends - 1, n - ends) if n > _MOST_MARKERS else np.arange(n)
+    grid = np.geomspace(values[0], values[-1], 400)
+    ax = get_axes(ax)
+    ax.loglog(values[shown], spent[shown], "o", color=DATA, ms=4, label=f"{n:,} values")
+    name = f"θ₀ = {fit.theta0:.4g}, θ₁ = {fit.theta1:.4g}, θ₂ = {fit.theta2:.4g}"
+    ax.plot(grid, -fit.distribution.logsf(grid), color=MODEL, label=name)
+    ax.set_ylim(spent[0] / 4, spent[-1] * 2)
+    ax.set(xlabel=literal(label), ylabel="cumulative hazard, −ln(1 − F)")
+    ax.set_title("Generalized Weibull fit")
+    ax.grid(color=GRID)
+    ax.legend(loc="upper left")
+    return ax
