@@ -1,0 +1,148 @@
+"""Which columns hold the sample."""
+
+import re
+import unicodedata
+
+import numpy as np
+from scipy.special import chdtrc
+
+from . import cells, problems
+from .layout import Column, Layout
+from .options import Reading
+from .problems import Problem, quoted, some
+from .rows import SPACE
+
+_INDEX_NAME = re.compile(
+    r"(\w+ )?(id|no|nr|#|№)|i|idx|index|row( ?names?)?|obs|unnamed 0|serial( number)?"
+    r"|(unit|item|specimen)( number)?"
+)
+_VALUE_NAME = re.compile(r"\b(time|hours?|days?|cycles?|li[fv]e|ttf\b|strength)")
+_GRID_LEVEL = 0.001
+
+
+def plain_name(name: str) -> str:
+    """A name without its case, spacing and punctuation."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFC", name))
+    return " ".join(re.findall(r"[^\W_]+|[#№]", words.casefold()))
+
+
+def find_column(layout: Layout, asked: str | int, flag: str) -> Column:
+    """The column of that name or, failing that, of that number."""
+    wanted = str(asked).strip()
+    for key in (str, str.casefold, lambda name: plain_name(name).replace(" ", "")):
+        found = [c for c in layout.columns if key(wanted) in map(key, c.names)]
+        if len(found) > 1:
+            numbers = some([column.index + 1 for column in found])
+            raise Problem(
+                f"columns {numbers} are all named {quoted(wanted)}. Give {flag} a "
+                "number."
+            )
+        if found and not isinstance(asked, int):
+            return found[0]
+    for column in layout.columns:
+        if wanted == str(column.index + 1):
+            return column
+    listing = some([f"{c.index + 1} ({c})" for c in layout.columns if c.names], 20)
+    raise Problem(
+        f"there is no column {quoted(wanted)} for {flag}. "
+        + (
+            f"The columns: {listing}."
+            if listing
+            else f"No header was found, so give a number up to {len(layout.columns)}."
+        )
+    )
+
+
+def is_index(column: Column, layout: Layout) -> bool:
+    """Whether a column numbers or names the rows, by its heading or its cells."""
+    names = [plain_name(name) for name in column.names]
+    if len(layout.columns) == 1 or any(map(_VALUE_NAME.search, names)):
+        return False
+    whole = all(cell.isdecimal() for cell in column.filled)
+    row_names = layout.named and column.index == 0 and not names
+    if whole and (row_names or any(map(_INDEX_NAME.fullmatch, names))):
+        return True
+    return cells.counts_rows(column.cells)
+
+
+def holds_flags(column: Column) -> bool:
+    """Whether a column holds only 0 and 1, or the like."""
+    seen = {cell.lower().removesuffix(".0") for cell in column.filled}
+    pairs = ({"0", "1"}, {"true", "false"}, {"yes", "no"})
+    return len(column.filled) > 2 and any(seen <= pair for pair in pairs)
+
+
+def choose(
+    layout: Layout,
+    status: Column | None,
+    delimiter: str | None,
+    reading: Reading,
+    notes: list[str],
+) -> list[Column]:
+    """The column of values, or the several columns of a grid."""
+    if reading.column is not None:
+        return [find_column(layout, reading.column, "--column")]
+    numeric = [c for c in layout.columns if c is not status and c.numeric]
+    indexes = [c for c in numeric if is_index(c, layout)]
+    skipped = {c.index for c in indexes}
+    found = [c for c in numeric if c.index not in skipped]
+    if not found and not indexes:
+        raise Problem("no column holds numbers. Name one with --column.")
+    if not found:
+        raise Problem(
+            f"the only numbers are in column {indexes[0]}, which looks like an index. "
+            "Name the column of values with --column."
+        )
+    for column in indexes:
+        notes.append(f"Left out column {column}, which numbers the rows.")
+    if len(found) == 1:
+        return found
+    if status is None and (
+        reading.grid or (not indexes and _is_grid(layout, found, delimiter))
+    ):
+        # Only row labels are left out: any other text is a bad cell.
+        return [c for c in layout.columns[found[0].index :] if c.index not in skipped]
+    if len(layout.columns) > problems.MAX_COLUMNS:
+        raise Problem("the rows are too long for a table. Give --grid to pool them.")
+    pool = "" if status else ", or give --grid if all of them are one sample"
+    raise Problem(
+        f"several columns hold numbers: {some(found)}. Choose one with --column{pool}."
+    )
+
+
+def _is_grid(layout: Layout, numeric: list[Column], delimiter: str | None) -> bool:
+    """Whether numbers without a header are one sample, wrapped over the lines."""
+    rows = [row for _, row in layout.rows]
+    labels = [c for c in layout.columns[: numeric[0].index] if c.filled]
+    if not all(re.fullmatch(r"\[\d+\]", c) for column in labels for c in column.filled):
+        return False  # but R prints a vector with [1], [8], ... down the side
+    if layout.named:
+        return False
+    if len(rows) == 1:
+        return True
+    wrapped = len(rows[-1]) < len(rows[0])
+    if len(numeric) < 3 or not (delimiter == SPACE or wrapped):
+        return False
+    return not any(map(holds_flags, numeric)) and _alike(numeric)
+
+
+def _alike(columns: list[Column]) -> bool:
+    """Whether columns could be parts of one sample, by the Kruskal-Wallis test."""
+    groups = [
+        [float(c.replace(",", ".")) for c in column.cells if _is_plain(c)]
+        for column in columns
+    ]
+    pooled = np.concatenate(groups)
+    steps = np.diff(pooled)
+    if (steps >= 0).all() or (steps <= 0).all():  # sorted down the columns
+        return True
+    ordered = np.sort(pooled)
+    ranks = np.searchsorted(ordered, pooled) + np.searchsorted(ordered, pooled, "right")
+    ranks = (ranks - ranks.mean()) / ranks.std(ddof=1)
+    parts = np.split(ranks, np.cumsum([len(group) for group in groups])[:-1])
+    between = sum(part.sum() ** 2 / part.size for part in parts if part.size)
+    return bool(chdtrc(len(groups) - 1, between) > _GRID_LEVEL)
+
+
+def _is_plain(cell: str) -> bool:
+    return bool(re.fullmatch(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?", cell))

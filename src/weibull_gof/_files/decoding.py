@@ -1,0 +1,98 @@
+"""From a path to bytes, and from bytes to text."""
+
+import codecs
+import os
+import sys
+
+from . import problems
+from .options import Reading
+from .problems import Problem
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
+    b"\x1f\x8b": "compressed with gzip",
+    b"%PDF-": "a PDF document",
+}
+_CODE_PAGES = (
+    *(f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1259), 874)),
+    *("cp932", "gb18030", "cp949", "cp950", "koi8-r", "cp866", "cp850", "mac-roman"),
+)
+_HEAD = 2**16
+
+
+def load(path: str | os.PathLike[str]) -> bytes:
+    """The content of a file, or of standard input for "-"."""
+    if path == "-":
+        if sys.stdin is None:
+            raise Problem("it is closed.")
+        data = sys.stdin.buffer.read(problems.MAX_BYTES + 1)
+    else:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size  # 0 for a pipe
+            if size > problems.MAX_BYTES:
+                raise problems.too_large()
+            data = file.read() if size else file.read(problems.MAX_BYTES + 1)
+    if len(data) > problems.MAX_BYTES:
+        raise problems.too_large()
+    return data
+
+
+def decode(data: bytes, reading: Reading, notes: list[str]) -> str:
+    """The text, with every line ended by a line feed alone."""
+    for signature, kind in _OTHER_FORMATS.items():
+        if data.startswith(signature):
+            raise Problem(f"the file is {kind}. Save it as plain CSV or as .xlsx.")
+    encoding = reading.encoding or _evident_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise Problem(f"--encoding {encoding} names no text encoding.") from None
+    except UnicodeError as error:
+        if encoding:
+            raise Problem(
+                f"the file is not valid {encoding} ({error}). Give --encoding."
+            ) from None
+        text = _legacy(data, reading, notes)
+    if "\0" in text:
+        raise Problem(
+            "this is not text, since it holds a NUL character. Save the data as CSV "
+            "or .xlsx, or give --encoding.",
+            text.count("\n", 0, text.index("\0")) + 1,
+        )
+    # Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    head = data[:_HEAD]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _legacy(data: bytes, reading: Reading, notes: list[str]) -> str:
+    """Digits are the same in every code page, so the choice affects names only."""
+    asked = (reading.column, reading.status)
+    names = [n.casefold() for n in asked if isinstance(n, str) and not n.isascii()]
+    for page in _CODE_PAGES if names else ():
+        head = data[:_HEAD].decode(page, "replace").casefold()
+        if all(name in head for name in names):
+            return data.decode(page, "replace")
+    notes.append(
+        "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
+        "give --encoding."
+    )
+    return data.decode("cp1252", "replace")

@@ -1,0 +1,261 @@
+"""Where a table's header and data lie, judged from its first and last rows."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from . import cells, problems
+from .options import Reading
+from .problems import Problem, counted, quoted
+from .rows import NONE, SPACE, Block, Row, split, unpack
+
+_PROBE_ROWS = 1000
+_PROBE_CELLS = 50_000
+_END = 2**31 - 1
+_SUMMARY = re.compile(
+    r"((grand |sub)?totals?|sum|summe|mean|average|avg|median|std\.? ?dev\.?|st?d"
+    r"|min(imum)?|max(imum)?|count):?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column's place from 0, its names from the header, and its first cells."""
+
+    index: int
+    names: tuple[str, ...]
+    cells: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if not cells.is_missing(cell)]
+
+    @property
+    def numeric(self) -> bool:
+        """Even with many bad cells, which must be reported and not passed over."""
+        filled = self.filled
+        return 4 * sum(map(cells.is_value, filled)) >= len(filled) > 0
+
+    def __str__(self) -> str:
+        return quoted(self.names[0]) if self.names else str(self.index + 1)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns, the lines that hold data, and the first rows of data."""
+
+    columns: list[Column]
+    lines: range
+    rows: list[Row]
+
+    @property
+    def named(self) -> bool:
+        return any(column.names for column in self.columns)
+
+
+def find_layout(
+    blocks: list[Block],
+    comments: list[Row],
+    delimiter: str | None,
+    reading: Reading,
+    notes: list[str],
+) -> Layout:
+    """Tell titles, the header and closing totals from the data."""
+    rows = _probe(blocks, reading.header or 0)
+    if reading.header:
+        headings = [row for row in rows if row[0] == reading.header]
+        start = len(headings)
+    else:
+        start = _first_data_row(rows)
+    if start == len(rows):
+        raise Problem("the file holds no numbers.")
+    stop = _end_of_data(blocks, rows[start][0], notes)
+    body = [row for row in rows[start:] if row[0] < stop]
+    width = _usual_width(body)
+    if reading.header is None:
+        headings = _headings(rows[:start], body, width, delimiter)
+        if titles := rows[: start - len(headings)]:
+            notes.append(
+                f"Skipped {counted(len(titles), 'line')} above the data, from line "
+                f"{titles[0][0]}: {quoted(' '.join(titles[0][1]).strip())}."
+            )
+    elif not reading.header:
+        headings = []
+    if not headings and reading.header != 0:
+        headings = _commented(comments, body[0][0], width, delimiter, reading)
+    names = [_aligned(row, body, width, delimiter) for _, row in headings]
+    if names and delimiter != SPACE:
+        width = max(map(len, names))
+    elif delimiter != ",":  # where one cell too many may be a broken number
+        width = max(len(_trimmed(row)) for _, row in body)
+    columns = [
+        Column(
+            j,
+            tuple(row[j] for row in names if j < len(row) and row[j]),
+            [row[j] if j < len(row) else "" for _, row in body],
+        )
+        for j in range(max(width, 1))
+    ]
+    if among := [line for line, _ in comments if line > body[0][0]]:
+        notes.append(
+            f"Skipped {counted(len(among), 'comment line')} among the data: "
+            f"{problems.some(among)}."
+        )
+    return Layout(columns, range(body[0][0], stop), body)
+
+
+def _probe(blocks: list[Block], first_line: int) -> list[Row]:
+    rows, size = [], 0
+    for row in unpack(blocks):
+        if row[0] >= first_line:
+            rows.append(row)
+            size += len(row[1])
+        if len(rows) >= _PROBE_ROWS or (size >= _PROBE_CELLS and len(rows) >= 20):
+            break
+    return rows
+
+
+def _trimmed(row: list[str]) -> list[str]:
+    end = len(row)
+    while end and not row[end - 1]:
+        end -= 1
+    return row[:end]
+
+
+def _usual_width(rows: list[Row]) -> int:
+    """Of rows with numbers: the commonest width, and the greater of two as common."""
+    counts = Counter(len(row) for _, row in rows if any(map(cells.is_value, row)))
+    return max(counts, key=lambda width: (counts[width], width), default=1)
+
+
+def _first_data_row(rows: list[Row]) -> int:
+    """The first row with values where most rows have them.
+
+    A row that is only partly so counts as data too, to be refused by line: taking
+    it for a title would drop it.
+    """
+    values = [[cells.is_value(cell) for cell in row] for _, row in rows]
+    hits = Counter(j for row in values for j, value in enumerate(row) if value)
+    if not hits:
+        return len(rows)
+    most = max(hits.values())
+    numeric = {j for j, count in hits.items() if 2 * count >= most}
+    width = _usual_width(rows)
+
+    def tally(i: int) -> tuple[int, int]:
+        """How many of the numeric columns hold a value in row i, and how many text."""
+        filled = [j for j, c in enumerate(rows[i][1]) if not cells.is_missing(c)]
+        kinds = [values[i][j] for j in filled if j in numeric]
+        return sum(kinds), len(kinds) - sum(kinds)
+
+    tallies = [tally(i) for i in range(len(rows))]
+    partial = next(i for i, (found, _) in enumerate(tallies) if found)
+    start = next((i for i, t in enumerate(tallies) if t[0] and not t[1]), partial)
+    while start:
+        (found, text), row = tallies[start - 1], rows[start - 1][1]
+        gap = all(map(cells.is_missing, row))
+        # Words in the text columns and none in the others: a unit with no value,
+        # unless it is the first row, where it is more likely a title.
+        unmeasured = not text and (
+            start > 1 or any(row[j] for j in numeric if j < len(row))
+        )
+        if not (gap or (len(row) >= width and (found >= text > 0 or unmeasured))):
+            break
+        start -= 1
+    if rows[start][1][:2] == ["", "0"] and rows[start + 1 :][:1]:
+        if rows[start + 1][1][0] == "0":  # pandas heads unnamed columns 0, 1, ...
+            return start + 1
+    return _after_metadata(rows, start, tallies, len(numeric))
+
+
+def _after_metadata(
+    rows: list[Row], start: int, tallies: list[tuple[int, int]], numeric: int
+) -> int:
+    """Pass a few `Label,85` rows that an empty line parts from the real header."""
+    labelled = 0
+    for i in range(start, min(len(rows) - 1, 30)):
+        line, row = rows[i]
+        full = len(row) > 1 and all(row) and not any(map(cells.is_value, row))
+        if full and tallies[i] == (0, numeric) and line > rows[i - 1][0] + 1:
+            repeated = any(row == earlier for _, earlier in rows[:i])
+            return start if repeated or not tallies[i + 1][0] else i + 1
+        labelled += bool(tallies[i][0])
+        if labelled > 3 or cells.is_value(row[0]) or len(_trimmed(row)) > 2:
+            break
+    return start
+
+
+def _headings(
+    above: list[Row], body: list[Row], width: int, delimiter: str | None
+) -> list[Row]:
+    """The header: a row that spans the table, with a row of units or without."""
+    used = max(sum(map(bool, row)) for _, row in body)
+
+    def spans(row: list[str]) -> bool:
+        if delimiter == SPACE:
+            return len(_aligned(row, body, width, delimiter)) == width
+        filled = sum(map(bool, _aligned(row, body, width, delimiter, blank="-")))
+        return filled > 1 or filled >= used or (not row[0] and len(row) > 1)
+
+    if not above or not spans(above[-1][1]):
+        return []
+    units = all(len(c) <= 3 or c[0] in "([" or c in _UNITS for c in above[-1][1])
+    if len(above) > 1 and above[-2][0] + 1 == above[-1][0] and spans(above[-2][1]):
+        if width > 1 and len(above[-2][1]) == len(above[-1][1]) or units:
+            return above[-2:] if units else above[:-3:-1]
+    return above[-1:]
+
+
+_UNITS = ("hours", "days", "years", "cycles", "minutes", "seconds", "unit", "units")
+
+
+def _aligned(
+    names: list[str],
+    body: list[Row],
+    width: int,
+    delimiter: str | None,
+    blank: str = "",
+) -> list[str]:
+    """R's write.table gives the column of row names no heading at all."""
+    if len(names) != width - 1:
+        return names
+    first = [row[0] for _, row in body]
+    labels = not any(map(cells.is_value, first)) and delimiter in (SPACE, "\t")
+    # With commas and two names or more, an unquoted decimal comma looks the same.
+    broken = delimiter == "," and width > 2 and all(r[-1].isdecimal() for _, r in body)
+    if (labels or cells.counts_rows(first)) and not broken:
+        return [blank, *names]
+    return names
+
+
+def _commented(
+    comments: list[Row], first: int, width: int, delimiter: str | None, reading: Reading
+) -> list[Row]:
+    """A header behind a #, as NumPy's savetxt writes it."""
+    line = reading.header or first - 1
+    text = next((row[0] for number, row in comments if number == line), "").strip()
+    if delimiter is None or not text.startswith("#"):
+        return []
+    names = [name.strip() for name in split(text[1:].strip(" "), delimiter)]
+    # Any short remark has as many words as some grid has columns.
+    doubtful = delimiter == NONE or (delimiter == SPACE and width > 2)
+    if len(names) != width or (doubtful and not (reading.column or reading.header)):
+        return []
+    return [(line, names)]
+
+
+def _end_of_data(blocks: list[Block], first: int, notes: list[str]) -> int:
+    """The line of the closing rows labelled Total, Mean and so on, if there are any."""
+    if blocks[-1].widths.max() == 1:
+        return _END
+    last = [row for row in unpack(blocks[-2:]) if row[0] >= first][-12:]
+    labels = [next(filter(_SUMMARY.fullmatch, row), None) for _, row in last]
+    count = 0
+    while count < len(last) and labels[-1 - count]:
+        count += 1
+    if not count or count == len(last) or any(labels[:-count]):
+        return _END
+    for (line, _), label in zip(last[-count:], labels[-count:]):
+        notes.append(f"Skipped line {line}, a summary row ({quoted(str(label))}).")
+    return last[-count][0]

@@ -1,0 +1,44 @@
+"""The reader's limits, its error, and the wording that its messages share."""
+
+from collections.abc import Sequence
+
+MAX_VALUES = 10_000_000
+MAX_BYTES = 2**30
+MAX_COLUMNS = 16_384  # as in a spreadsheet
+
+
+class Problem(Exception):
+    """What is wrong with a file. `read_sample` adds the file's name."""
+
+    def __init__(self, message: str, line: int | None = None):
+        super().__init__(message)
+        self.line = line
+
+
+def too_many() -> Problem:
+    return Problem(
+        f"the file holds more than {MAX_VALUES:,} values or rows, which is the "
+        "limit. Take a random part of it, or pass an array to the library."
+    )
+
+
+def too_large() -> Problem:
+    return Problem(
+        f"the file holds more than {MAX_BYTES // 2**20:,} MiB, which is the limit. "
+        "Save the column of values alone."
+    )
+
+
+def quoted(cell: str) -> str:
+    """A cell for a message: short, and with control characters spelled out."""
+    return repr(cell if len(cell) <= 40 else cell[:37] + "...")
+
+
+def some(items: Sequence[object], most: int = 8) -> str:
+    """The first few items, and how many more there are."""
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + more
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

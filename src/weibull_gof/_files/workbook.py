@@ -1,0 +1,101 @@
+"""The rows of a sheet of an .xlsx workbook."""
+
+import io
+import itertools
+import warnings
+import zipfile
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from .._extras import require
+from . import cells, problems
+from .problems import Problem, quoted, some
+from .rows import Block, Row, pack
+
+SIGNATURE = b"PK\x03\x04"
+_MAX_ROWS = 2**20  # the format's own limit
+
+
+def sheet_blocks(data: bytes, sheet: str | int | None) -> list[Block]:
+    """The rows of the sheet asked for, or of the one with numbers."""
+    openpyxl = require("openpyxl", "xlsx", "Reading a workbook")
+
+    def load(results: bool) -> Any:
+        file = io.BytesIO(data)
+        return openpyxl.load_workbook(file, read_only=True, data_only=results)
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(m.file_size for m in archive.infolist()) > problems.MAX_BYTES:
+                raise problems.too_large()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles, which do not matter here
+            chosen = _choose(load(results=False).worksheets, sheet)
+            return list(pack(_rows(chosen, load)))
+    except (Problem, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets out whatever its parsers raise
+        raise Problem(
+            f"the file is not a readable .xlsx workbook ({error}). Save it again, as "
+            ".xlsx or CSV."
+        ) from None
+
+
+def _choose(sheets: list[Any], asked: str | int | None) -> Any:
+    if asked is None:
+        found = [sheet for sheet in sheets if _has_numbers(sheet)] or sheets[:1]
+        if len(found) > 1:
+            names = some([quoted(sheet.title) for sheet in found])
+            raise Problem(f"several sheets hold numbers: {names}. Give --sheet.")
+        return found[0]
+    wanted = str(asked).strip().casefold()
+    by_number = {str(i): sheet for i, sheet in enumerate(sheets, 1)}
+    known = by_number | {sheet.title.strip().casefold(): sheet for sheet in sheets}
+    if wanted not in known:
+        names = some([quoted(sheet.title) for sheet in sheets])
+        raise Problem(f"there is no sheet {quoted(str(asked))}. The sheets: {names}.")
+    return known[wanted]
+
+
+def _values(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    sheet.reset_dimensions()  # some programs record too small a size
+    return itertools.islice(sheet.iter_rows(values_only=True), _MAX_ROWS)
+
+
+def _has_numbers(sheet: Any) -> bool:
+    """Whether it holds two or more: a cover sheet may well have a year on it."""
+    head = itertools.chain.from_iterable(itertools.islice(_values(sheet), 1000))
+    numbers = (v for v in head if _is_formula(v) or cells.is_number(_text(v)))
+    return len(list(itertools.islice(numbers, 2))) == 2
+
+
+def _is_formula(value: Any) -> bool:
+    return value.startswith("=") if isinstance(value, str) else hasattr(value, "ref")
+
+
+def _rows(sheet: Any, load: Any) -> Iterator[Row]:
+    """A formula gives its saved result. One with none stays, to be refused by line."""
+    results = None
+    for number, row in enumerate(_values(sheet), 1):
+        if results is None and any(map(_is_formula, row)):
+            saved = _values(load(results=True)[sheet.title])
+            results = itertools.islice(saved, number - 1, None)
+        if results is not None:
+            row = tuple(
+                formula if value is None and '""' not in str(formula) else value
+                for formula, value in zip(row, next(results))
+            )
+        texts = [_text(value) for value in row]
+        if any(texts) and not texts[0].startswith("# "):
+            yield number, texts
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if isinstance(value, float):
+        # Written without a decimal mark, it is safe beside text that has either.
+        sign, digits, exponent = Decimal(repr(value)).as_tuple()
+        return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+    return "" if value is None else " ".join(str(value).split())
