@@ -15,13 +15,17 @@ _weibull = partial(register, "weibull")
 
 
 def _linear_scale(z: Array) -> Array:
-    """n times D'Agostino's linear estimate of 1/β."""
+    """n times D'Agostino's linear estimate of 1/β.
+
+    The published constants are rounded, so the weights sum to 2e-5·n, not to zero.
+    Centring the logarithms keeps that remainder from bringing in the unit.
+    """
     n = z.shape[-1]
     w = -np.log1p(-ranks(n - 1) / (n + 1))
     v = w * (1 + np.log(w)) - 1
     w = np.append(w, n - w.sum())
     v = np.append(v, 0.4228 * n - v.sum())
-    return dot(z, 0.6079 * v - 0.257 * w)
+    return dot(centred(z), 0.6079 * v - 0.257 * w)
 
 
 def _squared_correlation(z: Array, positions: Array) -> Array:
