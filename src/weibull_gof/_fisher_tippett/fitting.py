@@ -17,6 +17,9 @@ from .results import BoundedFit, working_table
 
 _SHIFT_RULES = {"three_point": grid.three_point, "straightest": grid.straightest}
 
+# Of the distances from a given shift, over their size: some fifty rounding steps.
+_LEAST_SPREAD = 1e-14
+
 
 def fit_fisher_tippett(
     x: ArrayLike,
@@ -157,10 +160,10 @@ def _given(shift: Any, values: Array, side: Side) -> float:
     bound = check.real("shift", shift)
     _require_outside(bound, values, side, "given")
     _require_finite(float(values[-1]) - bound)
-    if abs(values[0] - bound) == abs(values[-1] - bound):
+    if _frame(values).width < _LEAST_SPREAD * abs(values[0] - bound):
         raise InputError(
-            f"shift={bound:g} is so far from the data that their distances from it "
-            "are all equal in floating point. Give a nearer bound."
+            f"shift={bound:g} is so far from the data that floating point cannot "
+            "tell their distances from it apart. Give a nearer bound."
         )
     return bound
 

@@ -18,7 +18,6 @@ from .._fisher_tippett import BoundedFit, fit_fisher_tippett, grid
 from .._fisher_tippett.fitting import ordered_sample
 from .._fisher_tippett.frame import SIDES
 from .._results import LAW_NAMES
-from .._types import Array
 from ._axes import DATA, GRID, MODEL, get_axes, literal
 
 if TYPE_CHECKING:
