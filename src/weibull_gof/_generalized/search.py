@@ -85,7 +85,12 @@ def highest_point(profile: Profile, depth: float) -> tuple[Array, Array]:
     if cells:
         rows, left, right = map(np.concatenate, zip(*cells))
         ends.append((rows, _peak(profile, rows, left, right), Outcome.INTERIOR))
-    return _winners(len(everyone), ends)
+    points, outcomes = _winners(len(everyone), ends)
+    if not profile.free_c:
+        # With no value below the given θ₂, each term rises with θ₁ at a constant
+        # θ₀/θ₁. It soon does so by less than rounding, which would fake a peak.
+        outcomes[profile.d[:, 0] >= 0] = Outcome.THETA1_TO_INFINITY
+    return points, outcomes
 
 
 def _peak(profile: Profile, rows: Array, left: Array, right: Array) -> Array:
@@ -97,7 +102,6 @@ def _peak(profile: Profile, rows: Array, left: Array, right: Array) -> Array:
     live = np.arange(len(rows))
     low, high = left["v"], right["v"]
     point = np.where(left["value"] > right["value"], left, right)
-    settled = np.zeros(len(rows), bool)
     for _ in range(_MAX_STEPS):
         if not live.size:
             break
@@ -106,8 +110,6 @@ def _peak(profile: Profile, rows: Array, left: Array, right: Array) -> Array:
         v = point["v"] + step
         trusted = (low <= v) & (v <= high)
         v = np.where(trusted, v, (low + high) / 2)
-        # The slope behind a step is good to a few parts in a hundred only, until
-        # it is all but zero.
         settled = (trusted & (np.abs(step) < 1e-7)) | (high - low < 1e-9)
         point = profile.moved(point, rows[live], v)
         out[live[settled]] = point[settled]
