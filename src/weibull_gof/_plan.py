@@ -31,11 +31,11 @@ _MAX_UNITS = 10**8
 
 # Chosen for power against a spread of alternatives; see docs/choosing-a-test.md.
 RECOMMENDED = {
-    "complete": ("ad", "ts", "ok", "ew/mle/lr", "pgw/me/wald", "mw/mle/wald"),
-    "right_censored": ("ad", "ts", "los", "ew/mle/lr"),
+    "complete": ("ad", "ts", "ok", "pgw/lse/lr"),
+    "right_censored": ("ad", "ts", "mo/mle/lr", "pgw/mle/wald"),
     "left_censored": ("ts", "los", "msf"),
-    "params": ("ad", "cvm", "ks", "watson"),
-    "exponential": ("cvm", "cox_oakes", "gini", "bhc", "mi1"),
+    "params": ("ad", "watson", "mw/score", "pgw/lr"),
+    "exponential": ("ad", "cox_oakes", "bhc"),
 }
 
 
