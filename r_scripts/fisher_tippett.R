@@ -125,6 +125,11 @@ ft_weibull <- function(z) {
   list(shape = shape, log_scale = top + log(mass) / shape, hazard = w / mass)
 }
 
+# z - 1 + exp(-z), which cancels as written when z is small.
+ft_bend <- function(z) {
+  if (max(z) > 0.1) z + expm1(-z) else -z * expm1(-z) - pgamma(z, 2)
+}
+
 # The profile log-likelihood at gap = exp(s), its slope in s, and the shape there.
 ft_profile <- function(s, d) {
   z <- log1p(d / exp(s))
@@ -133,7 +138,8 @@ ft_profile <- function(s, d) {
   n <- length(d)
   c(
     height = n * (log(b) - s - b * fit$log_scale - 1) + (b - 1) * sum(z),
-    slope = sum((1 + b * (fit$hazard - 1)) * d / (d + exp(s))) - n,
+    # The equation of the shape is subtracted, which leaves nothing large to cancel.
+    slope = sum(-expm1(-z) - b * (fit$hazard - 1) * ft_bend(z)),
     shape = b
   )
 }
@@ -183,7 +189,8 @@ ft_likeliest_gap <- function(d) {
 # counts above it, and an empty interval joins the filled one above it.
 ft_groups <- function(v, intervals, top, bottom) {
   step <- (top - bottom) / intervals
-  cell <- findInterval((top - v) / step, seq_len(intervals - 1) + 1e-6, left.open = TRUE)
+  edges <- seq_len(intervals - 1) + 1e-6
+  cell <- findInterval((top - v) / step, edges, left.open = TRUE)
   counts <- tabulate(cell + 1, intervals)
   starts <- c(0, which(counts > 0)[-1] - 1)
   middles <- (starts + c(starts[-1], intervals)) / 2
@@ -213,7 +220,7 @@ ft_straightest <- function(d, y) {
     z <- log1p(u)
     # The residuals are orthogonal to z, so adding z to its derivative changes nothing
     # but the rounding, which it lessens where the two nearly cancel.
-    change <- if (s > 0) z - u / (1 + u) else -u / (1 + u)
+    change <- if (s > 0) ft_bend(z) else -u / (1 + u)
     z <- z - sum(z) / n
     residual <- y - z * sum(z * y) / sum(z * z)
     c(sum(residual^2), sum(residual * change))

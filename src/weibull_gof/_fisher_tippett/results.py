@@ -118,7 +118,7 @@ class BoundedFit:
 
 
 def _probabilities(p: ArrayLike, name: str, closed: bool) -> Array:
-    values = check.numbers([p] if np.isscalar(p) else p, name)  # type: ignore
+    values = check.numbers(p if np.iterable(p) else np.array([p]), name)
     inside = (0 <= values) & (values <= 1) if closed else (0 < values) & (values < 1)
     if not values.size:
         raise InputError(f"{name} is empty. Give at least one probability.")
