@@ -134,7 +134,8 @@ def run_design(
 def _seed(rng: Seed, checkpoint: FilePath | None) -> int:
     if rng is None:
         saved = saved_settings(checkpoint) if checkpoint is not None else None
-        return int((saved or {}).get("seed", secrets.randbits(32)))
+        seed = (saved or {}).get("seed")
+        return seed if isinstance(seed, int) else secrets.randbits(32)
     if isinstance(rng, Integral):
         return check.integer("The seed", rng)
     return int(check.generator(rng).integers(2**53))  # exact in any reader of JSON

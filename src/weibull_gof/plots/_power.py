@@ -104,17 +104,18 @@ def study_figure(result: StudyResult) -> Figure:
     rows = math.ceil(len(panels) / 4)
     columns = math.ceil(len(panels) / rows)
     figure = new_figure(max(3.1 * columns, 6), max(2.8 * rows, 4))
+    figure.set_layout_engine("constrained", wspace=0.06, hspace=0.08)
     for place, panel in enumerate(panels, 1):
         ax = draw(result, ax=figure.add_subplot(rows, columns, place), **panel)
-        if place < len(panels) and ax.get_legend():
+        if ax.get_legend():
             ax.get_legend().remove()
-    # The panels share one legend, outside the last of them.
-    ax.legend(loc="center left", bbox_to_anchor=(1.04, 0.5), frameon=False)
+    # The panels share one legend: in a spare cell, or else beside the last panel.
     if len(panels) < rows * columns:
-        ax.get_legend().remove()
         spare = figure.add_subplot(rows, columns, len(panels) + 1)
         spare.legend(*ax.get_legend_handles_labels(), loc="center", frameon=False)
         spare.set_axis_off()
+    else:
+        ax.legend(loc="center left", bbox_to_anchor=(1.04, 0.5), frameon=False)
     return figure
 
 

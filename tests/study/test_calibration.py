@@ -1,0 +1,48 @@
+"""A quick, seeded run of benchmarks/calibration.py."""
+
+import runpy
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import weibull_gof as gof
+from weibull_gof._configuration import every_label
+from weibull_gof._plan import Plan
+
+SCRIPT = Path(__file__).parents[2] / "benchmarks" / "calibration.py"
+calibration = SimpleNamespace(**runpy.run_path(str(SCRIPT)))
+SETTINGS = {"replications": 3000, "n_resamples": 5999, "rng": 0}
+
+
+@pytest.fixture(scope="module")
+def rows():
+    return calibration.measure((20,), **SETTINGS)
+
+
+def test_every_test_rejects_five_percent_of_true_nulls(rows):
+    low, high = calibration.limits(3000, 5999, len(rows))
+    assert [row for row in rows if not calibration.agrees(row[1], low, high)] == []
+    assert {rate.kind for _, rate in rows} == {"size"}
+    for group, law in ("Weibull, complete", "weibull"), ("Exponential", "exponential"):
+        measured = {rate.test for name, rate in rows if name == group}
+        assert measured == {*every_label(law), "overall"}
+
+
+def test_a_null_simulated_without_the_censoring_would_be_caught(monkeypatch):
+    simulate = Plan.simulate
+
+    def uncensored(plan, rng, count):
+        return simulate(Plan("weibull", plan.n, plan.tests), rng, count)
+
+    monkeypatch.setattr(Plan, "simulate", uncensored)
+    rate = gof.study("ad", 20, "weibull", right_censored=10, **SETTINGS).rate()
+    assert not calibration.agrees(rate, *calibration.limits(3000, 5999, 250))
+
+
+def test_the_limits_allow_for_both_simulations():
+    spread = np.sqrt(0.05 * 0.95 * (1 / 10_000 + 1 / 20_000)) * 10_000
+    normal = stats.norm(500, spread).interval(1 - 0.05 / 10)
+    assert calibration.limits(10_000, 19_999, 10) == pytest.approx(normal, abs=3)
