@@ -12,7 +12,7 @@ from .._numerics import log_ratio, total
 from .._types import Array
 from .law import generalized_weibull
 from .likelihood import Profile, log_likelihood
-from .search import LARGEST_THETA1, Outcome, highest_point, theta1_alone
+from .search import LARGEST_THETA1, Outcome, highest_point, point_at, theta1_alone
 
 PARAMETERS = ("theta0", "theta1", "theta2")
 FEWEST_VALUES = 3
@@ -157,7 +157,7 @@ def maximize(
                 shape[run] = np.exp(points["v"])
             else:
                 assert theta1 is not None
-                points = profile.climb(profile.start(theta1), np.arange(len(d[run])))
+                points = point_at(profile, theta1)
             b[run] = np.where(np.isnan(points["value"]), np.nan, points["b"])
             c[run] = points["c"]
         elif search:

@@ -22,7 +22,7 @@ Key = tuple[float, str, tuple[str, ...]]  # θ₁, the test, the estimated param
 
 # Rows printed with another row's model, and the row that each model describes.
 MISPLACED: dict[Key, Key] = {
-    (3.0, "ad", ("theta0", "theta2")): (3.0, "ks", ("theta0", "theta2")),
+    (3.0, "ad", ("theta0", "theta2")): (1.0, "ks", ("theta0", "theta1")),
     (5.0, "cvm", ("theta2",)): (5.0, "ks", ("theta2",)),
 }
 
@@ -59,6 +59,15 @@ class Row:
             beta = special.betaincinv(first, second, below)
             z = beta / (skew[0] - (skew[0] - 1) * beta)
         return origin + width * z
+
+
+def percentage_points(values: Array) -> tuple[Array, Array]:
+    """A row's three points from simulated `values`, and their standard errors."""
+    chance = np.array(LEVELS)
+    # The spread of the order statistics around a point stands for the density.
+    reach = 2 * np.sqrt(chance * (1 - chance) / values.size)
+    below, points, above = np.quantile(values, 1 - chance + np.outer([-1, 0, 1], reach))
+    return points, (above - below) / 4
 
 
 @cache

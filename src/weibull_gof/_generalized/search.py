@@ -6,6 +6,7 @@ and the highest of the peaks and the edges wins.
 """
 
 import math
+from dataclasses import replace
 from enum import IntEnum
 
 import numpy as np
@@ -22,6 +23,8 @@ _UP = np.log([2, 4, 8, 16, 32, 64, 128, 256, 1024, 4096, 65536, LARGEST_THETA1])
 _DOWN = np.log([1 / 2, 1 / 6, 1 / 50, SMALLEST_THETA1])
 # A given θ₂ far above the data puts a true peak at a θ₁ as small as one likes.
 _FAR_DOWN = np.append(_DOWN[:2], -np.geomspace(3, 690, 12))
+# Above this the likelihood is so kinked that Newton's method zigzags from afar.
+_SMOOTH_THETA1 = 16
 _MAX_STEPS = 100
 
 
@@ -49,6 +52,19 @@ def theta1_alone(y: Array) -> Array:
 
     start = np.minimum(0.6 / mean(share), math.log(2 + y.shape[-1]))
     return s[:, -1] / positive_root(improve, start, (share,))
+
+
+def point_at(profile: Profile, theta1: float) -> Array:
+    """Each row's maximum for a given θ₁."""
+    everyone = np.arange(len(profile.d))
+    if theta1 <= _SMOOTH_THETA1:
+        return profile.climb(profile.start(theta1), everyone)
+    guide, v = replace(profile, along=True), math.log(theta1)
+    points = guide.climb(guide.start(1.0), everyone)
+    for stop in (*_UP[_UP < v], v):
+        points = guide.moved(points, everyone, stop)
+    points["slope"] = 0  # which asks for an exact climb
+    return profile.climb(points, everyone)
 
 
 def highest_point(profile: Profile, depth: float) -> tuple[Array, Array]:

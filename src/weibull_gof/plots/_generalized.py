@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from itertools import cycle
 from typing import TYPE_CHECKING
 
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
 
     from .._generalized import GeneralizedWeibullFit
 
-_ONE_OF_EACH = ((1.5, 1.0), (0.7, 1.5), (3.0, 6.0), (0.5, 0.3), (1.0, 1.0))
+_ONE_OF_EACH = ((1.5, 1.0), (0.7, 1.5), (4.0, 8.0), (0.75, 0.05), (1.0, 1.0))
 _COLOURS = (DATA, MODEL, "#009e73", "#cc79a7", "#555555", "#e69f00")
 _DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), ":")
 _MOST_MARKERS = 2000
@@ -34,29 +33,32 @@ def _hazard_shape(theta0: float, theta1: float) -> str:
 
 
 def generalized_weibull_hazards(
-    shapes: Iterable[tuple[float, float]] | None = None, *, ax: Axes | None = None
+    shapes: ArrayLike | None = None, *, ax: Axes | None = None
 ) -> Axes:
-    """The hazard for each pair (θ₀, θ₁) in `shapes`, in units of the scale θ₂.
+    """The hazard for each pair (θ₀, θ₁) in `shapes`, with the median life as the unit.
 
     By default there is one of each kind: rising, falling, hump, bathtub, constant.
     """
     from .._generalized import generalized_weibull
 
-    pairs = check.numbers(_ONE_OF_EACH if shapes is None else list(shapes), "shapes")
+    pairs = check.numbers(_ONE_OF_EACH if shapes is None else shapes, "shapes")
     if pairs.shape[1:] != (2,):
         raise InputError("shapes must hold one or more pairs (theta0, theta1).")
     check.require_positive(pairs, "The generalized Weibull law", name="shapes")
     ax = get_axes(ax)
     x = 3 * np.linspace(0, 1, 601)[1:] ** 2
-    rates = generalized_weibull.hazard(x, pairs[:, :1], pairs[:, 1:])
+    columns = pairs[:, :1], pairs[:, 1:]
+    # At one θ₂ the laws would live for very different times.
+    scale = 1 / generalized_weibull.median(*columns)
+    rates = generalized_weibull.hazard(x, *columns, scale=scale)
     styles = zip(cycle(_COLOURS), cycle(_DASHES))
     for (theta0, theta1), rate, (colour, dashes) in zip(pairs, rates, styles):
         name = f"{_hazard_shape(theta0, theta1)}: θ₀ = {theta0:g}, θ₁ = {theta1:g}"
         ax.plot(x, rate, color=colour, linestyle=dashes, label=name)
     # Many hazards have a pole at zero, which must not set the height.
     shown = rates[:, x > 0.1]
-    ax.set_ylim(0, 1.45 * np.max(shown, where=shown < 1e300, initial=1e-300))
-    ax.set(xlim=(0, 3), xlabel="x / θ₂", ylabel="hazard × θ₂")
+    ax.set_ylim(0, 1.3 * np.max(shown, where=shown < 1e300, initial=1e-300))
+    ax.set(xlim=(0, 3), xlabel="age, in median lives", ylabel="hazard")
     ax.set_title("Hazards of the generalized Weibull law")
     ax.grid(color=GRID)
     ax.legend(loc="upper center", ncols=2, framealpha=1)
@@ -97,8 +99,20 @@ def generalized_weibull_fit(
     name = f"θ₀ = {fit.theta0:.4g}, θ₁ = {fit.theta1:.4g}, θ₂ = {fit.theta2:.4g}"
     ax.plot(grid, -fit.distribution.logsf(grid), color=MODEL, label=name)
     ax.set_ylim(spent[0] / 4, spent[-1] * 2)
+    _plain_ticks(ax, values[0], values[-1])
     ax.set(xlabel=literal(label), ylabel="cumulative hazard, −ln(1 − F)")
     ax.set_title("Generalized Weibull fit")
     ax.grid(color=GRID)
     ax.legend(loc="upper left")
     return ax
+
+
+def _plain_ticks(ax: Axes, low: float, high: float) -> None:
+    """Lifetimes often span too few decades for powers of ten to label them."""
+    from matplotlib import ticker
+
+    if high / 300 < low:
+        even, steps = ticker.MaxNLocator(6), ticker.LogLocator(subs=(1, 2, 5))
+        ax.xaxis.set_major_locator(even if high / 6 < low else steps)
+        ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:.10g}"))
+        ax.xaxis.set_minor_locator(ticker.NullLocator())

@@ -1,0 +1,127 @@
+"""Reproduce the 315 percentage points printed for the generalized Weibull law.
+
+    python benchmarks/generalized_points.py [--workers N] [--checkpoint FILE]
+
+Each of the 35 hypotheses is simulated at the paper's n = 1000. The default size
+takes about seven minutes of one core and gives generalized_points.csv. Exits 1 if
+a point at 0.90 or 0.95 is more than 3% from the printed one.
+"""
+
+import argparse
+import csv
+import io
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from weibull_gof._atomic import write_atomically
+from weibull_gof._generalized import limits, published
+from weibull_gof._generalized.statistics import TESTS, simulate
+from weibull_gof._results import LEVELS
+from weibull_gof._study.runner import block_rng, run_blocks
+
+BLOCK = 2000
+PATHS = 400_000  # of the limit process, for Kolmogorov's limit law
+TARGET = 3.0  # percent
+HYPOTHESES = list(dict.fromkeys((key[0], key[2]) for key in published.rows()))
+
+
+def block(seed: int, theta1: float, estimated: tuple[str, ...], index: int) -> Any:
+    rng = block_rng(seed, theta1, *estimated, index)
+    return simulate(list(TESTS), published.SAMPLE_SIZE, theta1, estimated, rng, BLOCK)
+
+
+def limit_points(seed: int, key: published.Key) -> Any:
+    theta1, test, estimated = key
+    if test != "ks":
+        return map(limits.quadratic_law(test, theta1, estimated).isf, LEVELS)
+    rng = block_rng(seed, theta1, *estimated, "limit")
+    draws = limits.simulate_supremum(theta1, estimated, rng, PATHS)
+    return published.percentage_points(draws)[0]
+
+
+def compare(seed: int, key: published.Key, values: Any) -> Iterator[dict[str, Any]]:
+    """A line for each point of a row. `error` is the standard error of the gap: our
+    simulation's, the paper's, and the rounding to three decimals."""
+    theta1, test, estimated = key
+    kept = values[~np.isnan(values)]
+    points, errors = published.percentage_points(kept)
+    errors = np.sqrt(errors**2 * (1 + kept.size / published.SAMPLES) + 1e-6 / 12)
+    columns = published.rows()[key].points, points, errors, limit_points(seed, key)
+    for level, printed, point, error, limit in zip(LEVELS, *columns):
+        yield {
+            "theta1": f"{theta1:g}",
+            "statistic": test,
+            "estimated": " ".join(estimated),
+            "level": f"{1 - level:.2f}",
+            "printed": f"{printed:.3f}",
+            "simulated": f"{point:.4f}",
+            "error": f"{error:.4f}",
+            "gap_percent": f"{100 * (point / printed - 1):.2f}",
+            "gap_in_errors": f"{(point - printed) / error:.1f}",
+            "limit": f"{limit:.4f}",
+            "samples": values.size,
+            "failed_refits": values.size - kept.size,
+        }
+
+
+def summarize(lines: list[dict[str, Any]]) -> bool:
+    """Print the gaps, and tell whether they meet the target."""
+    print("level  median gap  largest gap  within 3%  within 3 errors")
+    for level in dict.fromkeys(line["level"] for line in lines):
+        gaps, z = (
+            np.abs([float(line[name]) for line in lines if line["level"] == level])
+            for name in ("gap_percent", "gap_in_errors")
+        )
+        print(
+            f"{level:5}  {np.median(gaps):9.2f}%  {gaps.max():10.2f}%  "
+            f"{(gaps <= TARGET).sum():9}  {(z <= 3).sum():15}"
+        )
+    print("\nBeyond 3% or 3 errors:", *lines[0])
+    met = True
+    for line in lines:
+        wide = abs(float(line["gap_percent"])) > TARGET
+        met &= not wide or line["level"] == "0.99"
+        if wide or abs(float(line["gap_in_errors"])) > 3:
+            print(*line.values(), sep="  ")
+    return met
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--blocks", type=int, default=30, help=f"of {BLOCK} samples")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--workers", type=int, default=1)
+    parser.add_argument("--checkpoint")
+    parser.add_argument("--csv", default=Path(__file__).with_suffix(".csv"))
+    args = parser.parse_args()
+    tasks = {
+        str((*hypothesis, index)): partial(block, args.seed, *hypothesis, index)
+        for hypothesis in HYPOTHESES
+        for index in range(args.blocks)
+    }
+    arrays = run_blocks(
+        tasks,
+        settings={"benchmark": "generalized_points", "seed": args.seed, "block": BLOCK},
+        workers=args.workers,
+        checkpoint=args.checkpoint,
+    )
+    lines: list[dict[str, Any]] = []
+    for key in published.rows():
+        theta1, test, estimated = key
+        parts = [arrays[str((theta1, estimated, i))] for i in range(args.blocks)]
+        lines += compare(args.seed, key, np.hstack(parts)[list(TESTS).index(test)])
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(lines[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(lines)
+    write_atomically(args.csv, text.getvalue())
+    return 0 if summarize(lines) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
