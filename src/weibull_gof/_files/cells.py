@@ -126,7 +126,7 @@ def parse(cells: list[str], lines: Array, mark: str) -> tuple[Array, bool]:
                 values[i] = float(cell.translate(_TO_PYTHON[mark]))
                 grouped = grouped or bool(number["by"])
             elif cell.lower() not in MISSING:
-                raise Problem(_why_not(cell, mark), int(lines[i]))
+                raise Problem(why_not(cell, mark), int(lines[i]))
     if np.isinf(values).any():
         i = int(np.isinf(values).argmax())
         raise Problem(f"{quoted(cells[i])} is too large a number.", int(lines[i]))
@@ -146,12 +146,17 @@ def _parse_plain(cells: list[str], mark: str) -> Array | None:
         return None
 
 
-def _why_not(cell: str, mark: str) -> str:
+def why_not(cell: str, mark: str) -> str:
     if is_number(cell):
         name = "point" if mark == "." else "comma"
         return (
             f"{quoted(cell)} is not a number in a file with a decimal {name}. Use "
             "one decimal mark throughout; --decimal says which."
+        )
+    if cell.startswith("="):
+        return (
+            f"{quoted(cell)} is a formula with no saved result. Open the file in a "
+            "spreadsheet program and save it again."
         )
     if is_number(cell.strip("<>≤≥=+*")):
         return (

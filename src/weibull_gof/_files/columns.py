@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import chdtrc
 
 from . import cells, problems
-from .layout import Column, Layout
+from .layout import VALUE_NAME, Column, Layout
 from .options import Reading
 from .problems import Problem, quoted, some
 from .rows import SPACE
@@ -16,7 +17,6 @@ _INDEX_NAME = re.compile(
     r"(\w+ )?(id|no|nr|#|№)|i|idx|index|row( ?names?)?|obs|unnamed 0|serial( number)?"
     r"|(unit|item|specimen)( number)?"
 )
-_VALUE_NAME = re.compile(r"\b(time|hours?|days?|cycles?|li[fv]e|ttf\b|strength)")
 _GRID_LEVEL = 0.001
 
 
@@ -26,10 +26,15 @@ def plain_name(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|[#№]", words.casefold()))
 
 
+def _letters(name: str) -> str:
+    return plain_name(name).replace(" ", "")
+
+
 def find_column(layout: Layout, asked: str | int, flag: str) -> Column:
     """The column of that name or, failing that, of that number."""
     wanted = str(asked).strip()
-    for key in (str, str.casefold, lambda name: plain_name(name).replace(" ", "")):
+    keys: list[Callable[[str], str]] = [str, str.casefold, _letters]
+    for key in keys:
         found = [c for c in layout.columns if key(wanted) in map(key, c.names)]
         if len(found) > 1:
             numbers = some([column.index + 1 for column in found])
@@ -56,7 +61,7 @@ def find_column(layout: Layout, asked: str | int, flag: str) -> Column:
 def is_index(column: Column, layout: Layout) -> bool:
     """Whether a column numbers or names the rows, by its heading or its cells."""
     names = [plain_name(name) for name in column.names]
-    if len(layout.columns) == 1 or any(map(_VALUE_NAME.search, names)):
+    if len(layout.columns) == 1 or any(map(VALUE_NAME.search, names)):
         return False
     whole = all(cell.isdecimal() for cell in column.filled)
     row_names = layout.named and column.index == 0 and not names

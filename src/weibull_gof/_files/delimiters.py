@@ -16,6 +16,7 @@ _NAMES = {
     "none": NONE,
 }
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)  # Excel's first line
+_QUOTE_END = re.compile(r'(?:[^"]|""){1,1000}+"(?=[,;\t|\n]).{0,10000}')  # of a cell
 _HEAD = 2**16
 _LINES = 300
 
@@ -46,10 +47,14 @@ def _first_lines(text: str, header: int) -> list[Line]:
         end = text.find("\n", start)
         end = len(text) if end < 0 else end
         line = text[start : min(end, start + _HEAD)]
-        start, number = end + 1, number + 1
+        number += 1
         if number >= header and line.strip() and not is_comment(line):
-            found.append((number, line))
+            if line.count('"') % 2 and (rest := _QUOTE_END.match(text, end)):
+                line, end = line + rest[0], rest.end()
+            found.append((number, line.replace("\n", " ")))
             size += len(line)
+            number += line.count("\n")
+        start = end + 1
     return found
 
 
@@ -105,7 +110,9 @@ def _comma_or_space(body: list[Line], heading: str, reading: Reading) -> str:
         [w for w in split(line, SPACE) if not cells.is_missing(w)] for _, line in body
     ]
     inside = [all(cells.is_number(w) for w in row if "," in w) for row in rows]
-    if sum(inside) <= len(rows) / 2 or not any(len(row) > 1 for row in rows):
+    if sum(inside) <= len(rows) / 2 or not any(" " in s.strip() for _, s in body):
+        return ","
+    if any('",' in line or ',"' in line for _, line in body):
         return ","
     if sum(all(map(cells.is_number, row)) for row in rows) > len(rows) / 2:
         return SPACE
@@ -138,8 +145,10 @@ def _splits(body: list[Line], heading: str, separator: str, reading: Reading) ->
     if reading.decimal:
         return False
     if not padded:
-        flags = len(rows) > 2 and all(row[1:] in (["0"], ["1"]) for row in rows)
-        index = len(rows) > 4 and cells.counts_rows([row[0] for row in rows])
+        firsts, rests = [row[0] for row in rows], {tuple(row[1:]) for row in rows}
+        flags = len(rows) > 3 and rests == {("0",), ("1",)} and "0" not in firsts
+        fractions = len({len("".join(rest)) for rest in rests}) == 1
+        index = len(rows) > (7 if fractions else 4) and cells.counts_rows(firsts)
         if flags or index or width > 3:
             return True
         if width > 2 and all(len(row[0]) == 3 for row in rows):

@@ -1,8 +1,9 @@
 """Where a table's header and data lie, judged from its first and last rows."""
 
 import re
-from collections import Counter
+from collections import Counter, deque
 from dataclasses import dataclass
+from functools import cached_property
 
 from . import cells, problems
 from .options import Reading
@@ -12,6 +13,12 @@ from .rows import NONE, SPACE, Block, Row, split, unpack
 _PROBE_ROWS = 1000
 _PROBE_CELLS = 50_000
 _END = 2**31 - 1
+VALUE_NAME = re.compile(
+    r"\b(time|hours?|days?|cycles?|li[fv]e|ttf\b|strength|values?\b)"
+)
+_UNIT = re.compile(
+    r"\S|hrs?|min|[mk]?[smN]|[kMG]Pa|(hour|day|year|cycle|minute|second)s"
+)
 _SUMMARY = re.compile(
     r"((grand |sub)?totals?|sum|summe|mean|average|avg|median|std\.? ?dev\.?|st?d"
     r"|min(imum)?|max(imum)?|count):?",
@@ -21,15 +28,19 @@ _SUMMARY = re.compile(
 
 @dataclass(frozen=True)
 class Column:
-    """A column's place from 0, its names from the header, and its first cells."""
+    """A column's place from 0, its names from the header, and some of its cells.
+
+    `last` are the final cells of a long table: a sorted one has its censored units there.
+    """
 
     index: int
     names: tuple[str, ...]
     cells: list[str]
+    last: list[str]
 
-    @property
+    @cached_property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if not cells.is_missing(cell)]
+        return [cell for cell in self.cells + self.last if not cells.is_missing(cell)]
 
     @property
     def numeric(self) -> bool:
@@ -49,7 +60,7 @@ class Layout:
     lines: range
     rows: list[Row]
 
-    @property
+    @cached_property
     def named(self) -> bool:
         return any(column.names for column in self.columns)
 
@@ -70,10 +81,14 @@ def find_layout(
         start = _first_data_row(rows)
     if start == len(rows):
         raise Problem("the file holds no numbers.")
-    stop = _end_of_data(blocks, rows[start][0], notes)
+    last = [row for row in deque(unpack(blocks[-2:]), 12) if row[0] >= rows[start][0]]
+    stop = _end_of_data(last, notes)
     body = [row for row in rows[start:] if row[0] < stop]
+    last = [row for row in last if body[-1][0] < row[0] < stop]
     width = _usual_width(body)
     if reading.header is None:
+        if delimiter != SPACE or width == len(rows[start - 1][1]) < 3:
+            _refuse_bad_first_value(rows[:start], body[0][1])
         headings = _headings(rows[:start], body, width, delimiter)
         if titles := rows[: start - len(headings)]:
             notes.append(
@@ -94,6 +109,7 @@ def find_layout(
             j,
             tuple(row[j] for row in names if j < len(row) and row[j]),
             [row[j] if j < len(row) else "" for _, row in body],
+            [row[j] for _, row in last if j < len(row)],
         )
         for j in range(max(width, 1))
     ]
@@ -186,6 +202,28 @@ def _after_metadata(
     return start
 
 
+def _refuse_bad_first_value(above: list[Row], first: list[str]) -> None:
+    """Text in place of the first value would pass for the header, and be lost."""
+    if len(above) < 2 or above[-2][0] + 1 < above[-1][0]:
+        return
+    (_, names), (line, row) = above[-2:]
+    if not len(_trimmed(names)) >= len(_trimmed(row)) >= len(_trimmed(first)):
+        return
+    pairs = [(n, c) for n, c, value in zip(names, row, first) if cells.is_value(value)]
+    if any(_is_unit(cell) or VALUE_NAME.search(cell.lower()) for _, cell in pairs):
+        return
+    for name, cell in pairs:
+        # Above a lone column, a title and a header are the likelier reading.
+        heading = " " not in name and (VALUE_NAME.search(name.lower()) or len(name) < 3)
+        numeral = re.search(r"\d[.,]\d|^\S+ \d+$", cell)
+        if heading or numeral or (len(first) > 1 and all(names[1:])):
+            raise Problem(cells.why_not(cell, "."), line)
+
+
+def _is_unit(cell: str) -> bool:
+    return not cell or cell[0] in "([" or bool(_UNIT.fullmatch(cell))
+
+
 def _headings(
     above: list[Row], body: list[Row], width: int, delimiter: str | None
 ) -> list[Row]:
@@ -200,14 +238,11 @@ def _headings(
 
     if not above or not spans(above[-1][1]):
         return []
-    units = all(len(c) <= 3 or c[0] in "([" or c in _UNITS for c in above[-1][1])
+    units = all(map(_is_unit, above[-1][1]))
     if len(above) > 1 and above[-2][0] + 1 == above[-1][0] and spans(above[-2][1]):
         if width > 1 and len(above[-2][1]) == len(above[-1][1]) or units:
             return above[-2:] if units else above[:-3:-1]
     return above[-1:]
-
-
-_UNITS = ("hours", "days", "years", "cycles", "minutes", "seconds", "unit", "units")
 
 
 def _aligned(
@@ -245,16 +280,13 @@ def _commented(
     return [(line, names)]
 
 
-def _end_of_data(blocks: list[Block], first: int, notes: list[str]) -> int:
+def _end_of_data(last: list[Row], notes: list[str]) -> int:
     """The line of the closing rows labelled Total, Mean and so on, if there are any."""
-    if blocks[-1].widths.max() == 1:
-        return _END
-    last = [row for row in unpack(blocks[-2:]) if row[0] >= first][-12:]
-    labels = [next(filter(_SUMMARY.fullmatch, row), None) for _, row in last]
+    labels = [next((c for c in row if _SUMMARY.fullmatch(c)), None) for _, row in last]
     count = 0
     while count < len(last) and labels[-1 - count]:
         count += 1
-    if not count or count == len(last) or any(labels[:-count]):
+    if not count or count == len(last) or any(labels[:-count]) or len(last[-1][1]) < 2:
         return _END
     for (line, _), label in zip(last[-count:], labels[-count:]):
         notes.append(f"Skipped line {line}, a summary row ({quoted(str(label))}).")

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from .._types import Array
+
 MAX_VALUES = 10_000_000
 MAX_BYTES = 2**30
 MAX_COLUMNS = 16_384  # as in a spreadsheet
@@ -34,7 +36,7 @@ def quoted(cell: str) -> str:
     return repr(cell if len(cell) <= 40 else cell[:37] + "...")
 
 
-def some(items: Sequence[object], most: int = 8) -> str:
+def some(items: Sequence[object] | Array, most: int = 8) -> str:
     """The first few items, and how many more there are."""
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return ", ".join(map(str, items[:most])) + more

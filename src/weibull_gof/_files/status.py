@@ -34,9 +34,9 @@ _EVENT_NAME = re.compile(r"\b(event|fail|dead|death|died|delta|observed|broke|st
 
 def find_status(layout: Layout, reading: Reading, notes: list[str]) -> Column | None:
     """The column that tells failures from censored units, if there is one."""
-    if str(reading.status).lower() == "none":
-        return None
     if reading.status is not None:
+        if str(reading.status).lower() == "none":
+            return None
         return find_column(layout, reading.status, "--status")
     others = layout.columns if len(layout.columns) > 1 and len(layout.rows) > 1 else []
     if reading.column is not None:
@@ -71,10 +71,10 @@ def _is_status(column: Column, layout: Layout) -> bool:
     seen = set(map(_mark, column.filled))
     name = " ".join(map(plain_name, column.names))
     codes = seen <= {*_WORDS, *_YES, *_NO, "2", "-1"}
-    if not seen:
-        return False
     if _STATUS_NAME.search(name):
         return not column.numeric or all(len(mark) <= 2 for mark in seen)
+    if not seen:
+        return False
     if codes and (_EVENT_NAME.search(name) or _CENSORED_NAME.search(name)):
         return True
     if any(re.search(r"censored|suspen[ds]|run ?out", mark) for mark in seen):
@@ -93,7 +93,7 @@ def read_status(runs: Iterable[cells.Run], column: Column, failed: str | None) -
     seen = set(map(_mark, column.filled))
     if "t" in seen:  # R's F for FALSE
         meanings["f"] = no
-    if seen == {"+"}:
+    if seen <= {"+"}:  # only the exceptions are marked
         meanings[""] = FAILED
     if failed is not None:
         meanings = dict.fromkeys(map(_mark, failed.split(",")), FAILED)
