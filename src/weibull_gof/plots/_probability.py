@@ -1,0 +1,192 @@
+"""Weibull probability paper, and the Q-Q and P-P plots."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _validation as check
+from .._errors import InputError
+from .._estimators import plot_scores
+from .._results import LAW_NAMES
+from .._types import Array
+from ._axes import BAND, DATA, GRID, MODEL, get_axes, literal
+from ._comparison import Comparison, compare
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# In order of preference: a mark is drawn if those before it have left it room.
+_PERCENTS = (63.2, 10, 1, 99, *(10.0**-k for k in range(1, 9)), 90, 30, 5, 2, 20, 50)
+_PERCENTS += (99.99, 99.9, 0.5, 0.2, 80, 3, 40)
+
+
+def probability_plot(
+    x: ArrayLike, *, ax: Axes | None = None, label: str = "lifetime", **options: Any
+) -> Axes:
+    """A sample on Weibull paper, with its fitted line and a simultaneous band.
+
+    Weibull data lie near a straight line. If the law holds, all the points stay
+    inside the band together with probability `level`; those outside are marked.
+
+    Parameters
+    ----------
+    x
+        One sample. Points stand at their median ranks, (i − 0.3)/(n + 0.4).
+    ax, label
+        The axes to draw on, or None for new ones; and the name of the values.
+    **options
+        `distribution` ("weibull" or "exponential"), `estimator`, `params`,
+        `left_censored`, `right_censored` and `resolution`, as for a test; `level`
+        (0.95, or None for no band); `n_resamples` (1999) and `rng`.
+    """
+    check.require_positive(check.numbers(x), "Weibull paper")
+    ax = get_axes(ax)
+    c = compare(x, **options)
+    y = plot_scores(c.positions)
+    ends = np.array([y[0] - 0.35, y[-1] + 0.25])
+    logs = np.log(c.x[[0, -1]])
+    if c.fit is not None:
+        # A given law may lie far from the data, and both must be seen.
+        logs = np.append(logs, np.log(c.fit.scale) + y[[0, -1]] / c.fit.shape)
+    margin = 0.12 * (logs.max() - logs.min())
+    limits = np.exp(np.clip([logs.min() - margin, logs.max() + margin], -690, 690))
+    _require_drawable(c.x, limits)
+    ax.set(xscale="log", xlim=limits, ylim=ends)
+    if c.band is not None:
+        edges = np.clip(c.life(c.band), *limits)
+        ax.fill_betweenx(y, *edges, color=BAND, label=_band_name(c))
+    if c.fit is not None:
+        line = np.clip(ends, *c.residual(limits))
+        ax.plot(c.life(line), line, color=MODEL, label=_fit_name(c))
+    _points(ax, c, c.x, y)
+    _life_axis(ax, limits)
+    _percent_axis(ax, ends)
+    ax.set(xlabel=literal(label), ylabel="failed")
+    return _finish(ax, c, "probability plot")
+
+
+def qq_plot(
+    x: ArrayLike, *, ax: Axes | None = None, label: str = "lifetime", **options: Any
+) -> Axes:
+    """A sample against its fitted law's quantiles, which shows the upper tail best.
+
+    The arguments and the band are those of `probability_plot`.
+    """
+    ax = get_axes(ax)
+    c = _fitted(x, options)
+    expected = c.life(plot_scores(c.positions))
+    ends = np.array([min(c.x[0], expected[0]), max(c.x[-1], expected[-1])])
+    _require_drawable(ends[1:], ends)
+    if c.band is not None:
+        edges = np.minimum(c.life(c.band), 3 * ends[1] - 2 * ends[0])
+        ax.fill_between(expected, *edges, color=BAND, label=_band_name(c))
+    ax.plot(expected[[0, -1]], expected[[0, -1]], color=MODEL, label=_fit_name(c))
+    _points(ax, c, expected, c.x)
+    ax.set(xlabel="quantile of the law", ylabel=literal(label))
+    return _finish(ax, c, "Q–Q plot")
+
+
+def pp_plot(
+    x: ArrayLike, *, ax: Axes | None = None, label: str = "lifetime", **options: Any
+) -> Axes:
+    """The fitted law's probabilities against the ranks, which shows the middle best.
+
+    The arguments and the band are those of `probability_plot`.
+    """
+
+    def probability(residual: Array) -> Array:
+        return -np.expm1(-np.exp(np.minimum(residual, 10)))
+
+    ax = get_axes(ax)
+    c = _fitted(x, options)
+    if c.band is not None:
+        edges = probability(c.band)
+        ax.fill_between(c.positions, *edges, color=BAND, label=_band_name(c))
+    end = c.positions[-1] if c.plan.right_censored else 1
+    ax.plot([0, end], [0, end], color=MODEL, label=_fit_name(c))
+    _points(ax, c, c.positions, probability(c.residual(c.x)))
+    ax.set(
+        xlabel="median rank", ylabel=f"probability of {literal(label)} under the law"
+    )
+    return _finish(ax, c, "P–P plot")
+
+
+def _fitted(x: ArrayLike, options: dict[str, Any]) -> Comparison:
+    comparison = compare(x, **options)
+    if comparison.fit is None:
+        raise InputError(
+            "This plot needs a law, and left censoring gives no fit. Give params=, or "
+            "draw the probability plot."
+        )
+    return comparison
+
+
+def _require_drawable(values: Array, limits: Array) -> None:
+    """Matplotlib's own arithmetic fails near the ends of the floating-point range."""
+    if values.min() < 1e-150 or limits[1] > 1e150:
+        raise InputError(
+            "The values or their law reach beyond 1e-150 to 1e150, and cannot be "
+            "drawn. Change the unit."
+        )
+
+
+def _band_name(c: Comparison) -> str:
+    return f"{100 * (c.level or 0):g}% simultaneous band"
+
+
+def _fit_name(c: Comparison) -> str:
+    assert c.fit is not None
+    return f"shape {c.fit.shape:.4g}, scale {c.fit.scale:.6g} ({c.fit.estimator})"
+
+
+def _points(ax: Axes, c: Comparison, x: Array, y: Array) -> None:
+    censored = c.plan.units - c.plan.n
+    name = f"{c.plan.n:,} values"
+    if censored:
+        name = f"{c.plan.n:,} failures, {censored:,} censored"
+    if x.size < c.plan.n:
+        name += f" ({x.size} drawn)"
+    size = 4.5 if x.size <= 100 else 2.5
+    ax.plot(x, y, "o", color=DATA, markersize=size, label=name)
+    if (out := c.outside).any():
+        style: dict[str, Any] = {"fillstyle": "none", "markeredgewidth": 0.8}
+        name = f"{out.sum()} outside the band"
+        ax.plot(x[out], y[out], "ko", markersize=size + 3, label=name, **style)
+
+
+def _life_axis(ax: Axes, limits: Array) -> None:
+    """Plain numbers on the logarithmic axis, however few or many decades it spans."""
+    from matplotlib import ticker
+
+    decades = np.log10(limits[1]) - np.log10(limits[0])
+    if decades < 0.9:
+        ax.xaxis.set_major_locator(ticker.MaxNLocator(6))
+        ax.xaxis.set_minor_locator(ticker.NullLocator())
+    elif decades < 3.5:
+        short = 0.001 < limits[0] and limits[1] < 20_000
+        steps = (1, 2, 5) if decades < (2.6 if short else 1.7) else (1, 3)
+        ax.xaxis.set_major_locator(ticker.LogLocator(subs=steps))
+    style = ",.10g" if 1e-4 < limits[0] and limits[1] < 1e7 else ".6g"
+    ax.xaxis.set_major_formatter(ticker.StrMethodFormatter(f"{{x:{style}}}"))
+    ax.xaxis.set_minor_formatter(ticker.NullFormatter())
+
+
+def _percent_axis(ax: Axes, ends: Array) -> None:
+    marks: dict[float, str] = {}
+    for percent, y in zip(_PERCENTS, plot_scores(np.array(_PERCENTS) / 100)):
+        room = all(abs(y - other) > (ends[1] - ends[0]) / 20 for other in marks)
+        if room and ends[0] <= y <= ends[1]:
+            marks[y] = f"{np.format_float_positional(percent, 8, trim='-')}%"
+    ax.set_yticks(sorted(marks), [marks[y] for y in sorted(marks)])
+
+
+def _finish(ax: Axes, c: Comparison, kind: str) -> Axes:
+    law = LAW_NAMES[c.plan.distribution]
+    ax.set_title(f"{law[0].upper()}{law[1:]} {kind}")
+    ax.grid(color=GRID)
+    ax.set_axisbelow(True)
+    ax.legend(loc="upper left", fontsize="small", framealpha=1)
+    return ax
