@@ -1,7 +1,8 @@
 """The `weibull-gof` command. Each subcommand has a module of its own."""
 
 import importlib
-import importlib.util
+import io
+import sys
 from typing import Any
 
 import click
@@ -27,10 +28,14 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
         if name not in _MODULES:
             return None
-        if not importlib.util.find_spec(f".{_MODULES[name]}", __name__):
-            return None
         module = importlib.import_module(f".{_MODULES[name]}", __name__)
         return getattr(module, _MODULES[name])
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # A name that the terminal's encoding lacks must not cost the result.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
         with friendly_errors():

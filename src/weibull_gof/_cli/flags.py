@@ -1,0 +1,157 @@
+"""The flags that `test`, `fit` and `plot` share, and which law takes which."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import click
+
+from .._errors import InputError, unknown
+from .._results import LAW_NAMES
+
+PIVOTAL = ("weibull", "exponential")
+BOUNDED = ("fisher_tippett", "weibull3")
+THETAS = ("theta0", "theta1", "theta2")
+CENSORING = ("left_censored", "right_censored")
+GRID = ("method", "shift", "intervals", "limits")
+
+
+def _law(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
+    law = name and name.lower().replace("-", "_")
+    if name is not None and law not in LAW_NAMES:
+        raise unknown("distribution", name, LAW_NAMES)
+    return law
+
+
+def _pair(ctx: click.Context, param: click.Parameter, text: str | None) -> Any:
+    if text is None:
+        return None
+    if text.count(",") != 1:
+        raise click.BadParameter(f"give two numbers as {param.metavar}; got {text!r}.")
+    return tuple(click.FLOAT.convert(word, param, ctx) for word in text.split(","))
+
+
+def _shift(ctx: click.Context, param: click.Parameter, text: str | None) -> Any:
+    try:
+        return text and float(text)
+    except ValueError:
+        return str(text).lower().replace("-", "_")
+
+
+def _count(least: int) -> dict[str, Any]:
+    return {"type": click.IntRange(min=least), "metavar": "N"}
+
+
+_FLAGS: dict[str, dict[str, Any]] = {
+    "distribution": {
+        "metavar": "LAW",
+        "callback": _law,
+        "help": "weibull (the default), exponential, generalized-weibull, "
+        "fisher-tippett or weibull3.",
+    },
+    "estimator": {
+        "metavar": "NAME",
+        "help": "mle (the default), lse or me; outside a test, blom too.",
+    },
+    "params": {
+        "metavar": "SHAPE,SCALE",
+        "callback": _pair,
+        "help": "Take this very Weibull law, and fit nothing.",
+    },
+    "left_censored": {
+        **_count(0),
+        "help": "Units not in the file that failed before its first value.",
+    },
+    "right_censored": {
+        **_count(0),
+        "help": "Units not in the file that outlived its last value.",
+    },
+    "resolution": {
+        "type": float,
+        "metavar": "STEP",
+        "help": "The step that the values were rounded to.",
+    },
+    "level": {"type": float, "metavar": "P", "help": "Confidence. [default: 0.95]"},
+    **{
+        name: {
+            "type": float,
+            "metavar": "X",
+            "help": f"Generalized Weibull: hold {role} fixed.",
+        }
+        for name, role in zip(THETAS, ("the first shape", "the second", "the scale"))
+    },
+    "table_theta1": {
+        "type": float,
+        "metavar": "X",
+        "help": "Generalized Weibull: the table to read when theta1 is estimated.",
+    },
+    "method": {
+        "metavar": "NAME",
+        "help": "Fisher-Tippett and weibull3: fit by mle (the default) or grid.",
+    },
+    "shift": {
+        "metavar": "X|RULE",
+        "callback": _shift,
+        "help": "Their known bound; or, for the grid, three-point or straightest.",
+    },
+    "intervals": {
+        **_count(0),
+        "help": "The grid's intervals: 7 to 40, or 0 for a point to a value.",
+    },
+    "limits": {
+        "metavar": "LOW,HIGH",
+        "callback": _pair,
+        "help": "The range that the grid's intervals divide.",
+    },
+    "resamples": {**_count(1), "help": "Simulated samples. [default: 9999]"},
+    "seed": {**_count(0), "help": "Repeat a simulation exactly."},
+}
+
+
+def flag(name: str) -> str:
+    return "--" + name.removeprefix("n_").replace("_", "-")
+
+
+def flags(*names: str, **helps: str) -> Callable[[Any], Any]:
+    """A decorator that adds these flags, with another help text for any of them."""
+
+    def decorate(command: Any) -> Any:
+        for name in reversed(names):
+            settings = _FLAGS[name] | {"help": helps.get(name, _FLAGS[name]["help"])}
+            short = ["-d"] if name == "distribution" else []
+            command = click.option(flag(name), *short, **settings)(command)
+        return command
+
+    return decorate
+
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def given(
+    settings: Mapping[str, Any], allowed: Iterable[str], what: str
+) -> dict[str, Any]:
+    """The flags that were given. One that would have no effect is refused."""
+    options = {name: value for name, value in settings.items() if value is not None}
+    for name in options:
+        if name not in allowed:
+            raise InputError(f"{flag(name)} does not apply to {what}.")
+    if "resamples" in options:
+        options["n_resamples"] = options.pop("resamples")
+    return options
+
+
+_KEYWORD = re.compile(
+    rf"\b(?:({'|'.join(_FLAGS)}|n_resamples)=(?:'(\w+)'|(?=([-\d])?))"
+    r"|(left_censored|right_censored|n_resamples|table_theta1)\b)"
+)
+
+
+def in_flags(message: str) -> str:
+    """A message of the library, with `resolution=` and the like as flags."""
+
+    def spell(match: re.Match[str]) -> str:
+        value = " " + (match[2] or "") if match[2] or match[3] else ""
+        return flag(match[1] or match[4]) + value
+
+    return _KEYWORD.sub(spell, message)

@@ -1,0 +1,178 @@
+"""`weibull-gof plot`: a picture of a file of values against the law."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .._errors import InputError
+from .._extras import require
+from .._files.options import reader_options
+from .._results import LAW_NAMES
+from .common import print_json, printable
+from .fit import fit_other_law
+from .flags import BOUNDED, CENSORING, GRID, PIVOTAL, THETAS, flags, given, json_flag
+from .job import FORMAT, Job, start
+from .test import TAKES, run_tests
+
+_RESAMPLES = 1999
+
+# For each law, the function of `weibull_gof.plots` that draws each kind.
+_PAPER = {"probability": "probability_plot", "qq": "qq_plot", "pp": "pp_plot"}
+_BOUNDED = {
+    "probability": "fisher_tippett_grid",
+    "distribution": "fisher_tippett_distribution",
+    "check": "fisher_tippett_check",
+}
+_GENERALIZED = {
+    "probability": "generalized_weibull_fit",
+    "hazard": "generalized_weibull_hazards",
+}
+_NULL = {"null": "null_plot"}
+KINDS = {
+    **dict.fromkeys(PIVOTAL, _PAPER | _NULL),
+    "generalized_weibull": _GENERALIZED | _NULL,
+    **dict.fromkeys(BOUNDED, _BOUNDED | _NULL),
+}
+_TAKES = {
+    "weibull": (*TAKES["weibull"], "level"),
+    "exponential": (*TAKES["exponential"], "level", "right_censored"),
+    "generalized_weibull": (*THETAS, "seed"),
+    **dict.fromkeys(BOUNDED, (*GRID, "seed")),
+}
+
+
+@click.command("plot")
+@click.argument("file", required=False)
+@click.option(
+    "--out",
+    "-o",
+    metavar="IMAGE",
+    help="A .png, .svg or .pdf file. [default: NAME-KIND.png, in the current folder]",
+)
+@click.option(
+    "--kind",
+    type=click.Choice(list({kind: None for kinds in KINDS.values() for kind in kinds})),
+    default="probability",
+    metavar="KIND",
+    help="probability (the default) or null; qq or pp for the Weibull and exponential "
+    "laws; hazard for the generalized; distribution or check for the bounded ones.",
+)
+@click.option(
+    "--test", "-t", "name", metavar="NAME", help="For --kind null. [default: ad]"
+)
+@click.option("--label", metavar="TEXT", help="The values' name. [default: the header]")
+@click.option("--no-band", is_flag=True, help="Simulate no band.")
+@flags(
+    *("distribution", "estimator", "params", *CENSORING, "resolution", "level"),
+    *(*THETAS, *GRID, "resamples", "seed"),
+    resamples="Simulated samples. [default: 1999 for a band, 9999 for a null]",
+)
+@json_flag
+@reader_options
+def plot(
+    file: str | None,
+    out: str | None,
+    kind: str,
+    name: str | None,
+    label: str | None,
+    no_band: bool,
+    distribution: str | None,
+    as_json: bool,
+    reading: dict[str, Any],
+    **settings: Any,
+) -> None:
+    """Draw the values in FILE against the law.
+
+    If the law holds, all the points stay inside the band together, 95 times in 100.
+
+    \b
+    Examples:
+      weibull-gof plot lives.csv --out lives.png
+      weibull-gof plot lives.csv --kind qq --out qq.svg
+      weibull-gof plot lives.csv --kind null --test ts --out null.pdf
+      weibull-gof plot loads.txt --distribution fisher-tippett --method grid
+      weibull-gof plot --distribution generalized-weibull --kind hazard
+    """
+    from .. import plots
+
+    law = distribution or "weibull"
+    what = f"a {kind} plot of the {LAW_NAMES[law]} law"
+    if kind not in KINDS[law]:
+        raise InputError(
+            f"The {LAW_NAMES[law]} law has no {kind} plot. Its kinds: "
+            f"{', '.join(KINDS[law])}."
+        )
+    takes = TAKES[law] if kind == "null" else _TAKES[law]
+    options = given(settings, takes, what)
+    if name and kind != "null":
+        raise InputError("--test belongs to --kind null.")
+    if no_band and ("level" not in takes or "level" in options):
+        raise InputError("--no-band needs a plot with a band, and no --level.")
+    if file is None and kind != "hazard":
+        raise click.UsageError("Missing argument 'FILE'.")
+    stem = "plot" if file in (None, "-") else Path(str(file)).stem
+    out = _checked(out or f"{stem}-{kind}.png", file)
+    draw = getattr(plots, KINDS[law][kind])
+    if file is None:
+        plots.save(draw(_shapes(options)), out)
+        document = {"format": FORMAT, "distribution": law, "kind": kind, "out": out}
+        print_json(document) if as_json else click.echo(printable(f"Wrote {out}."))
+        return
+    job = start(
+        file, reading, law, options | ({"level": None} if no_band else {}), takes
+    )
+    ax, seeded = _draw(job, draw, kind, name, label or job.sample.column)
+    with job.calling():  # Matplotlib warns of letters that its font lacks
+        plots.save(ax, out)
+    if as_json:
+        job.print_json(kind=kind, out=out, seed=job.seed if seeded else None)
+    else:
+        seed = f" (seed {job.seed})" if seeded else ""
+        click.echo(f"{job.heading()}\nWrote {printable(out)}{seed}.")
+
+
+def _checked(out: str, file: str | None) -> str:
+    """Find now what would otherwise fail only after the simulation."""
+    from ..plots._axes import image_format
+
+    image_format(out)
+    require("matplotlib", "plot", "Plotting")
+    if not Path(out).parent.is_dir():
+        raise InputError(f"{out}: its folder does not exist.")
+    if file and os.path.realpath(file) == os.path.realpath(out):
+        raise InputError(f"{out} is the data file. Give another --out.")
+    return out
+
+
+def _shapes(options: dict[str, Any]) -> list[tuple[float, float]] | None:
+    shapes = [options[name] for name in THETAS[:2] if name in options]
+    if len(shapes) == 1:
+        raise InputError("Without FILE, give both --theta0 and --theta1, or neither.")
+    return [(shapes[0], shapes[1])] if shapes else None
+
+
+def _draw(
+    job: Job, draw: Any, kind: str, name: str | None, label: str | None
+) -> tuple[Any, bool]:
+    """The axes, and whether they rest on a simulation."""
+    x, named = job.sample.values, {"label": label} if label else {}
+    if kind == "null":
+        default = "ts" if "left_censored" in job.options else "ad"
+        tests = run_tests(job, [name or default]).tests
+        if len(tests) > 1:
+            raise InputError("--kind null draws one test.")
+        return draw(tests[0]), True
+    if job.law not in PIVOTAL:
+        fit = fit_other_law(job)
+        if kind == "hazard":
+            return draw([(fit.theta0, fit.theta1)]), False
+        return draw(x, fit, **named), False
+    options = {"n_resamples": _RESAMPLES} | job.options
+    unfitted = "left_censored" in options and "params" not in options
+    if unfitted and kind == "probability":
+        job.note("Left censoring gives no fit, so there is no line and no band.")
+    banded = not unfitted and options.get("level", True) is not None
+    with job.simulating("Drawing", options["n_resamples"] if banded else 0) as rng:
+        return draw(x, distribution=job.law, rng=rng, **named, **options), banded
