@@ -59,7 +59,8 @@ def print_table(laws: list[str], options: Any, listed: str, **settings: Any) -> 
     default = measure(None, laws, options, **settings)
     single = measure("all", laws, options, **settings)
     rows = {"**default battery**": default.pop("overall")}
-    rows[f"all {len(single) - 1} as a battery"] = single.pop("overall")
+    everything = single.pop("overall")
+    rows[f"all {len(single)} as a battery"] = everything
     ranked = sorted(single, key=lambda test: -single[test].mean())
     for test in ranked:
         if test in (*ranked[:3], *default, *listed.split()):

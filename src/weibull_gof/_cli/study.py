@@ -13,6 +13,7 @@ from .._errors import InputError
 from .._extras import require
 from .._results import LEVELS
 from .common import friendly_errors, progress, say
+from .flags import CENSORING, flags, in_flags, json_flag
 
 if TYPE_CHECKING:
     from .._study import StudyResult
@@ -25,8 +26,7 @@ def _numbers(kind: click.ParamType) -> Callable[..., list[Any]]:
     """A callback for an option that is repeated, or lists its values with commas."""
 
     def parse(ctx: click.Context, param: click.Parameter, given: Any) -> list[Any]:
-        texts = [given] if isinstance(given, str) else given or ()
-        return [kind.convert(w, param, ctx) for t in texts for w in t.split(",")]
+        return [kind.convert(w, param, ctx) for t in given for w in t.split(",")]
 
     return parse
 
@@ -71,29 +71,28 @@ def _numbers(kind: click.ParamType) -> Callable[..., list[Any]]:
     help="Levels. [default: 0.05; for critical values 0.1,0.05,0.01]",
 )
 @click.option(
-    "--distribution",
-    type=click.Choice(["weibull", "exponential"]),
-    default="weibull",
-    show_default=True,
-    help="The law under test.",
+    "--replications",
+    type=int,
+    metavar="N",
+    help="Samples from each alternative. [default: 10000]",
 )
-@click.option("--estimator", metavar="NAME", help="mle, lse or me. [default: mle]")
-@click.option(
-    "--params",
-    metavar="SHAPE,SCALE",
-    callback=_numbers(click.FLOAT),
-    help="Test this very law, and fit nothing.",
+@flags(
+    "resamples",
+    "distribution",
+    "estimator",
+    "params",
+    *CENSORING,
+    "seed",
+    resamples="Samples for each null distribution. [default: 99999]",
+    distribution="The law under test: weibull (the default) or exponential.",
+    estimator="mle (the default), lse or me.",
+    left_censored="Units that fail unseen before the first observed value.",
+    right_censored="Units that outlive the last observed value.",
 )
-@click.option("--left-censored", default=0, help="Units unobserved below the n.")
-@click.option("--right-censored", default=0, help="Units unobserved above the n.")
-@click.option(
-    "--replications", type=int, help="Samples from each law. [default: 10000]"
-)
-@click.option("--resamples", type=int, help="Samples for each null. [default: 99999]")
-@click.option("--seed", type=int, help="Repeat a study exactly.")
 @click.option(
     "--workers",
     type=click.IntRange(min=1),
+    metavar="N",
     help="Local processes. [default: one for each core]",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
@@ -110,7 +109,7 @@ def _numbers(kind: click.ParamType) -> Callable[..., list[Any]]:
     multiple=True,
     help="Write a .csv, .json, .png, .svg or .pdf file. Repeat for several.",
 )
-@click.option("--json", "as_json", is_flag=True, help="Print JSON, not a table.")
+@json_flag
 @friendly_errors()
 def study(
     seed: int | None,
@@ -140,7 +139,10 @@ def study(
 
     if workers and scheduler:
         raise InputError("Give --workers or --scheduler, not both.")
-    design = _design(**settings)
+    try:
+        design = _design(**settings)
+    except InputError as error:
+        raise InputError(in_flags(str(error))) from None
     _check_outputs(outputs, checkpoint, design)
     saved = checkpoint or _own_checkpoint(design, seed)
     if saved and saved.exists():
@@ -167,7 +169,7 @@ def _design(
     sizes: list[int],
     alternatives: Sequence[str],
     alpha: list[float],
-    distribution: str,
+    distribution: str | None,
     replications: int | None,
     resamples: int | None,
     **options: Any,
@@ -179,13 +181,15 @@ def _design(
         raise InputError(f"--alternative belongs to a power study, not to {table}.")
     if "all" in tests and len(tests) > 1:
         raise InputError("--test all already holds every test: give it alone.")
+    distribution = distribution or "weibull"
+    levels: Sequence[float] = LEVELS if table == "critical-values" else (0.05,)
     laws = {"power": alternatives or None, "size": distribution, "critical-values": []}
     return make_design(
         "all" if "all" in tests else tests or None,
         sizes or SIZES,
         laws[table],
         distribution,
-        alpha or (LEVELS if table == "critical-values" else 0.05),
+        alpha or levels,
         REPLICATIONS if replications is None else replications,
         RESAMPLES if resamples is None else resamples,
         {name: value for name, value in options.items() if value},
