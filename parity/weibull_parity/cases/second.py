@@ -1,0 +1,113 @@
+"""Cases with a second reference, where EWGoF has no answer or a wrong one."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from ..case import OWN_R, Case, RCall
+from ..domains import Domain
+from ..tolerance import RELATIVE_ONLY
+from .ewgof import CENSORED, ESTIMATORS
+
+SURVREG = "survival::survreg"
+
+_SCRIPT = "second_references.R"
+_GIVEN = [1.8, 2.0]
+_R_GIVEN = "params = c(1.8, 2)"
+_NEAR_GIVEN = Domain("standard")
+_INTEGRATED = Domain(max_n=30, whole=("reference",))  # one `integrate` for each value
+
+
+def _own(
+    id: str,
+    code: str,
+    reference: str = OWN_R,
+    domain: Domain = Domain(),
+    **options: Any,
+) -> Case:
+    if "params" in options:
+        domain = replace(domain, support="standard")
+    call = RCall(code, script=_SCRIPT)
+    test = id.split("/")[0]
+    return Case(
+        f"weibull/{id}",
+        "statistic",
+        "weibull",
+        test,
+        call,
+        options,
+        "",
+        reference,
+        domain,
+    )
+
+
+def _survreg() -> Iterator[Case]:
+    for variant, censored in (("survreg", 0), ("censored", CENSORED)):
+        call = RCall(f"ref_survreg(x, censored = {censored})", "shape", script=_SCRIPT)
+        options = {"estimator": "mle", "right_censored": censored}
+        id = f"fit/mle/{variant}"
+        case = Case(id, "fit", "weibull", "", call, options, "shape", SURVREG)
+        yield case
+        yield replace(
+            case,
+            id=f"{id}-scale",
+            call=replace(call, field="scale"),
+            output="scale",
+            tolerance=RELATIVE_ONLY,
+        )
+
+
+def _given() -> Iterator[Case]:
+    for test, package, function in (
+        ("ks", "stats", "ks.test"),
+        ("cvm", "goftest", "cvm.test"),
+        ("ad", "goftest", "ad.test"),
+    ):
+        code = f'{function}(x, "pweibull", shape = 1.8, scale = 2)'
+        yield Case(
+            f"weibull/{test}/given",
+            "statistic",
+            "weibull",
+            test,
+            RCall(code, "statistic", package),
+            {"params": _GIVEN, "scaled": False},
+            reference=f"{package}::{function}",
+            domain=_NEAR_GIVEN,
+        )
+
+
+def cases() -> Iterator[Case]:
+    yield from _survreg()
+    yield from _given()
+    fits: dict[str, tuple[str, dict[str, Any]]]
+    fits = {e: (f'estimator = "{e}"', {"estimator": e}) for e in ESTIMATORS}
+    fits["given"] = _R_GIVEN, {"params": _GIVEN}
+    for name, (r, options) in fits.items():
+        yield _own(f"chi2/{name}", f"ref_chi2(x, {r})", "stats::chisq.test", **options)
+        code = f"ref_modified_cvm(x, {r})"
+        yield _own(
+            f"modified_cvm/{name}", code, "stats::integrate", _INTEGRATED, **options
+        )
+    code = "ref_chi2(x, cells = 7)"
+    yield _own("chi2/mle/cells=7", code, "stats::chisq.test", estimator="mle", cells=7)
+    for test in ("ks", "cvm", "ad"):
+        yield _own(
+            f"{test}/mle/censored",
+            f'ref_censored_edf(x, "{test}", censored = {CENSORED})',
+            domain=_INTEGRATED,
+            estimator="mle",
+            right_censored=CENSORED,
+        )
+    for name, window in (("mle", 2), ("given", 1)):
+        r, options = fits[name]
+        code = f"ref_kl(x, window = {window}, {r})"
+        yield _own(f"kl/{name}/window={window}", code, window=window, **options)
+    # The PySATL report's range for the Laplace transform, which EWGoF cannot reach.
+    code = 'ref_lt(x, s = (-25:4) / 10, a = -1, estimator = "me")'
+    points = [k / 10 for k in range(-25, 5)]
+    yield _own("lt/me/wide", code, estimator="me", points=points, a=-1.0)
+    code = 'ref_laplace_process(x, s = -0.5, estimator = "me")'
+    yield _own("laplace_process/me", code, estimator="me", points=-0.5)
+    code = f"ref_cq_given(x, s = c(-1, 0.4), {_R_GIVEN})"
+    yield _own("cq/given", code, params=_GIVEN)

@@ -1,0 +1,41 @@
+"""The fitted distribution function, with or without lost digits in its tails."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..samples import Array
+from .switches import Switches, Tweak
+
+
+class Tails(NamedTuple):
+    """u = 1 − e^−t, ln u, and ln(1 − u)."""
+
+    u: Array
+    log_u: Array
+    log_rest: Array
+
+
+def tails(y: Array, t: Array, on: Switches, tweak: Tweak, rest_from_u: bool) -> Tails:
+    """`rest_from_u` tells whether `rounded-tails` takes 1 − u from the rounded u."""
+    if tweak.exp and tweak.nudge == "single":
+        u = np.clip(tweak.exp * tweak.step - np.expm1(-t), 0, 1)
+        return Tails(u, np.log(u), np.log1p(-u))
+    if "rounded-tails" in on:
+        # The C library's exp, which R calls. NumPy's can be a step away.
+        survival = np.array(
+            [math.exp(-value) if value >= 0 else math.nan for value in t]
+        )
+        if tweak.exp:
+            survival = np.nextafter(survival, float(tweak.exp > 0))
+        u = 1 - survival
+        log_u = np.log(u)
+    else:
+        u = -np.expm1(-t)
+        log_u = np.where(t < 1e-290, y, np.log(u))
+    if "rounded-survival" in on or (rest_from_u and "rounded-tails" in on):
+        if tweak.exp:
+            u = np.nextafter(u, float(tweak.exp < 0))
+        return Tails(u, log_u, np.log(1 - u))
+    return Tails(u, log_u, -t)

@@ -1,0 +1,150 @@
+"""A sample as one set of conventions sees it: ordered, logged and fitted."""
+
+import math
+from dataclasses import dataclass, field, replace
+from decimal import Context, Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..samples import Array, Sample
+from ..tolerance import SHAPE_SEARCH, search_bound
+from . import estimators
+from .switches import NoDefinition, Switches, Tweak
+
+# The conventions that act before any statistic does.
+SWITCHES = frozenset(
+    """unsorted reversed unordered-fit unlogged unfitted params estimator positions
+    regress-on-data variance-over-n order-means order-means-series shape-search
+    censored-fit single-precision-input""".split()
+)
+
+_DIGITS = Context(prec=24)
+
+
+def _exact_logs(sample: Sample) -> tuple[Array, float]:
+    """ln(x / origin) rounded once, and the origin: a value from the middle."""
+    if "logs" not in sample.memo:
+        origin = sorted(sample.values)[len(sample) // 2] or max(sample.values)
+        ratios = (_DIGITS.divide(Decimal(x), Decimal(origin)) for x in sample.values)
+        sample.memo["logs"] = np.array([float(_DIGITS.ln(r)) for r in ratios]), origin
+    return sample.memo["logs"]
+
+
+def search_for_shape(sample: Sample, censored: int) -> tuple[float, bool]:
+    """`estimators.searched_shape`, once for each sample."""
+    key = "search", censored
+    if key not in sample.memo:
+        sample.memo[key] = estimators.searched_shape(np.sort(sample.array), censored)
+    return sample.memo[key]
+
+
+@dataclass
+class View:
+    """`estimator`, `params` and `censored` are the case's; `on` may override them."""
+
+    sample: Sample
+    on: Switches
+    estimator: str | None
+    params: tuple[float, float] | None
+    censored: int
+    tweak: Tweak
+    memo: dict[Any, Any] = field(default_factory=dict)
+
+    @property
+    def n(self) -> int:
+        return len(self.sample)
+
+    @cached_property
+    def _given(self) -> tuple[Array, Array, float]:
+        """x and z = ln(x / origin) in the order given, and the origin."""
+        sample = self.sample
+        if "single-precision-input" in self.on:
+            if "single" not in sample.memo:
+                values = sample.array.astype(np.float32)
+                sample.memo["single"] = Sample.of(sample.name, sample.kind, values)
+            sample = sample.memo["single"]
+            if not (np.isfinite(sample.array).all() and sample.array.any()):
+                return sample.array * math.nan, sample.array * math.nan, 1.0
+        x, (z, origin) = sample.array, _exact_logs(sample)
+        if self.tweak.nudge:
+            # Equal values round alike, so they get the same direction.
+            rank = np.unique(x, return_inverse=True)[1]
+            sign = self.tweak.signs(self.n)[rank]
+            step = self.tweak.step
+            size = np.abs(z[np.isfinite(z)]).max(initial=0)
+            if self.tweak.nudge != "x":
+                size = np.maximum(size, np.abs(z + math.log(origin)))
+            x, z = x * (1 + sign * step), np.where(
+                x > 0, z + sign * step * (1 + size), z
+            )
+        return (x, x, 1.0) if "unlogged" in self.on else (x, z, origin)
+
+    def _ordered(self, values: Array) -> Array:
+        if "unsorted" in self.on:
+            return values
+        return np.sort(values)[:: -1 if "reversed" in self.on else 1]
+
+    @cached_property
+    def x(self) -> Array:
+        return self._ordered(self._given[0])
+
+    @cached_property
+    def z(self) -> Array:
+        return self._ordered(self._given[1])
+
+    @property
+    def origin(self) -> float:
+        return self._given[2]
+
+    @cached_property
+    def fixed(self) -> tuple[float, ...] | None:
+        """The shape and scale, where nothing is fitted."""
+        if "params" in self.on:
+            return tuple(map(float, self.on["params"].split(",")))
+        if "unfitted" in self.on:
+            return 1.0, 1.0
+        return None if "estimator" in self.on else self.params
+
+    @property
+    def shape_censoring(self) -> int:
+        """How often the censored units count in the equation for the shape."""
+        return self.censored * (self.n if "censored-fit" in self.on else 1)
+
+    @cached_property
+    def fit(self) -> tuple[float, float]:
+        """The shape, and ln(scale / origin)."""
+        if self.tweak.hold_fit:
+            return replace(self, tweak=Tweak(), memo={}).fit
+        if self.fixed:
+            ratio = _DIGITS.divide(Decimal(self.fixed[1]), Decimal(self.origin))
+            return self.fixed[0], float(_DIGITS.ln(ratio))
+        estimator = self.on.get("estimator", self.estimator)
+        z = np.sort(self._given[1])
+        if estimator == "mle":
+            shape = self._mle_shape(z) * (1 + self.tweak.shape)
+            location = estimators.mle_location(z, shape, self.censored)
+            return shape, location + self.tweak.location
+        if self.censored:
+            raise NoDefinition(f"{estimator} cannot fit a censored sample")
+        z = self.z if "unordered-fit" in self.on else z
+        return estimators.CLOSED_FORMS[str(estimator)](z, self.on)
+
+    def _mle_shape(self, z: Array) -> float:
+        if "shape-search" not in self.on:
+            return estimators.mle_shape(z, self.shape_censoring)
+        if not self.tweak.search:
+            return search_for_shape(self.sample, self.shape_censoring)[0]
+        low, high, tolerance = SHAPE_SEARCH
+        target = min(max(estimators.mle_shape(z, self.shape_censoring), low), high)
+        return target + self.tweak.search * search_bound(target, tolerance)
+
+    @cached_property
+    def y(self) -> Array:
+        shape, location = self.fit
+        return shape * (self.z - location)
+
+    @cached_property
+    def t(self) -> Array:
+        return np.exp(self.y)
