@@ -99,8 +99,9 @@ def main() -> int:
     for test in ("cvm", "ad"):
         for fitted, given in (("three", {}), ("two", {"theta1": THETA1})):
             call = partial(ours, x, test, 10_000, **given)
+            title = f"{test}, n = 1000, {fitted} parameters fitted"
             met &= report(
-                f"Limit law against 10,000 resamples, {test}, n = 1000, {fitted} fitted",
+                f"Limit law against 10,000 resamples, {title}",
                 timed(call, 2),
                 timed(partial(call, method="limit"), 10),
                 100,

@@ -144,6 +144,12 @@ def test_the_table_owns_up_to_its_weak_spots():
         assert words in repr(result)
 
 
+def test_the_rows_printed_too_high_get_a_note():
+    for table, noted in ((0.5, True), (1, False)):
+        result = run(sample(100), method="table", table_theta1=table)
+        assert ("too high" in repr(result)) == noted
+
+
 def test_ties_bring_a_warning():
     with pytest.warns(gof.TiesWarning) as caught:
         run(np.ceil(sample(60)), theta1=3)

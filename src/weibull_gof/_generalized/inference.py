@@ -1,7 +1,6 @@
 """Tests of the generalized Weibull law, with three sources for the p-value."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from .. import _validation as check
 from .._errors import InputError, unknown
 from .._results import LEVELS, GoodnessOfFitResult, simulated_result
 from .._rounding import warn_if_heavily_tied
-from .._types import Seed
+from .._types import Array, Seed
 from . import limits, published
 from .fitting import PARAMETERS, GeneralizedWeibullFit, fit_with_residuals
 from .statistics import TESTS, evaluate, simulate
@@ -130,7 +129,9 @@ def _table(options: dict[str, Any]) -> float:
     return theta1
 
 
-def _against(observed: GeneralizedWeibullResult, null: Any) -> GeneralizedWeibullResult:
+def _against(
+    observed: GeneralizedWeibullResult, null: Array
+) -> GeneralizedWeibullResult:
     """`observed`, with the p-value and critical values from a simulated null."""
     kept = ("name", "title", "distribution", "n", "fit", "method", "notes")
     fields = {name: getattr(observed, name) for name in kept}
@@ -163,17 +164,17 @@ def _from_limit(
     observed: GeneralizedWeibullResult, test: str, rng: np.random.Generator, count: int
 ) -> GeneralizedWeibullResult:
     theta1, estimated = observed.fit.theta1, observed.fit.estimated
-    exact = partial(replace, observed)
     if test != "ks":
         law = limits.quadratic_law(test, theta1, estimated)
         bounds = {level: law.isf(level) for level in LEVELS}
-        return exact(pvalue=law.sf(observed.statistic), critical_values=bounds)
-    if estimated:
+        pvalue = law.sf(observed.statistic)
+    elif estimated:
         null = limits.simulate_supremum(theta1, estimated, rng, count)
         return _against(observed, null)
-    bounds = {level: float(special.kolmogi(level)) for level in LEVELS}
-    pvalue = float(special.kolmogorov(observed.statistic))
-    return exact(pvalue=pvalue, critical_values=bounds)
+    else:
+        bounds = {level: float(special.kolmogi(level)) for level in LEVELS}
+        pvalue = float(special.kolmogorov(observed.statistic))
+    return replace(observed, pvalue=pvalue, critical_values=bounds)
 
 
 def _from_table(
@@ -187,6 +188,8 @@ def _from_table(
             f"The table is for theta1 = {theta1:g}; "
             f"the estimate is {observed.fit.theta1:.3g}."
         )
+    if theta1 == 0.5 and {"theta1", "theta2"} <= set(estimated):
+        notes.append("This row is printed up to 3.5% too high; prefer method='limit'.")
     if key in published.MISPLACED:
         method = "table, with the limit law"
         pvalue = limits.quadratic_law(test, theta1, estimated).sf(observed.statistic)

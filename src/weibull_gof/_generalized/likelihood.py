@@ -153,7 +153,7 @@ class Profile:
     def _sums(self, d: Array, b: Array, c: Array, a: Array) -> list[Array]:
         """Over each row: the terms of the log-likelihood that vary with y, their
         gradient g, and their second derivatives h, or i = −h. Here a = 1/θ₁."""
-        y = b * d
+        y: Array = b * d
         y += c
         e = np.exp(np.minimum(y, LINEAR))
         s = np.maximum(np.log1p(e), y)

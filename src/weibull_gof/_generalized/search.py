@@ -72,7 +72,7 @@ def highest_point(profile: Profile, depth: float) -> tuple[Array, Array]:
 
     A walk turns back once it is `depth` below the best that it has seen.
     """
-    everyone = np.arange(len(profile.d))
+    everyone: Array = np.arange(len(profile.d))
     middle = profile.climb(profile.start(1.0), everyone)
     best = middle["value"].copy()
     low_edge = Outcome.THETA1_TO_ZERO if profile.free_c else Outcome.OUT_OF_RANGE
@@ -115,7 +115,7 @@ def _peak(profile: Profile, rows: Array, left: Array, right: Array) -> Array:
     out = left.copy()
     out["value"] = np.inf  # a peak that is not reached must not be passed over
     out["v"] = np.nan
-    live = np.arange(len(rows))
+    live: Array = np.arange(len(rows))
     low, high = left["v"], right["v"]
     point = np.where(left["value"] > right["value"], left, right)
     for _ in range(_MAX_STEPS):

@@ -1,7 +1,7 @@
 """The three statistics, and their null distributions by simulation."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -24,7 +24,7 @@ def bolshev(r: Residuals) -> Array:
     return (6 * r.n * edf.kolmogorov_smirnov(r) + 1) / (6 * math.sqrt(r.n))
 
 
-TESTS = {
+TESTS: dict[str, tuple[str, Callable[..., Array]]] = {
     "ks": ("Kolmogorov (Bolshev)", bolshev),
     "cvm": ("Cramér-von Mises", edf.cramer_von_mises),
     "ad": ("Anderson-Darling", edf.anderson_darling),
