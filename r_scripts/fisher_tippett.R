@@ -213,6 +213,7 @@ ft_three_point <- function(d, y) {
 
 # The gap with the least residual sum of squares, unless that is at either end.
 ft_straightest <- function(d, y) {
+  if (min(d[d > 0]) > 1 - 1e-5) return(NA_real_) # two points are always straight
   y <- y - mean(y)
   n <- length(y)
   assess <- function(s) {
@@ -225,7 +226,10 @@ ft_straightest <- function(d, y) {
     residual <- y - z * sum(z * y) / sum(z * z)
     c(sum(residual^2), sum(residual * change))
   }
-  s <- c(-700, -exp(seq(6.4, 2.2, by = -0.1)), seq(-8, 3, by = 0.25), 5, 8, 12, 16)
+  # There can be a minimum near each point, and one more inside the nearest.
+  inner <- max(log(min(d[d > 0])) - 4, -690)
+  s <- c(-exp(seq(log(700), log(1 - inner), length.out = 12)), seq(inner, 3, by = 0.3))
+  s <- c(s, 5, 8, 12, 16)
   gaining <- vapply(s, assess, numeric(2))[2, ] > 0
   turns <- which(gaining[-length(s)] & !gaining[-1])
   roots <- vapply(turns, function(i) {

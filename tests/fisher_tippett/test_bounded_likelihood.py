@@ -99,6 +99,17 @@ def test_the_walk_finds_the_maximum_that_a_dense_scan_finds(n):
     np.testing.assert_allclose(np.log1p(likelihood.nearness(d)), expected, atol=0.04)
 
 
+@pytest.mark.parametrize("seed", [1298, 2869])  # the nearer wins; the farther wins
+def test_of_two_local_maxima_the_higher_is_taken(seed):
+    x = np.random.default_rng(seed).normal([0] * 36 + [6] * 44)
+    shifts = x.min() - np.ptp(x) * np.geomspace(0.005, 20, 100)
+    heights = np.array(
+        [gof.fit_weibull3(x, shift=c).law.logpdf(x).sum() for c in shifts]
+    )
+    assert np.sum(np.diff(np.sign(np.diff(heights))) < 0) == 2
+    assert gof.fit_weibull3(x).law.logpdf(x).sum() >= heights.max()
+
+
 def test_a_given_shift_leaves_scipys_two_parameter_fit():
     shape, _, scale = stats.weibull_max.fit(LOADS, floc=250)
     fit = gof.fit_fisher_tippett(LOADS, shift=250)

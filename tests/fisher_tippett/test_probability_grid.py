@@ -40,6 +40,17 @@ def test_points_on_a_law_give_that_law_back(shape, shift):
     assert fit.r_squared == pytest.approx(1)
 
 
+def test_the_straightest_of_many_peaks_is_found_over_hundreds_of_decades():
+    y = np.log(-np.log(1 - (np.arange(1, 201) - 0.3) / 200.4))
+    gaps = np.geomspace(1e-150, 1, 1500)[:, None]
+    for seed in range(20):
+        x = np.sort(np.random.default_rng(seed).weibull(0.07, 200))
+        z = stats.zscore(np.log(x - x[0] + gaps), axis=1)
+        best = (z @ stats.zscore(y) / 200).max() ** 2
+        fit = gof.fit_weibull3(x, "grid", shift="straightest", intervals=0)
+        assert fit.r_squared >= best - 1e-12
+
+
 def test_three_point_shift_is_the_papers_formula():
     def curve(y):
         return 150 - 30 * y - 3 * y**2
@@ -102,6 +113,7 @@ STEEP = [*stats.weibull_max.isf((np.arange(100) + 0.5) / 100, 1.2), 0.15]
         (np.exp(-Y), {"shift": "straightest"}, "no finite shift"),
         (-np.exp(4 * Y), {}, "three-point shift falls inside the data"),
         (STEEP, {"shift": "straightest"}, "straightest shift, .* inside the data"),
+        ([1, 2, 3, 1e15], {"shift": "straightest"}, "equally straight"),
         (LOADS, {"shift": 240}, "given shift, 240, falls inside the data"),
         (LOADS, {"shift": 242, "limits": (0, 400)}, "inside the first interval"),
         (LOADS, {"shift": "straight"}, "Did you mean 'straightest'"),

@@ -171,9 +171,9 @@ def _given(shift: Any, values: Array, side: Side) -> float:
 def _require_outside(shift: float, values: Array, side: Side, rule: str) -> None:
     if side.sign * (float(values[0]) - shift) > 0:
         return
-    advice = ""
-    if rule != "given":
-        advice = " Try another method or shift rule, or give a known bound."
+    advice = "" if rule == "given" else " Give a known bound as the shift."
+    if rule in ("three-point", "straightest"):
+        advice = " Try intervals=0 or another shift rule, or give a known bound."
     raise InputError(
         f"The {rule} shift, {shift:.10g}, falls inside the data: it must lie "
         f"{side.beyond} the {side.extreme} value, {values[0]:.10g}.{advice}"

@@ -24,8 +24,10 @@ _FEWEST_INTERVALS, _MOST_INTERVALS = 7, 40
 # their side: within this share of an interval, a value is on the edge.
 _ON_THE_EDGE = 1e-6
 
-# Values of ln(1 + t) that bracket the straightest plot, up to the largest float.
-_SCAN = np.concatenate([np.arange(0, 8, 0.25), np.geomspace(8, 700, 48)])
+# Points within this share of the range leave the straightest shift to rounding.
+_ONE_POINT = 1e-5
+
+_NEAREST = 700.0  # ln t, just short of the largest float
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +141,12 @@ def three_point(points: Points, side: Side) -> float:
 def straightest(points: Points, side: Side) -> float:
     """The t with the highest correlation between Y and ln |shift − X|."""
     d, y = points.depth, centred(points.y)
+    second = d[d > 0].min()
+    if second > 1 - _ONE_POINT:
+        raise InputError(
+            f"Every shift gives an equally straight plot: seen from the {side.extreme} "
+            "value, all the others coincide. Look for an outlier."
+        )
 
     def fit(v: float) -> tuple[Any, Any]:
         """The explained sum of squares, and a positive multiple of its slope in v."""
@@ -153,17 +161,22 @@ def straightest(points: Points, side: Side) -> float:
         slope = dot(z, y) / dot(z, z)
         return slope * dot(z, y), dot(y - slope * z, change[0])
 
-    rising = np.array([fit(v)[1] > 0 for v in _SCAN])
+    # Each point that the bound passes can make a peak. Beyond the second point, only
+    # the first still moves, which makes one at most.
+    last = min(5 - np.log(second), _NEAREST)
+    scan = np.append(np.arange(0, last, 0.25), np.geomspace(last, _NEAREST, 20))
+    rising = np.array([fit(v)[1] > 0 for v in scan])
     peaks = [
-        brentq(lambda v: fit(v)[1], _SCAN[i], _SCAN[i + 1], xtol=1e-15)
+        brentq(lambda v: fit(v)[1], scan[i], scan[i + 1], xtol=1e-15)
         for i in np.flatnonzero(rising[:-1] & ~rising[1:])
     ]
-    best = max([0.0, *peaks, _SCAN[-1]], key=lambda v: fit(v)[0])
+    peaks += [end for end, peak in ((0, not rising[0]), (_NEAREST, rising[-1])) if peak]
+    best = max(peaks, key=lambda v: fit(v)[0])
     if best < 1e-9:
         raise no_finite_shift(
             side, "the plot only gets straighter as the bound recedes"
         )
-    return float(np.expm1(best)) if best < _SCAN[-1] else np.inf
+    return float(np.expm1(best)) if best < _NEAREST else np.inf
 
 
 def line(points: Points, z: Array) -> tuple[float, float, float]:

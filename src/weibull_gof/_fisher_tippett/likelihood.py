@@ -56,17 +56,25 @@ def nearness(d: Array) -> Array:
     It is 0 where the limit of a receding bound is the best, and infinite where
     the likelihood rises all the way to the data.
     """
+    rows, v = np.arange(len(d)), np.zeros(len(d))
     with np.errstate(all="ignore"):
-        start = profile(d, np.zeros(len(d)))
-        t = _first_summit(d, start)
-        falls = start[0] <= 0
-        t[falls & np.isinf(t)] = 0
-        # A sample in two clusters can have a maximum both at 0 and further in.
-        rivals = np.flatnonzero(falls & (t > 0))
-        if rivals.size:
-            limit = _height(d[rivals], np.zeros(rivals.size))
-            t[rivals[_height(d[rivals], t[rivals]) <= limit]] = 0
-    return t
+        start = profile(d, v)
+        best = np.where(start[0] <= 0, 0, np.inf)
+        # A sample in clusters can have several maxima, so the walk goes on past each.
+        while True:
+            t = _next_summit(d[rows], v, start)
+            best[rows[np.isnan(t)]] = np.nan
+            rows, t = rows[np.isfinite(t)], t[np.isfinite(t)]
+            if not rows.size:
+                return best
+            wins = np.isinf(best[rows])
+            if not wins.all():
+                rivals = rows[~wins]
+                record = _height(d[rivals], best[rivals])
+                wins[~wins] = _height(d[rivals], t[~wins]) > record
+            best[rows[wins]] = t[wins]
+            v = np.log1p(t) + _LONGEST_STRIDE / 2
+            start = profile(d[rows], v)
 
 
 def _height(d: Array, t: Array) -> Array:
@@ -76,8 +84,8 @@ def _height(d: Array, t: Array) -> Array:
     return d.shape[-1] * (np.log(k) - k * location) + (k - t) * total(z)
 
 
-def _first_summit(d: Array, start: tuple[Array, Array, Array]) -> Array:
-    """The first t at which the profile turns from rising to falling, or infinity.
+def _next_summit(d: Array, v: Array, start: tuple[Array, Array, Array]) -> Array:
+    """The next t past v where the profile turns from rising to falling, or infinity.
 
     The shape only falls along the walk, and a stationary point needs a shape above
     1, so the walk ends there. The slope is convex as it nears zero, so Newton's
@@ -86,7 +94,7 @@ def _first_summit(d: Array, start: tuple[Array, Array, Array]) -> Array:
     out = np.full(len(d), np.nan)
     rows = np.arange(len(d))
     second = np.where(d > 0, d, 1).min(axis=-1)
-    v, low, high = (np.full(len(d), value) for value in (0.0, -np.inf, np.inf))
+    low, high = np.full(len(d), -np.inf), np.full(len(d), np.inf)
     slope, curvature, k = start
     for _ in range(_MAX_STEPS):
         low = np.where(slope > 0, v, low)
