@@ -154,4 +154,5 @@ def in_flags(message: str) -> str:
         value = " " + (match[2] or "") if match[2] or match[3] else ""
         return flag(match[1] or match[4]) + value
 
-    return _KEYWORD.sub(spell, message)
+    message = _KEYWORD.sub(spell, message)
+    return re.sub(r"(--\S+ \w+ or) '(\w+)'", r"\1 \2", message)

@@ -1,13 +1,13 @@
 """One command's work on one file: its sample, its seed, its notes and its output."""
 
 import secrets
+import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-import click
 import numpy as np
 
 from .._errors import InputError, TiesWarning
@@ -108,7 +108,7 @@ def start(
     allowed: Sequence[str],
 ) -> Job:
     """Read the file. `allowed` tells which kinds of censoring the work can take."""
-    if file == "-" and click.get_text_stream("stdin").isatty():
+    if file == "-" and sys.stdin and sys.stdin.isatty():
         say("Reading standard input. End it with Ctrl-D.")
     sample = read_sample(file, **reading)
     seed = options.pop("seed", None)

@@ -34,7 +34,8 @@ _PLAIN = {mark: re.compile(rf"[-+0-9eE{mark}\n]*+") for mark in _NUMBER}
 
 # A number with a slip, a unit or a sign of censoring; but no date or time of day.
 _DAMAGED = re.compile(
-    r"[<>~≈≥≤=$€£('\"]{0,2} ?[+-]?[.,]?\d[\d.,]*+ ?[^\s\d/:-]{0,7}[\d.,]*+-?"
+    r"(?!\[\d+\])[<>~≈≥≤=$€£(\['\"]{0,2} ?[+-]?[.,]?\d[\d.,]*+"
+    r" ?[^\s\d/:-]{0,7}[\d.,]*+-?"
     r"|[lOo][\d.,]+|[+-]?inf(?:inity)?|#[A-Z/0]+[!?]",
     re.IGNORECASE,
 )

@@ -17,6 +17,10 @@ _INDEX_NAME = re.compile(
     r"(\w+ )?(id|no|nr|#|№)|i|idx|index|row( ?names?)?|obs|unnamed 0|serial( number)?"
     r"|(unit|item|specimen)( number)?"
 )
+_TIME_UNIT = re.compile(
+    r"(s|sec|seconds?)|(min|minutes?)|(h|hrs?|hours?)|(d|days?)|(weeks?)|(months?)"
+    r"|(y|yrs?|years?)"
+)
 _GRID_LEVEL = 0.001
 
 
@@ -77,6 +81,17 @@ def holds_flags(column: Column) -> bool:
     return len(column.filled) > 2 and any(seen <= pair for pair in pairs)
 
 
+def require_one_unit(layout: Layout, values: Column) -> None:
+    """Refuse values followed by a column such as h, min, h."""
+    for column in layout.columns[values.index + 1 : values.index + 2]:
+        units = [_TIME_UNIT.fullmatch(cell.lower()) for cell in column.filled]
+        if all(units) and len({unit.lastindex for unit in units if unit}) > 1:
+            raise Problem(
+                f"column {column} mixes units: {some(sorted(set(column.filled)))}. "
+                "Convert the values to one unit."
+            )
+
+
 def choose(
     layout: Layout,
     status: Column | None,
@@ -106,6 +121,9 @@ def choose(
         reading.grid or (not indexes and _is_grid(layout, found, delimiter))
     ):
         # Only row labels are left out: any other text is a bad cell.
+        for column in layout.columns[: found[0].index]:
+            if column.filled and column.index not in skipped:
+                notes.append(f"Left out column {column}, which labels the rows.")
         return [c for c in layout.columns[found[0].index :] if c.index not in skipped]
     if len(layout.columns) > problems.MAX_COLUMNS:
         raise Problem("the rows are too long for a table. Give --grid to pool them.")
@@ -138,10 +156,9 @@ def _alike(columns: list[Column]) -> bool:
         for column in columns
     ]
     pooled = np.concatenate(groups)
-    steps = np.diff(pooled)
-    if (steps >= 0).all() or (steps <= 0).all():  # sorted down the columns
-        return True
     ordered = np.sort(pooled)
+    if (pooled == ordered).all() or (pooled == ordered[::-1]).all():
+        return True  # sorted down the columns
     ranks = np.searchsorted(ordered, pooled) + np.searchsorted(ordered, pooled, "right")
     ranks = (ranks - ranks.mean()) / ranks.std(ddof=1)
     parts = np.split(ranks, np.cumsum([len(group) for group in groups])[:-1])

@@ -85,6 +85,8 @@ def _guess(lines: list[Line], reading: Reading) -> str:
     if len(bared[NONE]) > most / 2 or not (serves(",") or serves(SPACE)):
         body = bared[NONE] or lines
         heading = _above(lines, body)
+        if "\t" in heading.strip() and all("\t" in line for _, line in body):
+            return "\t"  # the other columns are empty so far
         for separator in ", ":
             if _splits(body, heading, separator, reading):
                 return separator

@@ -4,6 +4,7 @@ import re
 from collections import Counter, deque
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
 from . import cells, problems
 from .options import Reading
@@ -30,7 +31,7 @@ _SUMMARY = re.compile(
 class Column:
     """A column's place from 0, its names from the header, and some of its cells.
 
-    `last` are the final cells of a long table: a sorted one has its censored units there.
+    `last` are the final cells of a long table, where sorting puts the censored units.
     """
 
     index: int
@@ -115,8 +116,8 @@ def find_layout(
     ]
     if among := [line for line, _ in comments if line > body[0][0]]:
         notes.append(
-            f"Skipped {counted(len(among), 'comment line')} among the data: "
-            f"{problems.some(among)}."
+            f"Skipped {counted(len(among), 'comment')} among the data, on "
+            f"{problems.on_lines(among)}."
         )
     return Layout(columns, range(body[0][0], stop), body)
 
@@ -188,18 +189,25 @@ def _first_data_row(rows: list[Row]) -> int:
 def _after_metadata(
     rows: list[Row], start: int, tallies: list[tuple[int, int]], numeric: int
 ) -> int:
-    """Pass a few `Label,85` rows that an empty line parts from the real header."""
+    """Pass a few rows such as `Load,85` that stand above the real header."""
     labelled = 0
     for i in range(start, min(len(rows) - 1, 30)):
         line, row = rows[i]
         full = len(row) > 1 and all(row) and not any(map(cells.is_value, row))
-        if full and tallies[i] == (0, numeric) and line > rows[i - 1][0] + 1:
+        apart = line > rows[i - 1][0] + 1 or VALUE_NAME.search(" ".join(row).lower())
+        if full and apart and tallies[i] == (0, numeric) and not _names(rows[:start]):
             repeated = any(row == earlier for _, earlier in rows[:i])
             return start if repeated or not tallies[i + 1][0] else i + 1
         labelled += bool(tallies[i][0])
         if labelled > 3 or cells.is_value(row[0]) or len(_trimmed(row)) > 2:
             break
     return start
+
+
+def _names(rows: list[Row]) -> bool:
+    """Whether the last of these rows is plainly the header."""
+    row = rows[-1][1] if rows else []
+    return len(row) > 1 and any(VALUE_NAME.search(cell.lower()) for cell in row[1:])
 
 
 def _refuse_bad_first_value(above: list[Row], first: list[str]) -> None:
@@ -241,7 +249,9 @@ def _headings(
     units = all(map(_is_unit, above[-1][1]))
     if len(above) > 1 and above[-2][0] + 1 == above[-1][0] and spans(above[-2][1]):
         if width > 1 and len(above[-2][1]) == len(above[-1][1]) or units:
-            return above[-2:] if units else above[:-3:-1]
+            # The first of the two names a column in messages.
+            upper = width > 1 or VALUE_NAME.search(above[-2][1][0].lower())
+            return above[-2:] if units and upper else above[:-3:-1]
     return above[-1:]
 
 
@@ -282,7 +292,9 @@ def _commented(
 
 def _end_of_data(last: list[Row], notes: list[str]) -> int:
     """The line of the closing rows labelled Total, Mean and so on, if there are any."""
-    labels = [next((c for c in row if _SUMMARY.fullmatch(c)), None) for _, row in last]
+    # A label comes before the values: after them, "min" is a unit.
+    starts = [takewhile(lambda cell: not cells.is_value(cell), row) for _, row in last]
+    labels = [next((c for c in row if _SUMMARY.fullmatch(c)), None) for row in starts]
     count = 0
     while count < len(last) and labels[-1 - count]:
         count += 1

@@ -42,5 +42,9 @@ def some(items: Sequence[object] | Array, most: int = 8) -> str:
     return ", ".join(map(str, items[:most])) + more
 
 
+def on_lines(numbers: Sequence[int] | Array) -> str:
+    return f"line{'s' * (len(numbers) > 1)} {some(numbers)}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

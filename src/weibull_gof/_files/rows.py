@@ -71,6 +71,11 @@ def text_blocks(text: str, delimiter: str, comments: list[Row]) -> Iterator[Bloc
         yield from pack(_quoted_rows(text, delimiter, comments))
         return
     for first, piece in pieces(text):
+        # Only one enormous line makes a piece this long, and cutting it is costly.
+        if len(piece) > 2 * problems.MAX_VALUES:
+            gaps = piece.count(delimiter) - 2 * piece.count(2 * delimiter)
+            if gaps > problems.MAX_VALUES + _PIECE:
+                raise problems.too_many()
         if delimiter == SPACE or '"' in piece or _UNUSUAL_START.search(f"\n{piece}\n0"):
             yield from pack(_rows(piece, first, delimiter, comments))
             continue

@@ -13,11 +13,11 @@ import numpy as np
 from .._errors import InputError
 from .._types import Array
 from . import cells, decoding, problems, rows, status, workbook
-from .columns import choose
+from .columns import choose, require_one_unit
 from .delimiters import find_delimiter
 from .layout import Column, Layout, find_layout
 from .options import Reading
-from .problems import Problem, counted, quoted, some
+from .problems import Problem, counted, on_lines, quoted
 
 _SPARE_ROWS = 1000  # for titles, the header and missing values
 
@@ -81,6 +81,7 @@ def _read(path: str | os.PathLike[str], name: str, reading: Reading) -> FileSamp
         notes.append("Read the rows as a grid: all their values are one sample.")
     else:
         _require_even_rows(blocks, layout, delimiter)
+        require_one_unit(layout, columns[0])
         runs = partial(rows.column, blocks, layout.lines, columns[0].index)
         if reading.column is None and sum(bool(c.filled) for c in layout.columns) > 1:
             notes.append(f"Read the values from column {columns[0]}.")
@@ -89,8 +90,7 @@ def _read(path: str | os.PathLike[str], name: str, reading: Reading) -> FileSamp
     if not keep.all():
         absent = lines[~keep]
         notes.append(
-            f"Left out {counted(absent.size, 'missing value')}, on line"
-            f"{'s' * (absent.size > 1)} {some(absent)}."
+            f"Left out {counted(absent.size, 'missing value')}, on {on_lines(absent)}."
         )
     if not keep.any():
         raise Problem("every value is missing.")
