@@ -117,8 +117,9 @@ class BoundedFit:
             return self.shift + self._sign * distance
 
 
-def _probabilities(p: ArrayLike, name: str, closed: bool) -> Array:
-    values = check.numbers(p if np.iterable(p) else np.array([p]), name)
+def _probabilities(p: Any, name: str, closed: bool) -> Array:
+    many: Any = p if np.iterable(p) else np.array([p])
+    values = check.numbers(many, name)
     inside = (0 <= values) & (values <= 1) if closed else (0 < values) & (values < 1)
     if not values.size:
         raise InputError(f"{name} is empty. Give at least one probability.")
