@@ -1,7 +1,7 @@
 """Does the model, under some conventions, account for a number?"""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -45,7 +45,7 @@ def _bounded_tweaks(conventions: Sequence[str]) -> Iterator[tuple[str, list[Twea
         yield "shape-search", [Tweak(search=end) for end in ends]
     if "inexact-solver" in on:
         size = float(on["inexact-solver"])
-        corners = product((-size, size), repeat=2)
+        corners = product((-size, size), (-size, 0, size))
         yield "inexact-solver", [Tweak(shape=a, location=b) for a, b in corners]
 
 
@@ -62,6 +62,37 @@ def beyond_single_precision(sample: Sample, conventions: Sequence[str]) -> bool:
     return any(x and not low < abs(x) < high for x in sample.values)
 
 
+@dataclass(frozen=True)
+class _Trial:
+    """A number that the model's exact value, `predicted`, does not give."""
+
+    case: Case
+    sample: Sample
+    conventions: Sequence[str]
+    number: float
+    predicted: float
+
+    @property
+    def allowance(self) -> float:
+        finite = math.isfinite(self.predicted)
+        return self.case.tolerance.allowance(self.predicted) if finite else 0.0
+
+    def within(self, bound: float) -> bool:
+        return abs(self.number - self.predicted) <= bound + self.allowance < math.inf
+
+    def values(self, tweaks: Iterable[Tweak]) -> list[float]:
+        return [
+            model.value(self.case, self.sample, self.conventions, t) for t in tweaks
+        ]
+
+    def reach(self, values: Iterable[float]) -> float:
+        moves = (abs(value - self.predicted) for value in values)
+        return max(filter(math.isfinite, moves), default=0.0)
+
+    def among(self, values: Iterable[float]) -> bool:
+        return any(self.case.tolerance.agrees(self.number, value) for value in values)
+
+
 def account(
     case: Case,
     sample: Sample,
@@ -69,47 +100,48 @@ def account(
     number: float,
     nudge: str = "logs",
 ) -> Account:
-    """Try the exact value first, then the solvers' bounds, then rounding."""
+    """Try the exact value, then rounding, and only then the looser bounds."""
     predicted = model.value(case, sample, conventions)
     if case.tolerance.agrees(number, predicted):
         return Account(EXACT, predicted)
-    error = abs(number - predicted)
-    allowance = case.tolerance.allowance(predicted) if math.isfinite(predicted) else 0
-
-    def reach(tweaks: Sequence[Tweak]) -> tuple[float, list[float]]:
-        values = [model.value(case, sample, conventions, tweak) for tweak in tweaks]
-        moves = [abs(value - predicted) for value in values]
-        return max(filter(math.isfinite, moves), default=0.0), values
-
-    def among(values: list[float]) -> bool:
-        return any(case.tolerance.agrees(number, value) for value in values)
-
+    trial = _Trial(case, sample, conventions, number, predicted)
+    moved, nudged = _rounding(trial, nudge)
+    rounding = ROUNDING_STEPS * moved if moved > trial.allowance else 0.0
+    if rounding and trial.within(rounding):
+        return Account(ROUNDING, predicted, moved)
     bound = 0.0
     for basis, tweaks in _bounded_tweaks(conventions):
-        moved, values = reach(tweaks)
-        bound += moved
-        if moved and error <= bound + allowance or among(values):
+        values = trial.values(tweaks)
+        bound += trial.reach(values)
+        if trial.within(bound) or trial.among(values):
             return Account(BOUNDED, predicted, bound, basis)
     if "single-precision" in conventions:
-        moved, _ = reach(_nudges("single"))
-        in_tails, values = reach([Tweak("single", exp=end) for end in (-1, 1)])
-        # Each of the n terms of a sum is rounded too.
-        size = abs(predicted) if case.kind == "fit" else max(1, abs(predicted))
-        bound += ROUNDING_STEPS * (
-            moved + in_tails + len(sample) * SINGLE_EPSILON * size
-        )
-        if error <= bound < math.inf:
+        bound += _single_precision_bound(trial)
+        if trial.within(bound):
             return Account(BOUNDED, predicted, bound, "single-precision")
-        if any(map(math.isinf, values)):  # u rounds to 0 or 1
-            return Account(ROUNDING, predicted, math.inf)
-    moved, values = reach(_nudges(nudge))
-    if allowance / ROUNDING_STEPS**2 < moved <= allowance:
+    unsettled = bound == math.inf or rounding and trial.within(bound + rounding)
+    # A nudge can also make a value infinite, or finite.
+    jumps = trial.among(nudged) and not math.isfinite(number - predicted)
+    return Account(ROUNDING if unsettled or jumps else "", predicted, moved)
+
+
+def _rounding(trial: _Trial, nudge: str) -> tuple[float, list[float]]:
+    """How far one rounding step moves the value, and the values that it gave."""
+    values = trial.values(_nudges(nudge))
+    moved = trial.reach(values)
+    if moved <= trial.allowance and trial.within(ROUNDING_STEPS**2 * moved):
         # A near thing. Directions picked at random fall short of the worst ones,
-        # which add up the effect of every value.
-        if error <= bound + ROUNDING_STEPS**2 * moved:
-            alone = [Tweak(nudge, -k, True) for k in range(1, sample.distinct + 1)]
-            moved = max(moved, sum(reach([tweak])[0] for tweak in alone))
-    within = error <= bound + allowance + ROUNDING_STEPS * moved
-    if moved > allowance and within or among(values):
-        return Account(ROUNDING, predicted, moved)
-    return Account("", predicted, moved)
+        # in which the effects of all the values add up.
+        alone = (Tweak(nudge, -k, True) for k in range(1, trial.sample.distinct + 1))
+        moved = max(moved, sum(trial.reach([value]) for value in trial.values(alone)))
+    return moved, values
+
+
+def _single_precision_bound(trial: _Trial) -> float:
+    in_tails = trial.values(Tweak("single", exp=end) for end in (-1, 1))
+    if any(map(math.isinf, in_tails)):  # u rounds to 0 or 1
+        return math.inf
+    size = max(abs(trial.predicted), trial.case.kind != "fit")
+    in_sums = len(trial.sample) * SINGLE_EPSILON * size  # each term is rounded too
+    in_input = trial.reach(trial.values(_nudges("single")))
+    return ROUNDING_STEPS * (in_input + trial.reach(in_tails) + in_sums)

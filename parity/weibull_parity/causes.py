@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from . import model
-from .account import BOUNDED, EXACT, account
+from .account import BOUNDED, EXACT, Account, account
 from .case import Case
 from .conventions import convention, of_reference
 from .judge import PASSING, Outcome
 from .ports import Entry
+from .tolerance import FAINTEST_EFFECT
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,8 @@ def _cause(
             without = account(case, outcome.sample, rest, number)
         except model.NoDefinition:
             return Cause(word, side, outcome, with_it.predicted)
+        if side == "R" and _faintly_shown(case, number, with_it, without):
+            return Cause(word, side, outcome, with_it.predicted, without.predicted)
         # Another convention's bound must not hide an exact effect of this one.
         if without.how == EXACT or without.how == BOUNDED and with_it.how != EXACT:
             agrees_without = True
@@ -76,3 +79,11 @@ def _cause(
     # A small change to a statistic seldom moves a count. Its own case shows it.
     inherited = side == "R" and case.kind == "pvalue" and not convention(word).in_pvalue
     return Cause(word, side) if agrees_without and not inherited else None
+
+
+def _faintly_shown(
+    case: Case, number: float, with_it: Account, without: Account
+) -> bool:
+    """Whether the number follows an effect that lies within the tolerance."""
+    near, far = (case.tolerance.ratio(number, a.predicted) for a in (with_it, without))
+    return max(FAINTEST_EFFECT, 10 * near) < far <= 1

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 from .causes import Cause, causes
-from .diagnose import Diagnosis, diagnose
+from .diagnosis import Diagnosis, diagnose
 from .judge import ERROR, EXPLAINED, MATCH, MISMATCH, PASSING, STALE, UNDEFINED
 from .judge import Outcome, judge
 from .ports import Entry, Port, Reply

@@ -17,10 +17,11 @@ from weibull_gof._files import read_sample
 from weibull_gof._files.options import reader_options
 from weibull_gof._validation import require_positive, require_size, require_spread
 
-from . import candidates, conventions, report
+from . import conventions, report
 from . import record as recorder
 from .case import Case
 from .cases import built_in, lookup, select
+from .diagnosis import candidates
 from .doctor import doctor as examine
 from .errors import ParityError, UsageError, nearest
 from .ports import Port

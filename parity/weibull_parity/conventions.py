@@ -127,8 +127,7 @@ _DEPARTURES = (
         "θ minimises, to 1e-5: (θℓ′)² over [1e-4, 4] for gg2; |θ²ℓ′| over [1e-4, 10] "
         "for pgw; |θℓ′| over [1e-6, 10] for mo; |ℓ′| over [1e-5, 10] for mw",
         _searches_theta,
-        # A likelihood ratio is flat at θ̂, so it shows only an end of the interval.
-        pinned=("reference", "high-outlier", "low-outlier", "far-low-outlier"),
+        pinned=("reference", "smallest-40", "wear-out", "high-outlier", "late-cluster"),
     ),
     _departure(
         "kl-window-table",

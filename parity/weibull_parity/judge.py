@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from . import model
-from .account import BOUNDED, ROUNDING, Account, account, beyond_single_precision
+from .account import BOUNDED, EXACT, ROUNDING, Account, account, beyond_single_precision
 from .case import EWGOF, Case
 from .conventions import of_reference
 from .model.view import search_for_shape
@@ -62,7 +62,7 @@ def judge(
     if not case.domain.holds(sample):
         return _outside(entry, outcome, strict)
     if not case.has_model:
-        return _without_model(case, outcome)
+        return _without_model(case, outcome, strict)
     try:
         if reply.refusal:
             return _refused(entry, outcome, strict)
@@ -89,10 +89,12 @@ def _outside(entry: Entry, outcome: Outcome, strict: bool) -> Outcome:
     return outcome(MISMATCH, f"The port does not refuse a sample that is {OUTSIDE}")
 
 
-def _without_model(case: Case, outcome: Outcome) -> Outcome:
+def _without_model(case: Case, outcome: Outcome, strict: bool) -> Outcome:
     reply, answer = outcome.reply, outcome.answer
     if not reply.refusal and math.isnan(reply.value):
         return outcome(MISMATCH, "The port returned NaN")
+    if strict and math.isnan(answer.value) and not reply.refusal:
+        return outcome(MISMATCH, "The port answers where R finds that nothing can")
     if not math.isfinite(answer.value):
         return outcome(UNDEFINED, NOT_FINITE)
     if reply.refusal:
@@ -156,12 +158,13 @@ def _against_r(case: Case, outcome: Outcome) -> Outcome:
         return outcome(UNDEFINED, NOT_FINITE)
     theirs = account(case, outcome.sample, of_reference(case), outcome.answer.value)
     outcome = replace(outcome, theirs=theirs)
+    # A solver's tolerance bounds nothing once its objective has overflowed.
+    if theirs.how != EXACT and _fit_breaks_down(case, outcome.sample):
+        return outcome(UNDEFINED, DIVERGED)
     if theirs.reproduces:
         return outcome(EXPLAINED)
     if theirs.how == ROUNDING:
         return outcome(UNDEFINED, ROUNDED)
-    if _fit_breaks_down(case, outcome.sample):
-        return outcome(UNDEFINED, DIVERGED)
     return outcome(MISMATCH, "R's conventions do not reproduce R's number")
 
 

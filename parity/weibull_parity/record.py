@@ -45,7 +45,7 @@ def record(
 def verify(
     cases: Sequence[Case], settings: Settings, path: Path, advance: Callable[[], None]
 ) -> tuple[dict, int, list[str]]:
-    """Live R's versions, the number of answers replayed, and the disagreements."""
+    """Live R's versions, the number of answers replayed, and those that differ."""
     recorded = recording.Recording([path])
     count, disagreements = 0, []
     with closing(live(cases, settings)) as r:
@@ -55,7 +55,7 @@ def verify(
                 samples, recorded.answers(case, samples), _answers(r, case, samples)
             )
             disagreements += [
-                f"{case.id} on {sample.name}: recorded {old.value!r}, live {new.value!r}"
+                f"{case.id} on {sample.name}: recorded {old.value}, live {new.value}"
                 for sample, old, new in pairs
                 if not case.tolerance.agrees(new.value, old.value)
                 and not (math.isnan(old.value) and math.isnan(new.value))

@@ -78,7 +78,7 @@ def pinned() -> dict[str, Sample]:
         "wear-out": (3 - reference).round(4),
         "high-shape": (100 + reference).round(4),
         "low-outlier": [1, *np.linspace(9, 11, 99).round(6)],
-        "far-low-outlier": [1, *np.linspace(9, 11, 499).round(6)],
+        "far-low-outlier": [1, *np.linspace(9, 11, 349).round(6)],
         "high-outlier": [*np.linspace(0.1, 1, 39).round(6), 50],
         "late-cluster": [1, 5, 5.1, 5.2, 5.3, 5.4],
     }

@@ -24,13 +24,19 @@ THIRD_PARAMETER_SEARCH = {
 # The default of R's `integrate`, both relative and absolute.
 QUADRATURE = EPSILON**0.25
 
+# Some of R's conventions reach the tolerance only now and then: a likelihood ratio
+# is flat where a search stops. On a pinned sample such a one is shown, not stale, if
+# it moves the value by this share of the tolerance and R is ten times nearer with it.
+FAINTEST_EFFECT = 1e-3
+
 # The loosest solver that a port may declare. Past it, a bound says too little.
 LOOSEST_SOLVER = 1e-2
 
 
-def search_bound(x: float, tolerance: float) -> float:
-    """How far Brent's search can stop from the minimum, as `optimize` documents."""
-    return 3 * math.sqrt(EPSILON) * abs(x) + tolerance
+def search_bound(x: float, search: tuple[float, float, float]) -> float:
+    """How far apart two runs of Brent's search can stop: one on each side of the
+    minimum, at the distance that `optimize` documents."""
+    return 2 * (math.sqrt(EPSILON) * abs(x) + search[2])
 
 
 @dataclass(frozen=True)

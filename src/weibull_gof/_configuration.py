@@ -9,6 +9,7 @@ from . import _statistics  # noqa: F401  (fills the catalogue)
 from . import _validation as check
 from ._catalogue import CATALOGUE, Entry
 from ._errors import InputError, unknown
+from ._results import LAW_NAMES
 from ._samples import GIVEN, Sample, WeibullSample
 from ._types import Array
 
@@ -51,6 +52,11 @@ class Configuration:
 
 def entries(distribution: str) -> dict[str, Entry]:
     """The statistics of a distribution, by name."""
+    if distribution in [law for law in LAW_NAMES if law not in CATALOGUE]:
+        raise InputError(
+            f"The null laws of {distribution} depend on its parameters, so it has no "
+            "battery, study or table of critical values. Use goodness_of_fit."
+        )
     return CATALOGUE[check.choice("distribution", distribution, CATALOGUE)]
 
 
@@ -73,6 +79,9 @@ def parse_label(distribution: str, label: Any) -> tuple[Entry, dict[str, Any]]:
     for key, option in entry.options.items():
         meaning |= dict.fromkeys(option.variants, key)
     options: dict[str, Any] = {}
+    if entry.estimators and GIVEN in words:
+        words.remove(GIVEN)
+        options["estimator"] = GIVEN
     for word in words:
         key, assigned, text = word.partition("=")
         if not assigned:
@@ -142,9 +151,11 @@ def _estimator(entry: Entry, options: Mapping[str, Any]) -> str | None:
         return None
     estimator = options.get("estimator")
     if options.get("params") is not None:
-        if estimator is not None:
+        if estimator not in (None, GIVEN):
             raise InputError("params replaces the estimator: give one or the other.")
         return GIVEN
+    if estimator == GIVEN:
+        raise InputError(f"{entry.name}/given needs params=(shape, scale).")
     if estimator is None:
         return "mle"
     check.choice(f"estimator for {entry.name}", estimator, entry.estimators)

@@ -22,24 +22,32 @@ def moments(z: Array) -> tuple[Array, Array]:
 
 
 def maximum_likelihood(z: Array, right_censored: int = 0) -> tuple[Array, Array]:
-    """Solve the profile score by Halley's method from the moment estimate."""
+    """Solve the profile score from the moment estimate, by Householder's steps.
+
+    They converge with order four, so nearly every sample is done in two passes.
+    """
     # Shifting by the largest value keeps exp() finite in any unit, and puts the
     # censored units at zero, where each adds 1 to the sum of the powers.
     d = z - z[:, -1:]
 
-    def improve(shape: Array, d: Array, d2: Array, centre: Array) -> Step:
-        weight = shape[:, None] * d
-        np.exp(weight, out=weight)
-        mass = total(weight) + right_censored
-        weight *= d
-        m1, m2, m3 = total(weight) / mass, dot(weight, d) / mass, dot(weight, d2) / mass
-        inverse = 1 / shape
-        score = inverse + centre - m1
-        slope = inverse * inverse + m2 - m1 * m1
-        bend = 2 * inverse * inverse * inverse - m3 + m1 * (3 * m2 - 2 * m1 * m1)
-        return score, shape + score / (slope - 0.5 * score * bend / slope)
+    def improve(shape: Array, d: Array, centre: Array) -> Step:
+        # In units of 1/β, the score is 1 + centre − m₁, and its derivatives are
+        # cumulants of the values weighted by their powers.
+        y = shape[:, None] * d
+        term = np.exp(y)
+        mass = total(term) + right_censored
+        m1, m2, m3, m4 = (
+            total(np.multiply(term, y, out=term)) / mass for _ in range(4)
+        )
+        k2 = m2 - m1 * m1
+        k3 = m3 - m1 * (m2 + 2 * k2)
+        k4 = m4 - m1 * (m3 + 3 * k3) - 3 * k2 * m2
+        score = 1 + shape * centre - m1
+        newton = score / (1 + k2)
+        bend, twist = newton * (k3 - 2) / (1 + k2), newton**2 * (k4 + 6) / (1 + k2)
+        return score, shape * (1 + newton * (1 + bend / 2) / (1 + bend + twist / 6))
 
-    shape = positive_root(improve, moments(d)[0], (d, d * d, mean(d)), tolerance=2e-6)
+    shape = positive_root(improve, moments(d)[0], (d, mean(d)), tolerance=1e-4)
     mass = total(np.exp(shape[:, None] * d)) + right_censored
     return shape, z[:, -1] + np.log(mass / z.shape[-1]) / shape
 

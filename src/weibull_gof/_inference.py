@@ -1,6 +1,5 @@
 """Tests with p-values, by simulation under the same estimator and censoring."""
 
-import importlib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,18 +12,12 @@ from . import _validation as check
 from ._errors import InputError
 from ._numerics import blocks
 from ._plan import Plan, TestSpec, make_plan
-from ._results import LAW_NAMES, BatteryResult, Fit, GoodnessOfFitResult
+from ._results import BatteryResult, Fit, GoodnessOfFitResult
 from ._results import simulated_result
 from ._samples import GIVEN, ExponentialSample, Sample
-from ._statistic import infinite_by_ties, no_value, prepare
+from ._statistic import infinite_by_ties, no_value, other_law, prepare
 from ._types import Array, Seed
 
-# Laws whose statistics are not pivots bring a test of their own.
-_OTHER_LAWS = {
-    "generalized_weibull": "._generalized.inference",
-    "fisher_tippett": "._fisher_tippett.inference",
-    "weibull3": "._fisher_tippett.inference",
-}
 _MAX_SIMULATED_VALUES = 10**9
 
 
@@ -61,10 +54,9 @@ def goodness_of_fit(
     A large p-value is a lack of evidence, not proof of the law. To try several
     tests, use `battery`: the smallest of several p-values is not a p-value.
     """
-    if check.choice("distribution", distribution, LAW_NAMES) in _OTHER_LAWS:
+    if module := other_law(distribution):
         if null_samples is not None:
             raise InputError(f"null_samples does not apply to {distribution}.")
-        module = importlib.import_module(_OTHER_LAWS[distribution], __package__)
         return module.goodness_of_fit(
             x, test, distribution, n_resamples, rng, **options
         )

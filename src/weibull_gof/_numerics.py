@@ -11,8 +11,9 @@ import numpy as np
 
 from ._types import Array, Step
 
-# Values in a block of rows: a handful of such arrays fit in the L2 cache.
-BLOCK_VALUES = 2**14
+# Values in a block of rows: enough to hide the cost of a NumPy call, and few
+# enough that the block's arrays stay in the cache.
+BLOCK_VALUES = 2**16
 
 _MAX_STEPS = 300
 
@@ -92,9 +93,9 @@ def positive_root(
 ) -> Array:
     """For each row, the root in (0, ∞) of a score that is positive below it.
 
-    `improve(x, *data)` returns the score at x and a Newton or Halley proposal. A
+    `improve(x, *data)` returns the score at x and a proposal for the root. A
     row is finished by a proposal within `tolerance` of x: the error left is then
-    its square or its cube. A proposal that leaves the bracket, or does not close
+    its square, or a higher power. A proposal that leaves the bracket, or does not close
     in, gives way to bisection. A row that never settles is NaN.
     """
     root = np.full(start.shape, np.nan)

@@ -1,6 +1,9 @@
 """Fits, statistics and transforms of one sample or a batch of rows."""
 
+import importlib
 import warnings
+from functools import partial
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -11,10 +14,17 @@ from ._configuration import Configuration, require_censored_fit
 from ._errors import InputError, TiesWarning
 from ._estimators import ESTIMATORS
 from ._plan import Plan, make_plan
-from ._results import Fit
+from ._results import LAW_NAMES, Fit
 from ._samples import WeibullSample
 from ._statistics import laplace, spacings
 from ._types import Array
+
+# Laws whose statistics are not pivots bring their own statistics and tests.
+_OTHER_LAWS = {
+    "generalized_weibull": "._generalized.inference",
+    "fisher_tippett": "._fisher_tippett.inference",
+    "weibull3": "._fisher_tippett.inference",
+}
 
 
 def fit(x: ArrayLike, estimator: str = "mle", right_censored: int = 0) -> Fit:
@@ -63,7 +73,7 @@ def statistic(
     test
         A name from docs/statistics.md, or a label with its options: "ad/lse".
     distribution
-        "weibull" or "exponential".
+        "weibull" or "exponential"; or a three-parameter law of `goodness_of_fit`.
     **options
         The statistic's own options; `estimator`, or `params=(shape, scale)` for a
         fully specified law; `left_censored` and `right_censored`.
@@ -80,6 +90,11 @@ def statistic(
     >>> round(statistic([17.9, 33.0, 45.6, 54.1, 68.6, 93.1, 128.0], "ad"), 4)
     0.1474
     """
+    if module := other_law(distribution):
+        one = partial(module.statistic, test=test, distribution=distribution, **options)
+        values = check.numbers(x)
+        each = [one(values[row]) for row in np.ndindex(values.shape[:-1])]
+        return _per_sample(np.array(each), values)
     values, plan = prepare(x, [test], distribution, options)
     (configuration,) = plan.tests
     if configuration.entry.parts:
@@ -121,7 +136,7 @@ def laplace_process(
     grid = laplace.parse_points(points)
     with np.errstate(all="ignore"):
         sample = WeibullSample.of(_sorted_rows(values), params=plan.params)
-        v = laplace.process(sample.residuals(str(plan.tests[0].estimator)), grid)
+        v = laplace.process(sample.residuals(str(plan.tests[0].estimator)).y, grid)
     return v.reshape(values.shape[:-1] + np.shape(points))
 
 
@@ -139,6 +154,12 @@ def oreilly_stephens(
         rows = _sorted_rows(values)
         sample = WeibullSample.of(rows, plan.left_censored, plan.right_censored)
     return spacings.oreilly_stephens(sample).reshape(*values.shape[:-1], plan.n - 2)
+
+
+def other_law(distribution: str) -> ModuleType | None:
+    """The module that serves a law outside the catalogue."""
+    name = _OTHER_LAWS.get(check.choice("distribution", distribution, LAW_NAMES))
+    return importlib.import_module(name, __package__) if name else None
 
 
 def prepare(

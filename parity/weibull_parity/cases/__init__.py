@@ -6,14 +6,14 @@ from functools import cache
 
 from ..case import Case
 from ..errors import UsageError, nearest
-from . import ewgof, second
+from . import ewgof, second, three_parameter
 
 
 @cache
 def built_in() -> dict[str, Case]:
-    """Every case by its id: fits, then statistics, then p-values."""
-    cases = [*ewgof.cases(), *second.cases()]
-    order = ["fit", "weibull", "exponential"]
+    """Every case by its id: fits, statistics, p-values, then the other laws."""
+    cases = [*ewgof.cases(), *second.cases(), *three_parameter.cases()]
+    order = ["fit", "weibull", "exponential", "pvalue"]
 
     def place(case: Case) -> int:
         group = case.id.partition("/")[0]

@@ -136,10 +136,10 @@ def _estimate(name: str, family: Family, p: Problem) -> float:
         p.view.memo[name, searched] = np.float64(theta)
     theta = p.view.memo[name, searched]
     if searched and p.tweak.theta:
-        low, high, tolerance = THIRD_PARAMETER_SEARCH[name]
-        # Our search and R's may stop on opposite sides of the minimum.
-        theta += 2 * p.tweak.theta * search_bound(theta, tolerance)
-        theta = np.clip(theta, low, high)
+        search = THIRD_PARAMETER_SEARCH[name]
+        theta = np.clip(
+            theta + p.tweak.theta * search_bound(theta, search), *search[:2]
+        )
     return theta
 
 

@@ -36,4 +36,6 @@ def statistic(distribution: str, test: str, p: Problem) -> float:
 
 def parameter(name: str, p: Problem) -> float:
     shape, location = p.view.fit
-    return shape if name == "shape" else p.view.origin * np.exp(location)
+    if name == "shape":
+        return shape / p.view.stretch
+    return p.view.origin * np.exp(location * p.view.stretch)

@@ -79,7 +79,13 @@ class View:
             x, z = x * (1 + sign * step), np.where(
                 x > 0, z + sign * step * (1 + size), z
             )
-        return (x, x, 1.0) if "unlogged" in self.on else (x, z, origin)
+        return (x, x / self.stretch, 1.0) if "unlogged" in self.on else (x, z, origin)
+
+    @property
+    def stretch(self) -> float:
+        """What z was divided by: raw values in a far unit would overflow a fit."""
+        raw = "unlogged" in self.on and not self.fixed
+        return max(self.sample.values) if raw else 1.0
 
     def _ordered(self, values: Array) -> Array:
         if "unsorted" in self.on:
@@ -113,6 +119,12 @@ class View:
         return self.censored * (self.n if "censored-fit" in self.on else 1)
 
     @cached_property
+    def centre(self) -> float:
+        """The mean of z, which is a fitted location too."""
+        held = replace(self, tweak=Tweak(), memo={}) if self.tweak.hold_fit else self
+        return held.z.mean()
+
+    @cached_property
     def fit(self) -> tuple[float, float]:
         """The shape, and ln(scale / origin)."""
         if self.tweak.hold_fit:
@@ -123,8 +135,11 @@ class View:
         estimator = self.on.get("estimator", self.estimator)
         z = np.sort(self._given[1])
         if estimator == "mle":
-            shape = self._mle_shape(z) * (1 + self.tweak.shape)
-            location = estimators.mle_location(z, shape, self.censored)
+            solved = self._mle_shape(z)
+            shape = solved * (1 + self.tweak.shape)
+            # The scale errs on its own, or else follows from the shape that erred.
+            source = solved if self.tweak.location else shape
+            location = estimators.mle_location(z, source, self.censored)
             return shape, location + self.tweak.location
         if self.censored:
             raise NoDefinition(f"{estimator} cannot fit a censored sample")
@@ -134,11 +149,8 @@ class View:
     def _mle_shape(self, z: Array) -> float:
         if "shape-search" not in self.on:
             return estimators.mle_shape(z, self.shape_censoring)
-        if not self.tweak.search:
-            return search_for_shape(self.sample, self.shape_censoring)[0]
-        low, high, tolerance = SHAPE_SEARCH
-        target = min(max(estimators.mle_shape(z, self.shape_censoring), low), high)
-        return target + self.tweak.search * search_bound(target, tolerance)
+        shape = search_for_shape(self.sample, self.shape_censoring)[0]
+        return shape + self.tweak.search * search_bound(shape, SHAPE_SEARCH)
 
     @cached_property
     def y(self) -> Array:

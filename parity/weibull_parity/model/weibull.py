@@ -167,7 +167,7 @@ def spp(p: Problem) -> float:
 def _standard_moment(p: Problem, power: int) -> float:
     z = p.view.z
     deviation = z.std(ddof=1 if "variance-over-n-1" in p.on else 0)
-    return (((z.mean() - z) / deviation) ** power).mean()
+    return (((p.view.centre - z) / deviation) ** power).mean()
 
 
 def st1(p: Problem) -> float:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import conventions, model
-from ..candidates import printed_range
 from ..case import Case
 from ..cases import built_in
+from ..diagnosis.candidates import printed_range
 from ..ports import Entry, Reply
 from ..reference import Reference
 from ..samples import Sample, reference_sample

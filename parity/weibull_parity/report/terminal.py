@@ -29,7 +29,8 @@ def _published(rows: list[dict[str, Any]]) -> Iterator[str]:
         (
             row["name"],
             *(
-                f"{row['printed'][side]} → {text.figure(row['recomputed'][side], 6)}"
+                f"{row['printed'][side]} → "
+                + text.figure(row["recomputed"][side], 6, "f")
                 for side in ("python", "r")
             ),
             text.figure(row["gap"]),

@@ -13,9 +13,13 @@ def plain(text: Any) -> str:
     return _CONTROL.sub(lambda match: repr(match[0])[1:-1], str(text))
 
 
-def figure(value: Any, digits: int = 2) -> str:
+def figure(value: Any, digits: int = 2, style: str = "g") -> str:
     """A number of the report, which may be None or a string such as "inf"."""
-    return f"{value:.{digits}g}" if isinstance(value, (int, float)) else value or "none"
+    return (
+        f"{value:.{digits}{style}}"
+        if isinstance(value, (int, float))
+        else value or "none"
+    )
 
 
 def summary(report: dict[str, Any]) -> list[str]:

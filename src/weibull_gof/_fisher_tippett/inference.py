@@ -38,25 +38,11 @@ def goodness_of_fit(
     with no local maximum there is no fit: such data are refused, and so such
     resamples are left out, and counted in the notes.
     """
-    side = SIDES[check.choice("distribution", distribution, SIDES)]
-    check.choice(f"{distribution} test", test, TESTS)
-    for name in options:
-        raise InputError(
-            f"The option {name} does not apply to {distribution}: its tests fit "
-            "all three parameters to a complete sample by maximum likelihood."
-        )
     if check.integer("n_resamples", n_resamples, 1) > _MAX_SIMULATED_VALUES:
         raise InputError(f"n_resamples must be at most {_MAX_SIMULATED_VALUES:,}.")
-    values = fitting.ordered_sample(x, side)
-    check.require_size(values.size, _FEWEST_VALUES, f"a {distribution} test")
-    # The three statistics are those of the Weibull law, and survive a reflection.
-    plan = make_plan("weibull", [test], values.size, {})
-    entry = plan.tests[0].entry
-    t = fitting.nearness(values, side)
+    values, plan, t, observed = _observe(x, test, distribution, options)
     fit = fitting.at_nearness(values, t, distribution) if t else None
     _rounding.warn_if_heavily_tied(values, stacklevel=3, remedy=False)
-    depth = Frame(float(values[0]), float(values[-1])).depth(values)
-    observed = _statistics(entry.function, depth[None], np.array([t]))[0]
     power = 1 / fit.shape if fit else 0.0
     null, limits = _simulate(plan, power, check.generator(rng), n_resamples)
     if not null.size:
@@ -68,13 +54,39 @@ def goodness_of_fit(
         observed,
         null,
         name=f"{test}/mle",
-        title=entry.title,
+        title=plan.tests[0].entry.title,
         distribution=distribution,
         n=values.size,
         fit=fit,
         method="parametric bootstrap",
         notes=_notes(fit is None, n_resamples, n_resamples - null.size, limits),
     )
+
+
+def statistic(x: Array, test: str, distribution: str, **options: Any) -> float:
+    """The statistic of one sample, as `goodness_of_fit` finds it."""
+    return _observe(x, test, distribution, options)[-1]
+
+
+def _observe(
+    x: ArrayLike, test: str, distribution: str, options: dict[str, Any]
+) -> tuple[Array, Plan, float, float]:
+    """The ordered values, the plan, the nearness of the bound, and the statistic."""
+    side = SIDES[check.choice("distribution", distribution, SIDES)]
+    check.choice(f"{distribution} test", test, TESTS)
+    for name in options:
+        raise InputError(
+            f"The option {name} does not apply to {distribution}: its tests fit "
+            "all three parameters to a complete sample by maximum likelihood."
+        )
+    values = fitting.ordered_sample(x, side)
+    check.require_size(values.size, _FEWEST_VALUES, f"a {distribution} test")
+    # The three statistics are those of the Weibull law, and survive a reflection.
+    plan = make_plan("weibull", [test], values.size, {})
+    t = fitting.nearness(values, side)
+    depth = Frame(float(values[0]), float(values[-1])).depth(values)
+    observed = _statistics(plan.tests[0].entry.function, depth[None], np.array([t]))
+    return values, plan, t, float(observed[0])
 
 
 def _statistics(function: Callable[[Residuals], Array], d: Array, t: Array) -> Array:

@@ -32,6 +32,15 @@ class GeneralizedWeibullResult(GoodnessOfFitResult):
     failed_refits: int = 0
 
 
+def statistic(x: Array, test: str, distribution: str, **given: Any) -> float:
+    """The statistic of one sample. A parameter in `given` is held fixed."""
+    check.choice("generalized Weibull test", test, TESTS)
+    for name in given:
+        check.choice("option of the generalized Weibull statistics", name, PARAMETERS)
+    fit, y = fit_with_residuals(x, *map(given.get, PARAMETERS))
+    return evaluate([test], y, fit.theta1).item()
+
+
 def goodness_of_fit(
     x: ArrayLike,
     test: str = "ad",

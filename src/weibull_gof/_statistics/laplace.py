@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
-from scipy import special
+from scipy import linalg, special
 
 from .. import _validation as check
 from .._catalogue import ALL_ESTIMATORS, Option, register
@@ -15,6 +15,9 @@ from .._samples import GIVEN, Residuals
 from .._types import Array
 
 Points = tuple[float, ...]
+Rule = tuple[Points, Array]  # nodes, and the square roots of their weights
+
+_NODES = 16
 
 _fitted = partial(register, "weibull", estimators=ALL_ESTIMATORS)
 
@@ -40,21 +43,34 @@ def _weight(value: Any, n: int) -> float:
     return check.real("a", value)
 
 
-def process(r: Residuals, points: Points) -> Array:
+def process(y: Array, points: Points) -> Array:
     """v(s) = √n (mean e^−sy − Γ(1 − s)), a column for each point."""
-    s = np.array(points)
-    step = (s[-1] - s[0]) / max(s.size - 1, 1)
-    if s.size > 16 and s[-1] <= 0 < step and np.ptp(np.diff(s)) < 1e-15:
-        # On an even grid, each e^−sy is a product of one of √k coarse factors and
-        # one of √k fine ones, so all k means are one small matrix product.
-        side = math.isqrt(s.size - 1) + 1
-        coarse = np.exp(-s[::-side, None] * r.y[:, None, :])
-        fine = np.exp(step * np.arange(side)[:, None] * r.y[:, None, :])
-        sums = (coarse @ fine.swapaxes(1, 2)).reshape(len(r.y), -1)
-        transform = sums[:, s.size - 1 :: -1] / r.n
-    else:
-        transform = np.stack([mean(np.exp(-point * r.y)) for point in s], axis=-1)
-    return math.sqrt(r.n) * (transform - special.gamma(1 - s))
+    terms = np.empty_like(y)
+    means = [mean(np.exp(np.multiply(y, -s, out=terms), out=terms)) for s in points]
+    expected = special.gamma(1 - np.array(points))
+    return math.sqrt(y.shape[-1]) * (np.stack(means, axis=-1) - expected)
+
+
+@lru_cache(maxsize=16)
+def _rules(points: Points, a: float) -> tuple[Rule, Rule, float]:
+    """The weighted points; Gauss's rule for that measure; and its error constant.
+
+    v(s)² is smooth, so a few well-placed nodes give its sum over many points. The
+    rule's error is the constant times the derivative of order 2·_NODES.
+    """
+    exponent = a * np.array(points)
+    root_weights = np.exp((exponent - np.exp(exponent)) / 2)
+    whole = points, root_weights
+    if len(points) <= _NODES or min(points) < -1 or max(points) > 0:
+        return whole, whole, math.inf
+    bordered = np.diag((0, *points))
+    bordered[0, 1:] = bordered[1:, 0] = root_weights
+    jacobi = linalg.hessenberg(bordered)
+    nodes, vectors = np.linalg.eigh(jacobi[1 : _NODES + 1, 1 : _NODES + 1])
+    constant = np.prod(np.diag(jacobi, -1)[: _NODES + 1]) ** 2 / math.factorial(
+        2 * _NODES
+    )
+    return whole, (tuple(nodes), jacobi[1, 0] * vectors[0]), constant
 
 
 @_fitted(
@@ -68,9 +84,20 @@ def process(r: Residuals, points: Points) -> Array:
 )
 def laplace_transform(r: Residuals, points: Points, a: float) -> Array:
     """The weighted sum of v(s)² over the points."""
-    exponent = a * np.array(points)
-    weighted = process(r, points) * np.exp((exponent - np.exp(exponent)) / 2)
-    return dot(weighted, weighted)
+    whole, gauss, constant = _rules(points, a)
+    # For s in [−1, 0] no term e^−sy is above 1 + t, and each derivative multiplies
+    # it by y. To this order, those of Γ(1 − s) grow as if |y| were 9.
+    rate = 2 * np.maximum(np.maximum(-r.y[:, 0], r.y[:, -1]), 9)
+    bound = constant * rate ** (2 * _NODES) * r.n * (2 + mean(r.t)) ** 2
+    out = np.empty(len(r.y))
+    for rows, (nodes, root_weights) in (
+        (bound < 1e-13, gauss),
+        (~(bound < 1e-13), whole),
+    ):
+        if rows.any():
+            weighted = process(r.y[rows], nodes) * root_weights
+            out[rows] = dot(weighted, weighted)
+    return out
 
 
 def _squared_length(v: Array, whitening: Array) -> Array:
@@ -82,7 +109,7 @@ def _squared_length(v: Array, whitening: Array) -> Array:
 def cabana_quiroz_star(r: Residuals) -> Array:
     """vᵀA⁻¹v at s = (−0.1, 0.02), with a fixed A."""
     factor = np.linalg.cholesky([[1.59, 0.91], [0.91, 0.53]])
-    return _squared_length(process(r, (-0.1, 0.02)), np.linalg.inv(factor))
+    return _squared_length(process(r.y, (-0.1, 0.02)), np.linalg.inv(factor))
 
 
 def _limit_covariance(s: Array, estimator: str) -> Array:
@@ -135,4 +162,4 @@ def _whitening(points: Points, estimator: str) -> Array:
 )
 def cabana_quiroz(r: Residuals, points: Points) -> Array:
     """vᵀC⁺v, with C the limit covariance of v under the estimator used."""
-    return _squared_length(process(r, points), _whitening(points, r.estimator))
+    return _squared_length(process(r.y, points), _whitening(points, r.estimator))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .samples import Array, Sample
+from ..samples import Array, Sample
 
 
 class Pair(NamedTuple):
@@ -61,14 +61,19 @@ def regularity(pairs: Sequence[Pair]) -> str:
     return ""
 
 
+def rank_correlation(a: Array, b: Array) -> float:
+    """Spearman's, with ties in the order given; 0 for too few values to tell."""
+    ranks = [values.argsort().argsort() for values in (a, b)]
+    return float(np.corrcoef(ranks)[0, 1]) if len(a) >= 5 else 0.0
+
+
 def _trend(pairs: Sequence[Pair]) -> str:
     failing = _comparable(pairs)
     n = np.array([len(p.sample) for p in failing])
     if len(set(n)) < 5:
         return ""
     errors = np.array([abs(p.value / p.expected - 1) for p in failing])
-    ranks = [values.argsort().argsort() for values in (n, errors)]
-    correlation = np.corrcoef(ranks)[0, 1]
+    correlation = rank_correlation(n, errors)
     if abs(correlation) < 0.6:
         return ""
     return f"The relative error {'grows' if correlation > 0 else 'shrinks'} with n."
@@ -104,6 +109,16 @@ def _only_where(pairs: Sequence[Pair]) -> list[str]:
     ]
 
 
+def _digits(pairs: Sequence[Pair]) -> int:
+    """The most digits that a failing number has, if the expected one rounds to it."""
+    most = 0
+    for p in _comparable(pairs):
+        digits = next(k for k in range(1, 18) if float(f"{p.value:.{k}g}") == p.value)
+        rounds_to_it = float(f"{p.expected:.{digits}g}") == p.value
+        most = max(most, digits if rounds_to_it else 17)
+    return most
+
+
 def behaviour(pairs: Sequence[Pair]) -> list[str]:
     if not any(p.fails for p in pairs):
         return []
@@ -113,4 +128,8 @@ def behaviour(pairs: Sequence[Pair]) -> list[str]:
             f"Relative errors run from {min(errors):.2g} to {max(errors):.2g}, with a "
             f"median of {np.median(errors):.2g}."
         )
+        if (digits := _digits(pairs)) < 11:
+            found.append(
+                f"The port gives only {digits} significant digits: give all 17."
+            )
     return list(filter(None, found))

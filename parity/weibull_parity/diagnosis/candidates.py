@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal, InvalidOperation
 from itertools import combinations
 
-from . import model
-from .case import Case
-from .conventions import CONVENTIONS, compatible, of_reference
-from .errors import UsageError
-from .samples import Sample
-from .tolerance import Tolerance
+from .. import model
+from ..case import Case
+from ..conventions import CONVENTIONS, compatible, of_reference
+from ..errors import UsageError
+from ..samples import Sample
+from ..tolerance import Tolerance
 
 Words = tuple[str, ...]
 

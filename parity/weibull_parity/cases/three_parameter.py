@@ -1,0 +1,91 @@
+"""The three-parameter laws, against independent R code. They have no model."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
+from typing import Any
+
+from ..case import OWN_R, Case, RCall
+from ..domains import Domain
+from ..tolerance import RELATIVE_ONLY, STANDARD
+
+_GIVEN = {"theta0": 1.8, "theta1": 3.0, "theta2": 2.0}
+
+_NEAR_GIVEN = Domain("standard", max_n=100)
+_ANY = Domain(max_n=100)
+# A third parameter has an estimate only in a fair-sized sample with a law of the
+# right kind. Where there is none, R says NA and the library must refuse.
+_PADDED = Domain(max_n=100, pad_to=60)
+_BOUNDED = {
+    "fisher_tippett": replace(_PADDED, support="bounded-above", pad_to=20),
+    "weibull3": replace(_PADDED, support="bounded-below", pad_to=20),
+}
+
+
+def _case(
+    id: str,
+    code: str,
+    output: str,
+    test: str = "",
+    domain: Domain = _ANY,
+    **options: Any,
+) -> Case:
+    law = id.partition("/")[0]
+    generalized = law == "generalized_weibull"
+    return Case(
+        id,
+        "statistic" if test else "fit",
+        law,
+        test,
+        RCall(code, script="generalized.R" if generalized else "fisher_tippett.R"),
+        options,
+        output,
+        f"{OWN_R}, with {'lm' if 'grid' in code else 'optim'}",
+        domain,
+        RELATIVE_ONLY if output in ("scale", "shift", "theta2") else STANDARD,
+    )
+
+
+def _generalized() -> Iterator[Case]:
+    def given(estimated: tuple[str, ...]) -> tuple[dict[str, Any], str, Domain]:
+        fixed = {name: value for name, value in _GIVEN.items() if name not in estimated}
+        r = "".join(f", {name} = {value:g}" for name, value in fixed.items())
+        if not fixed:
+            return fixed, r, _PADDED
+        return fixed, r, _NEAR_GIVEN if fixed.keys() - {"theta1"} else _ANY
+
+    for size in (1, 2, 3):
+        for estimated in combinations(_GIVEN, size):
+            fixed, r, domain = given(estimated)
+            field = "theta1" if "theta1" in estimated else estimated[-1]
+            id = f"generalized_weibull/fit/{'+'.join(estimated)}"
+            yield _case(id, f'gw_fit(x, "{field}"{r})', field, domain=domain, **fixed)
+    for test, estimated in (
+        ("ks", ()),
+        ("cvm", ("theta2",)),
+        ("ad", ("theta0", "theta2")),
+    ):
+        fixed, r, domain = given(estimated)
+        id = f"generalized_weibull/{test}/{'+'.join(estimated) or 'given'}"
+        code = f'gw_statistic(x, "{test}"{r})'
+        yield _case(id, code, "", test, domain, **fixed)
+
+
+def _fisher_tippett() -> Iterator[Case]:
+    for law, r in (("fisher_tippett", ""), ("weibull3", ", mirror = TRUE")):
+        case = partial(_case, domain=_BOUNDED[law])
+        for field in ("shape", "shift"):
+            yield case(f"{law}/mle/{field}", f'ft_mle(x, "{field}"{r})', field)
+            code = f'ft_grid(x, "{field}"{r})'
+            yield case(f"{law}/grid/{field}", code, field, method="grid")
+        code = f'ft_grid(x, "scale"{r}, shift = "straightest")'
+        yield case(
+            f"{law}/grid/straightest", code, "scale", method="grid", shift="straightest"
+        )
+        yield case(f"{law}/ad", f'ft_statistic(x, "ad"{r})', "", "ad")
+
+
+def cases() -> Iterator[Case]:
+    yield from _generalized()
+    yield from _fisher_tippett()

@@ -1,0 +1,60 @@
+"""Runs `weibull-parity` for the tests."""
+
+import json
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+
+from click.testing import CliRunner
+
+from weibull_parity.cli import main
+
+ROOT = Path(__file__).resolve().parents[1]
+
+PRELUDE = "import os, sys, time\nimport numpy as np\nimport weibull_gof as gof\n"
+
+
+@dataclass
+class Run:
+    status: int
+    output: str
+    report: dict | None = None
+
+    @property
+    def case(self):
+        (case,) = self.report["cases"]
+        return case
+
+
+def invoke(*arguments):
+    result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+    return Run(result.exit_code, result.output)
+
+
+def strict_json(text):
+    def refuse(constant):
+        raise ValueError(constant)
+
+    return json.loads(text, parse_constant=refuse)
+
+
+def check(folder, *arguments, reference="recorded"):
+    report = folder / "out" / "report.json"
+    report.unlink(missing_ok=True)
+    run = invoke("check", "--reference", reference, "--out", report.parent, *arguments)
+    run.report = strict_json(report.read_text()) if report.exists() else None
+    return run
+
+
+def write_port(folder, toml, code=""):
+    (folder / "ported.py").write_text(PRELUDE + textwrap.dedent(code))
+    (folder / "port.toml").write_text(textwrap.dedent(toml))
+    return folder / "port.toml"
+
+
+def check_function(folder, case, body, keys="", *arguments, reference="recorded"):
+    """Check a port of one case, whose function of x has this body."""
+    inputs = "x, null_samples" if case.startswith("pvalue/") else "x"
+    code = f"def f({inputs}):\n" + textwrap.indent(textwrap.dedent(body), "    ")
+    port = write_port(folder, f'[cases."{case}"]\ncall = "ported:f"\n{keys}', code)
+    return check(folder, "--port", port, *arguments, reference=reference)
