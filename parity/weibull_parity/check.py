@@ -15,6 +15,7 @@ from .reference.choose import Settings, samples_for
 from .samples import Sample, invalid
 from .shrink import Values, shrink
 
+_R_WORKERS = 2  # R takes about twice as long as the model and the port
 _SHRINK_TIMEOUT = 5.0
 
 
@@ -68,7 +69,7 @@ class Gate:
             samples_for(entry.case, self.reference, self.settings) + extra
             for entry in entries
         ]
-        r_queue, port_queue = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+        r_queue, port_queue = ThreadPoolExecutor(_R_WORKERS), ThreadPoolExecutor(1)
         try:
             jobs = [
                 (

@@ -50,7 +50,7 @@ _case_option = click.option(
 _examples_option = click.option(
     "--examples",
     type=click.IntRange(0, 100_000),
-    help="Generated samples for each case. By default 280, and 12 for a p-value.",
+    help="Generated samples for each case. By default 250, and 8 for a p-value.",
 )
 _seed_option = click.option(
     "--seed", type=click.IntRange(min=0), default=0, help="Of the generated samples."

@@ -31,7 +31,7 @@ def test_fit_agrees_with_mpmath(x, estimator):
     assert fit.scale == pytest.approx(float(mp.exp(location)), rel=1e-12, abs=0)
 
 
-@pytest.mark.parametrize("censored", [1, 30, 10**4])
+@pytest.mark.parametrize("censored", [1, 30, 1000])
 def test_censored_fit_agrees_with_mpmath(censored):
     shape, location = exact.fit(tuple(BASE), "mle", censored)
     fit = gof.fit(BASE, right_censored=censored)

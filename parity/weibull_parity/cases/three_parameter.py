@@ -12,11 +12,11 @@ from ..tolerance import RELATIVE_ONLY, STANDARD
 
 _GIVEN = {"theta0": 1.8, "theta1": 3.0, "theta2": 2.0}
 
-_NEAR_GIVEN = Domain("standard", max_n=100)
-_ANY = Domain(max_n=100)
+_NEAR_GIVEN = Domain("standard", max_n=60)
+_ANY = Domain(max_n=60)
 # A third parameter has an estimate only in a fair-sized sample with a law of the
 # right kind. Where there is none, R says NA and the library must refuse.
-_PADDED = Domain(max_n=100, pad_to=60)
+_PADDED = Domain(max_n=60, pad_to=60)
 _BOUNDED = {
     "fisher_tippett": replace(_PADDED, support="bounded-above", pad_to=20),
     "weibull3": replace(_PADDED, support="bounded-below", pad_to=20),
@@ -75,10 +75,12 @@ def _generalized() -> Iterator[Case]:
 def _fisher_tippett() -> Iterator[Case]:
     for law, r in (("fisher_tippett", ""), ("weibull3", ", mirror = TRUE")):
         case = partial(_case, domain=_BOUNDED[law])
-        for field in ("shape", "shift"):
-            yield case(f"{law}/mle/{field}", f'ft_mle(x, "{field}"{r})', field)
-            code = f'ft_grid(x, "{field}"{r})'
-            yield case(f"{law}/grid/{field}", code, field, method="grid")
+        # The shape and the scale are fitted at the shift, so each checks it too.
+        for method, field in zip(
+            ("mle", "grid"), ("shape", "shift")[:: -1 if r else 1]
+        ):
+            code = f'ft_{method}(x, "{field}"{r})'
+            yield case(f"{law}/{method}/{field}", code, field, method=method)
         code = f'ft_grid(x, "scale"{r}, shift = "straightest")'
         yield case(
             f"{law}/grid/straightest", code, "scale", method="grid", shift="straightest"

@@ -32,7 +32,8 @@ def tails(y: Array, t: Array, on: Switches, tweak: Tweak, rest_from_u: bool) -> 
         u = 1 - survival
         log_u = np.log(u)
     else:
-        u = -np.expm1(-t)
+        expm1 = np.vectorize(math.expm1) if "rounded-survival" in on else np.expm1
+        u = -expm1(-t)
         log_u = np.where(t < 1e-290, y, np.log(u))
     if "rounded-survival" in on or (rest_from_u and "rounded-tails" in on):
         if tweak.exp:

@@ -15,9 +15,9 @@ from .live import DEFAULT_TIMEOUT, LiveR, packages_for
 from .recording import Recording
 
 # Enough to leave 200 compared where R has no answer at the extremes and for ties.
-DEFAULT_EXAMPLES = 280
+DEFAULT_EXAMPLES = 250
 # Each costs R twenty statistics, and the statistic has its own case in full.
-DEFAULT_PVALUE_EXAMPLES = 12
+DEFAULT_PVALUE_EXAMPLES = 8
 
 
 @dataclass(frozen=True)

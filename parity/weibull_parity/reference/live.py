@@ -1,8 +1,10 @@
-"""Live R, in a worker process that can be killed."""
+"""Live R, in worker processes that can be killed."""
 
 import json
 import math
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
@@ -29,7 +31,10 @@ def _number(text: str) -> float:
 
 
 class LiveR:
-    """Starts R at once, and raises `Unavailable` if it or a package is missing."""
+    """Starts R at once, and raises `Unavailable` if it or a package is missing.
+
+    Each thread that asks for answers at the same time gets a worker of its own.
+    """
 
     live = True
 
@@ -42,7 +47,9 @@ class LiveR:
     ):
         self.seed = seed
         self.seconds = 0.0  # spent inside R
-        self.worker: Child | None = None
+        self._started: list[Child] = []
+        self._idle: list[Child] = []
+        self._lock = threading.Lock()
         self._examples, self._timeout = examples, timeout
         self._closed = False
         self._sets: dict[Domain, list[Sample]] = {}
@@ -81,63 +88,64 @@ class LiveR:
 
     def answers(self, case: Case, samples: Sequence[Sample]) -> list[Answer]:
         call, answers = case.call, []
-        if call.isolated:
-            self._stop()
+        request = {
+            key: getattr(call, key) for key in ("code", "field", "package", "script")
+        }
         try:
-            fresh = self.worker is None
-            self._send(
-                do="call",
-                code=call.code,
-                field=call.field,
-                package=call.package,
-                script=call.script,
-                samples=[sample.packed for sample in samples],
-            )
-            for _ in samples:
-                # Starting R is not part of the call that the timeout is for.
-                value, message, seconds = self._receive(self._timeout + 5 * fresh)
-                fresh = False
-                self.seconds += seconds
-                number = _number(value)
-                message = "" if math.isfinite(number) else message or value
-                answers.append(Answer(number, message))
+            with self._worker(call.isolated) as worker:
+                packed = [sample.packed for sample in samples]
+                worker.send(
+                    json.dumps({"do": "call", **request, "samples": packed}) + "\n"
+                )
+                _receive(worker, _STARTUP_TIMEOUT)  # R and the package are loaded
+                for _ in samples:
+                    value, message, seconds = _receive(worker, self._timeout)
+                    self.seconds += seconds
+                    number = _number(value)
+                    message = "" if math.isfinite(number) else message or value
+                    answers.append(Answer(number, message))
         except Stopped as stopped:
-            self._stop()
             answers.append(Answer(failure=f"The R worker {stopped}"))
-        if call.isolated:
-            self._stop()
         return answers
 
-    def _send(self, **request: Any) -> None:
-        if self._closed:
-            raise Stopped("was closed")
-        if self.worker is None:
-            self.worker = Child.python(f"{__package__}.worker", {"LANGUAGE": "en"})
-        self.worker.send(json.dumps(request) + "\n")
-
-    def _receive(self, timeout: float) -> Any:
-        if (worker := self.worker) is None or self._closed:
-            raise Stopped("was closed")
-        reply = json.loads(worker.read(timeout))
-        if isinstance(reply, dict) and "failed" in reply:
-            raise Stopped(f"failed: {reply['failed']}")
-        return reply
+    @contextmanager
+    def _worker(self, isolated: bool = False) -> Iterator[Child]:
+        """An idle worker or a new one. It is used again only if all went well."""
+        with self._lock:
+            if self._closed:
+                raise Stopped("was closed")
+            if self._idle and not isolated:
+                worker = self._idle.pop()
+            else:
+                worker = Child.python(f"{__package__}.worker", {"LANGUAGE": "en"})
+                self._started.append(worker)
+        try:
+            yield worker
+        except BaseException:
+            worker.close()
+            raise
+        if isolated:
+            worker.close()
+        else:
+            self._idle.append(worker)
 
     def _ask(self, **request: Any) -> Any:
         try:
-            self._send(**request)
-            return self._receive(_STARTUP_TIMEOUT)
-        except BaseException as error:
-            self.close()
-            if isinstance(error, Stopped):
-                raise Unavailable(f"the R worker {error}") from None
-            raise
-
-    def _stop(self) -> None:
-        worker, self.worker = self.worker, None
-        if worker:
-            worker.close()
+            with self._worker() as worker:
+                worker.send(json.dumps(request) + "\n")
+                return _receive(worker, _STARTUP_TIMEOUT)
+        except Stopped as stopped:
+            raise Unavailable(f"the R worker {stopped}") from None
 
     def close(self) -> None:
-        self._closed = True
-        self._stop()
+        with self._lock:
+            self._closed = True
+        for worker in self._started:
+            worker.close()
+
+
+def _receive(worker: Child, timeout: float) -> Any:
+    reply = json.loads(worker.read(timeout))
+    if isinstance(reply, dict) and "failed" in reply:
+        raise Stopped(f"failed: {reply['failed']}")
+    return reply

@@ -48,6 +48,7 @@ class Worker:
             self.r.baseenv["source"](str(R_SCRIPTS / script))
         function = self.r.globalenv["parity_compile"](code, package)
         call, name = self.r.globalenv["parity_call"], self.r.StrSexpVector([field])
+        yield []
         for packed in samples:
             values = memoryview(base64.b64decode(packed)).cast("d")
             x = self.r.FloatSexpVector.from_memoryview(values)

@@ -77,15 +77,16 @@ def _not_covered(gate: Gate, cases: list[dict[str, Any]]) -> list[str]:
     ]
     largest = max(case["largest_n"] for case in cases)
     notes.append(f"No sample of more than {largest} values was compared.")
-    cut: dict[int, list[str]] = {}
+    cut: dict[int, dict[str, None]] = {}
     for case in cases:
-        if 0 < case["largest_n"] < min(largest, 100):
-            id = "the p-value cases" if case["id"].startswith("pvalue/") else case["id"]
-            cut.setdefault(case["largest_n"], []).append(id)
+        domain = gate.port.entries[case["id"]].case.domain
+        if (domain.max_n or domain.sizes) and case["id"] in built_in():
+            group = case["id"].partition("/")[0]
+            name = case["id"] if group in ("weibull", "exponential") else f"{group}/*"
+            cut.setdefault(case["largest_n"], {})[name] = None
     notes += [
-        f"R is slow for {', '.join(dict.fromkeys(ids))}: the largest n compared is {n}."
-        for n, ids in sorted(cut.items())[::-1]
-        if not (ids[0] == "the p-value cases" and n < max(cut))
+        f"R is slow, so the largest n compared is {n} in {', '.join(names)}."
+        for n, names in sorted(cut.items(), reverse=True)
     ]
     if own := [case["id"] for case in cases if case["reference"].startswith(OWN_R)]:
         notes.append(

@@ -1,0 +1,195 @@
+"""The gate passes what is right, and fails each way of being wrong."""
+
+import json
+import math
+import shutil
+from dataclasses import replace
+
+import pytest
+from gate import ROOT, check, check_function, invoke
+
+from weibull_parity import conventions
+from weibull_parity.cases import built_in
+from weibull_parity.check import Gate
+from weibull_parity.papers import pysatl
+from weibull_parity.paths import RECORDING
+from weibull_parity.ports.ours import ours
+from weibull_parity.reference import Answer
+from weibull_parity.reference.choose import Settings
+from weibull_parity.reference.recording import Recording
+
+AD = "gof.statistic(x, 'ad', estimator='me')"
+
+
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    return check(tmp_path_factory.mktemp("whole"))
+
+
+def test_the_library_passes_on_the_recording_and_says_so(whole):
+    assert whole.status == 0, whole.output
+    assert whole.output.startswith("PASSED: weibull_gof against the recording of R 4")
+    assert len(whole.report["cases"]) == len(built_in())
+    assert [row["holds"] for row in whole.report["published"]] == [True] * 4
+    assert whole.report["papers"] and all(f["holds"] for f in whole.report["papers"])
+
+
+def test_each_statistic_is_compared_on_200_generated_samples(whole):
+    combined = {f"pvalue/weibull/{test}" for test in ("t1", "t2", "g")}
+    for case in whole.report["cases"]:
+        if case["id"] in combined or not case["id"].startswith("pvalue/"):
+            assert case["compared_generated"] >= 200, case["id"]
+
+
+def test_each_departure_of_r_is_shown(whole):
+    declared = {c.name for c in conventions.CONVENTIONS.values() if c.in_r}
+    assert {item["name"] for item in whole.report["conventions"]} == declared
+
+
+def test_all_112_configurations_of_ewgof_are_cases():
+    calls = {
+        case.call.code.replace("set.seed(length(x)); ", "").split(", nsim")[0]
+        for case in built_in().values()
+        if case.reference == "EWGoF"
+        and not case.options.keys() - {"estimator", "procedure"}
+    }
+    assert len(calls) == 112
+
+
+def test_a_statistic_off_by_1e_minus_7_fails(tmp_path):
+    run = check_function(tmp_path, "weibull/ad/me", f"return {AD} * (1 + 1e-7)")
+    assert (run.status, run.case["verdict"], run.case["diagnosis"]) == (
+        1,
+        "mismatch",
+        [],
+    )
+    assert "constant ratio: port = 1.0000001" in run.output
+
+
+def test_r_s_solver_gives_no_cover_to_a_small_error(tmp_path):
+    run = check_function(tmp_path, "weibull/ad/mle", "return gof.statistic(x) + 1e-7")
+    assert (run.status, run.case["verdict"], run.case["diagnosis"]) == (
+        1,
+        "mismatch",
+        [],
+    )
+
+
+def test_a_nan_fails_even_where_r_has_no_value(tmp_path):
+    body = "return np.nan if x.max() > 1e200 else gof.statistic(x)"
+    run = check_function(tmp_path, "weibull/ad/mle", body)
+    assert (run.status, run.case["verdict"]) == (1, "mismatch")
+    assert "returned NaN" in run.output and "only in large units" in run.output
+
+
+def test_a_convention_that_the_port_does_not_follow_is_stale(tmp_path):
+    run = check_function(
+        tmp_path, "weibull/ad/me", f"return {AD}", 'expected = ["unscaled"]'
+    )
+    assert (run.status, run.case["verdict"], run.case["stale"]) == (
+        1,
+        "stale",
+        ["unscaled"],
+    )
+
+
+class Mended(Recording):
+    """An R whose answers are changed by a function of the sample and the answer."""
+
+    def __init__(self, change):
+        super().__init__([RECORDING])
+        self.change = change
+
+    def answers(self, case, samples):
+        pairs = zip(samples, super().answers(case, samples))
+        return [Answer(self.change(sample, a.value)) for sample, a in pairs]
+
+
+def verdict(id, reference=None, folder=None):
+    port = ours(folder)
+    with Gate(port, reference or Recording([RECORDING]), Settings()) as gate:
+        (result,) = gate.verdicts([port.entries[id]])
+    return result
+
+
+def test_a_defect_that_r_has_mended_is_stale():
+    result = verdict("weibull/rejg", Mended(lambda sample, value: math.sqrt(value)))
+    assert result.verdict == "stale" and "rejg-squared" in result.message
+
+
+def test_an_r_that_no_convention_reproduces_fails():
+    result = verdict("weibull/rejg", Mended(lambda sample, value: value * (1 + 1e-7)))
+    assert result.verdict == "mismatch" and "do not reproduce R" in result.message
+
+
+def test_a_case_that_is_mostly_undefined_fails():
+    silent = Mended(lambda sample, value: value if len(sample) > 100 else math.nan)
+    result = verdict("weibull/st1", silent)
+    assert (result.verdict, result.passed) == ("undefined", False)
+
+
+def test_our_library_fails_for_copying_a_defect_of_r(tmp_path):
+    copy = shutil.copytree(ROOT / "src/weibull_gof", tmp_path / "weibull_gof")
+    source = copy / "_statistics/plot.py"
+    source.write_text(
+        source.read_text().replace("(s.n + 0.365))", "(s.n + 0.365)) ** 2")
+    )
+    result = verdict("weibull/rejg", folder=tmp_path)
+    assert result.verdict == "mismatch" and "from the definition" in result.message
+
+
+def test_another_port_may_follow_r_and_gets_a_note(tmp_path):
+    run = check_function(
+        tmp_path, "weibull/rejg", "return gof.statistic(x, 'rejg') ** 2"
+    )
+    assert (run.status, run.case["verdict"]) == (0, "match")
+    assert "departs from the definition (rejg-squared)" in run.output
+
+
+def test_a_pvalue_that_is_one_count_off_fails(tmp_path):
+    body = "return gof.goodness_of_fit(x, 'st1', null_samples=null_samples).pvalue"
+    assert check_function(tmp_path, "pvalue/weibull/st1", body).status == 0
+    assert check_function(tmp_path, "pvalue/weibull/st1", f"{body} - 0.05").status == 1
+
+
+@pytest.mark.parametrize(
+    "change", [{"python": "0.2346"}, {"r": "0.2345"}, {"options": {}}]
+)
+def test_a_published_discrepancy_may_not_move(tmp_path, monkeypatch, change):
+    monkeypatch.setattr(pysatl, "ROWS", [replace(pysatl.ROWS[0], **change)])
+    run = check(tmp_path, "--case", "fit/me")
+    assert run.status == 1 and "MOVED" in run.output and run.case["passed"]
+
+
+@pytest.mark.parametrize(
+    "alter",
+    [
+        lambda text: text.replace("0.2215,", "0.2216,", 1),
+        lambda text: text.replace('"answers":[1', '"answers":[2', 1),
+        lambda text: text[: len(text) // 2],
+        lambda text: "",
+    ],
+)
+def test_an_altered_recording_fails(tmp_path, alter):
+    (tmp_path / "altered").write_text(alter(RECORDING.read_text()))
+    run = check(tmp_path, "--recording", tmp_path / "altered", "--case", "weibull/st1")
+    assert run.status == 1 and "was altered" in run.output
+
+
+def test_a_recording_survives_windows_line_ends(tmp_path):
+    (tmp_path / "crlf").write_bytes(RECORDING.read_bytes().replace(b"\n", b"\r\n"))
+    assert (
+        check(tmp_path, "--recording", tmp_path / "crlf", "--case", "fit/me").status
+        == 0
+    )
+
+
+def test_checking_nothing_is_a_failure():
+    run = invoke("check", "--case", "weibull/watsen/mle")
+    assert run.status == 2 and "'weibull/watson/mle'" in run.output
+
+
+def test_cases_lists_every_case_with_its_r_call():
+    listed = json.loads(invoke("cases", "--json").output)["cases"]
+    assert [case["id"] for case in listed] == list(built_in())
+    assert 'WPP.test(x, type = "RSB"' in invoke("cases", "--case", "*/rsb").output

@@ -1,0 +1,218 @@
+"""Live R: the worker's failures, shrinking, recording, and what R being absent does."""
+
+import math
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+from gate import ROOT, check, check_function, invoke, write_port
+
+from weibull_parity.case import RCall
+from weibull_parity.cases import built_in
+from weibull_parity.draws import exponentials
+from weibull_parity.reference import Answer, recording
+from weibull_parity.reference.live import LiveR
+from weibull_parity.samples import Sample, reference_sample
+
+live = pytest.mark.live
+
+THEN_THE_MEAN = """
+    [cases."first"]
+    call = "numpy:mean"
+    r = {{ call = '{}' }}
+
+    [cases."mean"]
+    call = "numpy:mean"
+    r = {{ call = "mean" }}
+"""
+
+
+def is_running(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True)
+    return bool(state.stdout.strip()) and not state.stdout.strip().startswith(b"Z")
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@live
+@pytest.mark.parametrize(
+    "code, words",
+    [
+        ("tools::pskill(Sys.getpid(), tools::SIGKILL)", "killed by signal 9"),
+        ("quit(status = 0)", "exited with status 0"),
+        ("repeat {}", "timed out"),
+        ("mean(x", "failed"),
+    ],
+)
+def test_a_worker_that_dies_or_hangs_is_an_error_and_the_run_goes_on(
+    tmp_path, code, words
+):
+    port = write_port(tmp_path, THEN_THE_MEAN.format(code))
+    run = check(
+        tmp_path, "--port", port, "--examples", 3, "--timeout", 2, reference="live"
+    )
+    assert run.status == 1 and words in run.output
+    assert [case["verdict"] for case in run.report["cases"]] == ["error", "match"]
+
+
+@live
+@pytest.mark.parametrize(
+    "sent, status", [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
+)
+def test_an_interrupted_run_leaves_no_r_behind(tmp_path, sent, status):
+    note = tmp_path / "pid"
+    hang = f'cat(Sys.getpid(), "\\n", file = "{note}"); repeat {{}}'
+    port = write_port(tmp_path, THEN_THE_MEAN.format(hang))
+    command = ["check", "--reference", "live", "--port", port, "--examples", "3"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "weibull_parity", *command],
+        stderr=subprocess.PIPE,
+        env={**os.environ, "TMPDIR": str(tmp_path)},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        wait_until(lambda: note.exists() and note.read_text().endswith("\n"))
+        process.send_signal(sent)
+        errors = process.communicate(timeout=30)[1].decode()
+    assert process.returncode == status and "Traceback" not in errors
+    wait_until(lambda: not is_running(int(note.read_text())))
+
+
+@live
+def test_a_failure_is_shrunk_and_its_lines_reproduce_it(tmp_path):
+    body = "return gof.statistic(x, 'st1') + (len(x) > 4 and x.max() > 50 * x.min())"
+    run = check_function(
+        tmp_path, "weibull/st1", body, "", "--examples", 0, reference="live"
+    )
+    example = run.case["counterexample"]
+    assert len(example["sample"]) == 5
+    setup, _, call = example["lines"]["python"].rpartition("; ")
+    python = subprocess.check_output(
+        [sys.executable, "-c", f"{setup}; print({call})"], cwd=tmp_path
+    )
+    r = subprocess.check_output(["Rscript", "-e", example["lines"]["r"]])
+    assert float(python) == example["port"]
+    assert float(r.split()[-1]) == pytest.approx(example["r"], rel=1e-14)
+
+
+@live
+def test_the_same_seed_gives_the_same_report(tmp_path):
+    def files(seed, name):
+        arguments = ["--case", "weibull/kl/m*", "--examples", "30", "--seed", seed]
+        command = [
+            sys.executable,
+            "-m",
+            "weibull_parity",
+            "check",
+            "--reference",
+            "live",
+        ]
+        subprocess.run([*command, *arguments, "--out", name], cwd=tmp_path, check=True)
+        return {path.name: path.read_bytes() for path in (tmp_path / name).iterdir()}
+
+    first = files("4", "a")
+    assert len(first) == 4 and first == files("4", "b") != files("5", "c")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "b", "c"]
+
+
+@live
+def test_own_data_is_checked_with_the_rest(tmp_path):
+    (tmp_path / "lives.csv").write_text("unit;Hours\n1;10,5\n2;3,25\n3;44\n4;17,5\n")
+    data = ["--data", tmp_path / "lives.csv", "--column", "hours", "--examples", 0]
+    run = check(tmp_path, "--case", "weibull/rsb", *data, reference="live")
+    assert run.status == 0 and run.case["data"]["sample"] == [10.5, 3.25, 44, 17.5]
+    assert run.case["data"]["verdict"] == "explained"
+    assert check(tmp_path, "--case", "weibull/rsb", *data).status == 3
+
+
+def test_bad_data_is_named_by_its_line(tmp_path):
+    (tmp_path / "lives.txt").write_text("3\n4\n0\n5\n")
+    run = check(tmp_path, "--case", "weibull/rsb", "--data", tmp_path / "lives.txt")
+    assert run.status == 2 and "line 3" in run.output
+
+
+@live
+def test_r_s_draws_are_reproduced_and_its_na_is_told_from_nan():
+    def ask(code):
+        case = replace(built_in()["fit/me"], call=RCall(code))
+        return r.answers(case, [reference_sample()])[0]
+
+    with closing(LiveR([])) as r:
+        assert (
+            ask("set.seed(30); -log(runif(700))[700]").value
+            == exponentials(30, 700)[-1]
+        )
+        assert [ask(code).message for code in ("NA_real_", "NaN")] == ["NA", "NaN"]
+        assert ask("log(-1)").message == "NaNs produced"
+        assert ask("print(x); readLines(file('stdin')); x[1]").value == 0.2215
+        assert ask("-Inf").value == -math.inf
+
+
+@live
+def test_verifying_finds_a_recording_that_r_did_not_write(tmp_path):
+    path, chosen = tmp_path / "r.jsonl", ["--case", "fit/me"]
+    assert invoke("record", *chosen, "--examples", 5, "--out", path).status == 0
+    assert invoke("record", *chosen, "--verify", "--out", path).status == 0
+    forged = built_in()["fit/me"], [Sample.of("a", "pinned", [1, 2, 4])], [Answer(1.85)]
+    header = {"r": "4.2.2", "ewgof": "2.2.2", "packages": {}, "seed": 0}
+    recording.write(path, header, [forged])
+    run = invoke("record", *chosen, "--verify", "--out", path)
+    assert run.status == 1 and "recorded 1.85, live 1.8503" in run.output
+    assert check(tmp_path, *chosen, "--recording", path).status != 0
+
+
+@live
+def test_any_r_function_can_be_a_case_and_be_recorded(tmp_path):
+    port = tmp_path / "normality.toml"
+    port.write_text((ROOT / "examples/port/normality.toml").read_text())
+    assert check(tmp_path, "--port", port).status == 3
+    assert invoke("record", "--port", port, "--examples", 40).status == 0
+    run = check(tmp_path, "--port", port)
+    assert (
+        run.status == 0 and "Declared tolerance, not a reproduced cause" in run.output
+    )
+    port.write_text(port.read_text().replace("ad.test", "cvm.test"))
+    assert "another R call" in check(tmp_path, "--port", port).output
+    run = check(tmp_path, "--port", port, "--examples", 20, reference="live")
+    assert [case["verdict"] for case in run.report["cases"]] == ["match", "mismatch"]
+    assert "has no model" in run.output
+
+
+def test_a_released_recording_still_opens(tmp_path):
+    run = check(tmp_path, "--port", ROOT / "examples/port/normality.toml")
+    assert run.status == 0 and min(c["compared"] for c in run.report["cases"]) > 30
+
+
+@live
+def test_a_wrong_field_names_those_that_exist(tmp_path):
+    toml = '[cases.t]\ncall = "numpy:mean"\nr = { call = "t.test(x)", field = "stat" }'
+    port = write_port(tmp_path, toml)
+    run = check(tmp_path, "--port", port, "--examples", 0, reference="live")
+    assert run.status == 1 and "it has: statistic, parameter" in run.output
+
+
+@live
+def test_doctor_finds_both_references():
+    run = invoke("doctor")
+    assert run.status == 0 and run.output.count(": works") == 2
+
+
+def test_without_r_auto_uses_the_recording_and_live_refuses(tmp_path, monkeypatch):
+    monkeypatch.setenv("R_HOME", str(tmp_path / "nowhere"))
+    monkeypatch.setenv("PATH", str(tmp_path))
+    run = check(tmp_path, "--case", "fit/me", reference="auto")
+    assert run.status == 0 and "the recording" in run.output.splitlines()[0]
+    assert run.report["reference"]["kind"] == "recorded"
+    assert check(tmp_path, "--case", "fit/me", reference="live").status == 3
+    assert invoke("record", "--out", tmp_path / "r.jsonl").status == 3
+    doctor = invoke("doctor")
+    assert doctor.status == 3 and "install R" in doctor.output
