@@ -92,3 +92,61 @@ def test_an_unknown_column_of_flags_is_not_passed_over_in_silence(read):
         read(table("d", 1, 0))
     assert "name it with --status" in read(table("d", 1, 0), column="hours").notes[0]
     assert read(table("d", 1, 0), status="d").right_censored == 2
+
+
+@pytest.mark.parametrize(
+    "name, failed, censored",
+    [
+        ("Result", "Fail", "Pass"),
+        ("outcome", "failed", "ok"),
+        ("State", "failed", "in service"),
+        ("Result", "Failed", "Not failed"),
+        ("Result", "Fracture", "Survived"),
+        ("Event", "Failure", "Removed"),
+        ("failed", "x", ""),
+        ("suspended", "", "x"),
+        ("Ausfall", "Y", "N"),
+        ("Ausfall", "ja", "nein"),
+    ],
+)
+def test_everyday_words_for_censoring_are_understood(read, name, failed, censored):
+    sample = read(table(name, failed, censored))
+    assert (sample.values.tolist(), sample.right_censored) == (FAILURES, 2)
+
+
+@pytest.mark.parametrize(
+    "name, failed, censored",
+    [
+        ("Result", "Failed", "shelved"),
+        ("Failure mode", "wear", "no failure"),
+        ("failed", "tak", "nie"),
+        ("note", "", "still running"),
+        ("note", "", "*"),
+    ],
+)
+def test_one_unknown_mark_stops_the_reading(read, name, failed, censored):
+    content = table(name, failed, censored)
+    with pytest.raises(InputError, match="--failed.*--status none"):
+        read(content)
+    assert read(content, failed=failed).right_censored == 2
+    assert read(content, status="none").values.size == 6
+
+
+@pytest.mark.parametrize("row", ["{}", "a {}", "a,{}"])
+def test_a_remark_on_censoring_is_not_dropped(read, row):
+    rows = ["# none # suspended", "1.5", "2.5 # not censored", "3.5", "9 # Suspended"]
+    content = "\n".join([rows[0], *map(row.format, rows[1:])])
+    with pytest.raises(InputError, match="line 5: the remark .*--status none"):
+        read(content)
+    assert read(content, status="none").values.tolist() == [1.5, 2.5, 3.5, 9]
+
+
+@pytest.mark.parametrize(
+    "name, one, other",
+    [("sex", "F", "M"), ("Failure mode", "fracture", "wear"), ("note", "", "noisy")],
+)
+@pytest.mark.parametrize("options", [{}, {"column": 1}])
+def test_other_text_with_two_values_gets_a_note(read, name, one, other, options):
+    sample = read(table(name, one, other), **options)
+    assert sample.values.size == 6
+    assert "Every value counts as a failure" in sample.notes[0]

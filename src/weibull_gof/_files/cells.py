@@ -80,7 +80,7 @@ def counts_rows(cells: Sequence[str]) -> bool:
 Run = tuple[list[str], Array]  # cells, and the line of each
 
 
-def decimal_mark(runs: Iterable[Run], delimiter: str | None) -> str:
+def decimal_mark(runs: Iterable[Run], delimiter: str | None, notes: list[str]) -> str:
     """The decimal mark, from the first cell that can be read in one way only."""
     doubtful: tuple[str, int] | None = None
     largest_marked = largest_whole = 0.0
@@ -106,9 +106,14 @@ def decimal_mark(runs: Iterable[Run], delimiter: str | None) -> str:
     # such as 987 stand beside 1.234, as they do when it means a thousand and more.
     cell, line = doubtful
     customary = "," if delimiter == ";" else "."
-    if customary in cell and largest_whole <= max(largest_marked, 99):
-        return customary
     own, other = ("comma", "point") if "," in cell else ("point", "comma")
+    if customary in cell and largest_whole <= max(largest_marked, 99):
+        if largest_whole:
+            notes.append(
+                f"Read {quoted(cell)} on line {line} as {float(cell.replace(',', '.'))}"
+                f". If it means {re.sub('[.,]', '', cell)}, give --decimal {other}."
+            )
+        return customary
     raise Problem(
         f"{quoted(cell)} is ambiguous. Give --decimal {own} if it means "
         f"{cell.replace(',', '.')}, or --decimal {other} if it means "

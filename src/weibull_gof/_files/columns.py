@@ -15,8 +15,11 @@ from .rows import SPACE
 
 _INDEX_NAME = re.compile(
     r"(\w+ )?(id|no|nr|#|№)|i|idx|index|row( ?names?)?|obs|unnamed 0|serial( number)?"
-    r"|(unit|item|specimen)( number)?"
+    r"|(unit|item|specimen)( number)?|s ?n"
 )
+# Headings that speak of time, but not of how long something lasted.
+_OCCASION = re.compile(r"\b(day|date|(time)?stamp|start|end|type|stage|units?)\b")
+_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}")
 _TIME_UNIT = re.compile(
     r"(s|sec|seconds?)|(min|minutes?)|(h|hrs?|hours?)|(d|days?)|(weeks?)|(months?)"
     r"|(y|yrs?|years?)"
@@ -106,6 +109,8 @@ def choose(
     indexes = [c for c in numeric if is_index(c, layout)]
     skipped = {c.index for c in indexes}
     found = [c for c in numeric if c.index not in skipped]
+    if numeric:
+        _refuse_wordy_values(layout, found, status)
     if not found and not indexes:
         raise Problem("no column holds numbers. Name one with --column.")
     if not found:
@@ -117,6 +122,8 @@ def choose(
         notes.append(f"Left out column {column}, which numbers the rows.")
     if len(found) == 1:
         return found
+    if status is None:
+        _check_first_row(layout, found, reading, notes)
     if status is None and (
         reading.grid or (not indexes and _is_grid(layout, found, delimiter))
     ):
@@ -130,6 +137,50 @@ def choose(
     pool = "" if status else ", or give --grid if all of them are one sample"
     raise Problem(
         f"several columns hold numbers: {some(found)}. Choose one with --column{pool}."
+    )
+
+
+def _refuse_wordy_values(
+    layout: Layout, found: list[Column], status: Column | None
+) -> None:
+    """If the column headed `life` holds no numbers, another must not stand in."""
+
+    def heading(column: Column) -> str:
+        return " ".join(map(plain_name, column.names))
+
+    if len(found) > 1 or any(VALUE_NAME.search(heading(c)) for c in found):
+        return
+    measured = any(not cell.isdecimal() for c in found for cell in c.filled)
+    for column in layout.columns:
+        name, filled = heading(column), column.filled
+        if column is status or column.numeric or _OCCASION.search(name):
+            continue
+        dated = measured and filled and all(map(_DATE.match, filled))
+        if VALUE_NAME.search(name) and not dated:
+            raise Problem(
+                f"column {column} seems to be the values, but holds "
+                + (f"text such as {quoted(filled[0])}" if filled else "nothing")
+                + ". Enter plain numbers there, or name another column with --column."
+            )
+
+
+def _check_first_row(
+    layout: Layout, numeric: list[Column], reading: Reading, notes: list[str]
+) -> None:
+    """A first row 1, 2, 3, ... is more likely a header than a part of the sample."""
+    if layout.named or reading.header is not None or len(layout.rows) < 2:
+        return
+    if not cells.counts_rows([column.cells[0] for column in numeric]):
+        return
+    line = layout.rows[0][0]
+    if not reading.grid:
+        raise Problem(
+            f"this row seems to number the columns. If so, give --header {line} with "
+            "--grid or --column; if it holds values, give --grid alone.",
+            line,
+        )
+    notes.append(
+        f"Line {line} counts as values. If it is a header, give --header {line}."
     )
 
 
@@ -150,7 +201,7 @@ def _is_grid(layout: Layout, numeric: list[Column], delimiter: str | None) -> bo
 
 
 def _alike(columns: list[Column]) -> bool:
-    """Whether columns could be parts of one sample, by the Kruskal-Wallis test."""
+    """Whether columns could be parts of one sample, by their ranges and ranks."""
     groups = [
         [float(c.replace(",", ".")) for c in column.cells if _is_plain(c)]
         for column in columns
@@ -159,11 +210,29 @@ def _alike(columns: list[Column]) -> bool:
     ordered = np.sort(pooled)
     if (pooled == ordered).all() or (pooled == ordered[::-1]).all():
         return True  # sorted down the columns
+    if _apart(groups):
+        return False
+    # The Kruskal-Wallis test.
     ranks = np.searchsorted(ordered, pooled) + np.searchsorted(ordered, pooled, "right")
     ranks = (ranks - ranks.mean()) / ranks.std(ddof=1)
     parts = np.split(ranks, np.cumsum([len(group) for group in groups])[:-1])
     between = sum(part.sum() ** 2 / part.size for part in parts if part.size)
     return bool(chdtrc(len(groups) - 1, between) > _GRID_LEVEL)
+
+
+def _apart(groups: list[list[float]]) -> bool:
+    """Whether the columns' ranges leave a gap, which few rows hide from a rank test.
+
+    Two columns of a wide grid often miss each other by chance, so a gap is one that
+    no column spans. With two rows even that is common, and all must be apart.
+    """
+    ranges = np.array(sorted((min(g), max(g)) for g in groups if len(g) > 1))
+    if len(ranges) < 2:
+        return False
+    gaps = ranges[1:, 0] > np.maximum.accumulate(ranges[:-1, 1])
+    if sorted(map(len, groups))[len(groups) // 2] > 2:
+        return bool(gaps.any())
+    return len(ranges) == len(groups) and bool(gaps.all())
 
 
 def _is_plain(cell: str) -> bool:

@@ -17,6 +17,7 @@ _NAMES = {
 }
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)  # Excel's first line
 _QUOTE_END = re.compile(r'(?:[^"]|""){1,1000}+"(?=[,;\t|\n]).{0,10000}')  # of a cell
+_LIST_COMMA = re.compile(r",(?: +|$)", re.MULTILINE)
 _HEAD = 2**16
 _LINES = 300
 
@@ -24,13 +25,19 @@ Line = tuple[int, str]
 
 
 def find_delimiter(text: str, reading: Reading) -> tuple[str, str]:
-    """The delimiter, and the text with any `sep=` line emptied."""
+    """The delimiter, and the text with any `sep=` line emptied.
+
+    In a list such as `1,200, 2,350`, tabs replace the commas between the numbers.
+    """
     declared = _DECLARED.match(text)
     if declared:
         text = text[declared.end() - 1 :]
     given = reading.delimiter or (declared[1] if declared else None)
     if given is None:
-        return _guess(_first_lines(text, reading.header or 0), reading), text
+        lines = _first_lines(text, reading.header or 0)
+        if _lists_numbers_with_commas(lines, reading):
+            return "\t", _LIST_COMMA.sub("\t", text).replace("\t\n", "\n")
+        return _guess(lines, reading), text
     delimiter = _NAMES.get(given.lower(), given)
     if len(delimiter) != 1 or delimiter.isalnum() or delimiter in '".\r':
         raise Problem(
@@ -56,6 +63,37 @@ def _first_lines(text: str, header: int) -> list[Line]:
             number += line.count("\n")
         start = end + 1
     return found
+
+
+def _lists_numbers_with_commas(lines: list[Line], reading: Reading) -> bool:
+    """Whether commas stand inside numbers and, with a space, between them too."""
+    body = [
+        (number, [cell for cell in _LIST_COMMA.split(line.strip()) if cell])
+        for number, line in lines
+        if number != reading.header and any(map(cells.is_number, line.split(",")))
+    ]
+    listed = [(number, cell) for number, row in body for cell in row]
+    inner = [(number, cell) for number, cell in listed if "," in cell]
+    if not inner or len(listed) == len(body):
+        return False
+    if not all(cells.is_number(c) or cells.is_missing(c) for _, c in listed):
+        return False
+    if reading.decimal:
+        return True
+    number, cell = inner[0]
+    raise Problem(
+        f"{quoted(cell)} is ambiguous. Give {_decimal_advice(cell)}, or --delimiter "
+        "comma if every comma separates values.",
+        number,
+    )
+
+
+def _decimal_advice(cell: str) -> str:
+    meanings = {
+        ",": "--decimal comma if the comma is a decimal mark",
+        ".": "--decimal point if the comma separates thousands",
+    }
+    return ", ".join(meanings[mark] for mark in cells.marks(cell))
 
 
 def _guess(lines: list[Line], reading: Reading) -> str:
@@ -163,11 +201,7 @@ def _splits(body: list[Line], heading: str, separator: str, reading: Reading) ->
     if separator == SPACE:
         advice = "--delimiter none if the space separates thousands"
     else:
-        meanings = {
-            ",": "--decimal comma if the comma is a decimal mark",
-            ".": "--decimal point if the comma separates thousands",
-        }
-        advice = ", ".join(meanings[mark] for mark in cells.marks(line))
+        advice = _decimal_advice(line)
     name = "space" if separator == SPACE else "comma"
     raise Problem(
         f"{quoted(line.strip())} is ambiguous. Give {advice}, or --delimiter {name} "

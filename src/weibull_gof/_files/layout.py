@@ -4,26 +4,20 @@ import re
 from collections import Counter, deque
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import takewhile
 
 from . import cells, problems
 from .options import Reading
 from .problems import Problem, counted, quoted
 from .rows import NONE, SPACE, Block, Row, split, unpack
+from .summaries import end_of_data
 
 _PROBE_ROWS = 1000
 _PROBE_CELLS = 50_000
-_END = 2**31 - 1
 VALUE_NAME = re.compile(
     r"\b(time|hours?|days?|cycles?|li[fv]e|ttf\b|strength|values?\b)"
 )
 _UNIT = re.compile(
     r"\S|hrs?|min|[mk]?[smN]|[kMG]Pa|(hour|day|year|cycle|minute|second)s"
-)
-_SUMMARY = re.compile(
-    r"((grand |sub)?totals?|sum|summe|mean|average|avg|median|std\.? ?dev\.?|st?d"
-    r"|min(imum)?|max(imum)?|count):?",
-    re.IGNORECASE,
 )
 
 
@@ -83,7 +77,7 @@ def find_layout(
     if start == len(rows):
         raise Problem("the file holds no numbers.")
     last = [row for row in deque(unpack(blocks[-2:]), 12) if row[0] >= rows[start][0]]
-    stop = _end_of_data(last, notes)
+    stop = end_of_data(rows[start:], last, notes)
     body = [row for row in rows[start:] if row[0] < stop]
     last = [row for row in last if body[-1][0] < row[0] < stop]
     width = _usual_width(body)
@@ -288,18 +282,3 @@ def _commented(
     if len(names) != width or (doubtful and not (reading.column or reading.header)):
         return []
     return [(line, names)]
-
-
-def _end_of_data(last: list[Row], notes: list[str]) -> int:
-    """The line of the closing rows labelled Total, Mean and so on, if there are any."""
-    # A label comes before the values: after them, "min" is a unit.
-    starts = [takewhile(lambda cell: not cells.is_value(cell), row) for _, row in last]
-    labels = [next((c for c in row if _SUMMARY.fullmatch(c)), None) for row in starts]
-    count = 0
-    while count < len(last) and labels[-1 - count]:
-        count += 1
-    if not count or count == len(last) or any(labels[:-count]) or len(last[-1][1]) < 2:
-        return _END
-    for (line, _), label in zip(last[-count:], labels[-count:]):
-        notes.append(f"Skipped line {line}, a summary row ({quoted(str(label))}).")
-    return last[-count][0]

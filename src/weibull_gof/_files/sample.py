@@ -18,6 +18,7 @@ from .delimiters import find_delimiter
 from .layout import Column, Layout, find_layout
 from .options import Reading
 from .problems import Problem, counted, on_lines, quoted
+from .summaries import note_last_value
 
 _SPARE_ROWS = 1000  # for titles, the header and missing values
 
@@ -72,9 +73,11 @@ def _read(path: str | os.PathLike[str], name: str, reading: Reading) -> FileSamp
         raise Problem(f"--decimal takes point or comma; got {quoted(reading.decimal)}.")
     notes: list[str] = []
     comments: list[rows.Row] = []
-    blocks, delimiter = _blocks(path, reading, comments, notes)
+    blocks, delimiter, remarks = _blocks(path, reading, comments, notes)
     layout = find_layout(blocks, comments, delimiter, reading, notes)
     marks = status.find_status(layout, reading, notes)
+    if marks is None and reading.status is None:
+        status.refuse_remarks(remarks, layout)
     columns = choose(layout, marks, delimiter, reading, notes)
     if len(columns) > 1:
         runs = partial(_pooled, blocks, layout, columns)
@@ -108,12 +111,7 @@ def _read(path: str | os.PathLike[str], name: str, reading: Reading) -> FileSamp
     values, lines = values[keep], lines[keep]
     if values.size > problems.MAX_VALUES:
         raise problems.too_many()
-    with np.errstate(all="ignore"):
-        if values.size > 5 and abs(values[:-1].sum() / values[-1] - 1) < 1e-9:
-            notes.append(
-                f"The value on line {lines[-1]} equals the sum of the others. If it "
-                "is a total, remove it."
-            )
+    note_last_value(values, lines, notes)
     heading = columns[0].names[0] if len(columns) == 1 and columns[0].names else None
     return FileSample(name, values, lines, right, left, heading, tuple(notes))
 
@@ -123,11 +121,14 @@ def _blocks(
     reading: Reading,
     comments: list[rows.Row],
     notes: list[str],
-) -> tuple[list[rows.Block], str | None]:
-    """The rows of the file, and its delimiter: None for a workbook."""
+) -> tuple[list[rows.Block], str | None, list[status.Remark]]:
+    """The rows, the delimiter (None for a workbook) and any remarks on censoring."""
     data = decoding.load(path)
     if data.startswith(workbook.SIGNATURE):
-        return workbook.sheet_blocks(data, reading.sheet), None
+        blocks = workbook.sheet_blocks(data, reading.sheet)
+        remarked = rows.unpack(block for block in blocks if "#" in block.text)
+        remarks = [r for n, row in remarked for r in status.remarks(" ".join(row), n)]
+        return blocks, None, remarks
     if reading.sheet is not None:
         raise Problem("--sheet is for workbooks, and this is a text file.")
     text = decoding.decode(data, reading, notes)
@@ -138,7 +139,8 @@ def _blocks(
     if (ends := text.count("\n")) > most and ends - 2 * text.count("\n\n") > most:
         raise problems.too_many()
     delimiter, text = find_delimiter(text, reading)
-    return list(rows.text_blocks(text, delimiter, comments)), delimiter
+    blocks = list(rows.text_blocks(text, delimiter, comments))
+    return blocks, delimiter, status.remarks(text)
 
 
 def _pooled(
@@ -193,7 +195,7 @@ def _numbers(
 ) -> tuple[Array, Array]:
     """Each cell's number, NaN if it is missing, and its line."""
     mark = cells.DECIMAL_MARKS.get(reading.decimal or "")
-    mark = mark or cells.decimal_mark(runs(), delimiter)
+    mark = mark or cells.decimal_mark(runs(), delimiter, notes)
     parts, grouped = [], False
     for texts, lines in runs():
         values, has_groups = cells.parse(texts, lines, mark)
