@@ -274,3 +274,13 @@ def test_progress_shows_on_a_terminal_and_stays_out_of_the_result():
         os.close(master), os.close(terminal)
     assert b"Testing" in shown and b"%" in shown
     assert json.loads(done.stdout)["n"] == 30
+
+
+def test_a_test_with_no_fit_advises_a_command_that_works(run):
+    np.savetxt("steep.txt", 100 - stats.weibull_min(0.6).ppf(np.arange(1, 31) / 31))
+    refused = run("test steep.txt -d fisher-tippett")
+    assert refused.status == 2
+    assert "`weibull-gof fit FILE -d fisher-tippett` with --method grid" in refused.err
+    for method in ("mle", "grid"):
+        fitted = run(f"fit steep.txt -d fisher-tippett --method {method} --shift 100")
+        assert fitted.status == 0

@@ -44,6 +44,13 @@ def document(result):
     return json.loads(result.output[result.output.index("{") :])
 
 
+@pytest.mark.parametrize("tests", ["-t AD -t ts", "--test ad,TS"])
+def test_tests_are_named_as_for_the_test_command(tests):
+    expected = document(run(f"size -n 10 --test ad --test ts {QUICK} --json"))
+    assert run(f"size -n 10 {tests} {QUICK} -o size.json").exit_code == 0
+    assert json.loads(Path("size.json").read_text()) == expected
+
+
 @pytest.mark.parametrize(
     "arguments, expected",
     [

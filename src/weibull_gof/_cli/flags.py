@@ -128,6 +128,17 @@ def flags(*names: str, **helps: str) -> Callable[[Any], Any]:
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
+def labels_of(names: Iterable[str]) -> list[str]:
+    """The tests that --test names: in any case, repeated or listed with commas."""
+    # A comma before a digit belongs to an option, as in cq/points=-1,0.4.
+    labels = [
+        n.strip().lower() for t in names for n in re.split(r",(?=\s*[A-Za-z])", t)
+    ]
+    if "all" in labels and len(labels) > 1:
+        raise InputError("--test all already holds every test: give it alone.")
+    return labels
+
+
 def given(
     settings: Mapping[str, Any], allowed: Iterable[str], what: str
 ) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from .._errors import InputError
 from .._extras import require
 from .._results import LEVELS
 from .common import friendly_errors, progress, say
-from .flags import CENSORING, flags, in_flags, json_flag
+from .flags import CENSORING, flags, in_flags, json_flag, labels_of
 
 if TYPE_CHECKING:
     from .._study import StudyResult
@@ -40,6 +40,7 @@ def _numbers(kind: click.ParamType) -> Callable[..., list[Any]]:
 )
 @click.option(
     "--test",
+    "-t",
     "tests",
     metavar="NAME",
     multiple=True,
@@ -104,6 +105,7 @@ def _numbers(kind: click.ParamType) -> Callable[..., list[Any]]:
 )
 @click.option(
     "--out",
+    "-o",
     "outputs",
     type=click.Path(dir_okay=False, path_type=Path),
     multiple=True,
@@ -179,8 +181,7 @@ def _design(
 
     if alternatives and table != "power":
         raise InputError(f"--alternative belongs to a power study, not to {table}.")
-    if "all" in tests and len(tests) > 1:
-        raise InputError("--test all already holds every test: give it alone.")
+    tests = labels_of(tests)
     distribution = distribution or "weibull"
     levels: Sequence[float] = LEVELS if table == "critical-values" else (0.05,)
     laws = {"power": alternatives or None, "size": distribution, "critical-values": []}

@@ -12,7 +12,17 @@ from .._errors import InputError
 from .._files.options import reader_options
 from .._inference import battery, goodness_of_fit
 from .._results import LAW_NAMES, GoodnessOfFitResult, conclusion
-from .flags import CENSORING, PIVOTAL, THETAS, flags, given, in_flags, json_flag
+from .flags import (
+    BOUNDED,
+    CENSORING,
+    PIVOTAL,
+    THETAS,
+    flags,
+    given,
+    in_flags,
+    json_flag,
+    labels_of,
+)
 from .job import Job, parameters, start, table
 from .listing import tests_of
 
@@ -91,15 +101,19 @@ def test(
 
 def run_tests(job: Job, names: Sequence[str]) -> Outcome:
     """Run the tests named, or the recommended ones."""
-    # A comma before a digit belongs to an option, as in cq/points=-1,0.4.
-    labels = [
-        n.strip().lower() for t in names for n in re.split(r",(?=\s*[A-Za-z])", t)
-    ]
-    if "all" in labels and len(labels) > 1:
-        raise InputError("--test all already holds every test: give it alone.")
+    labels = labels_of(names)
     options = {"n_resamples": RESAMPLES} | job.options
     run = _battery if job.law in PIVOTAL else _one_by_one
-    return run(job, labels, options)
+    try:
+        return run(job, labels, options)
+    except InputError as error:
+        # The library's advice is for a fit, and a test takes neither flag.
+        if job.law in BOUNDED and re.search("--method|known bound", str(error)):
+            raise InputError(
+                f"{error} A test cannot do that: use `weibull-gof fit FILE -d "
+                f"{job.law.replace('_', '-')}` with --method grid or --shift X."
+            ) from None
+        raise
 
 
 def _battery(job: Job, labels: list[str], options: dict[str, Any]) -> Outcome:
