@@ -28,7 +28,6 @@ class Mutant:
 
     name: str
     kind: str
-    line: int
     source: str
 
 
@@ -58,6 +57,15 @@ def _checks_input(node: ast.AST) -> bool:
     return guard or isinstance(node, ast.Raise)
 
 
+def _names_last_axis(node: ast.AST) -> bool:
+    """In a block of rows, axis 1 is axis −1: changing the sign is no fault."""
+    return (
+        ast.unparse(node) == "axis=-1"
+        or ast.unparse(node).endswith(".shape[-1]")
+        and isinstance(node, ast.Subscript)
+    )
+
+
 def _sites(
     node: ast.AST, function: str, in_index: bool
 ) -> Iterator[tuple[ast.AST, str, int | None, ast.AST, str, bool]]:
@@ -67,7 +75,9 @@ def _sites(
             continue
         children = enumerate(value) if isinstance(value, list) else [(None, value)]
         for place, child in children:
-            if isinstance(child, ast.AST) and not _checks_input(child):
+            if isinstance(child, ast.AST) and not (
+                _checks_input(child) or _names_last_axis(child)
+            ):
                 name = function
                 if isinstance(child, ast.FunctionDef):
                     name = f"{function}.{child.name}".lstrip(".")
@@ -98,4 +108,4 @@ def mutants(source: str) -> Iterator[Mutant]:
             while name in seen:
                 name += " (again)"
             seen.add(name)
-            yield Mutant(name, kind, getattr(node, "lineno"), mutated)
+            yield Mutant(name, kind, mutated)

@@ -13,17 +13,17 @@ import shutil
 import sys
 import tempfile
 import tomllib
+import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
-from types import FrameType
-from typing import Any
 
 from mutants import Mutant, mutants
 
 import weibull_gof
+from weibull_gof._order_statistics import mean_spacings
+from weibull_gof._statistics import laplace
 from weibull_parity.check import Gate
 from weibull_parity.draws import null_samples
 from weibull_parity.generate import generate
@@ -59,28 +59,21 @@ REFERENCE = Recording([RECORDING])
 FRESH = generate(100, seed=2024)
 
 
-def lines_run(entry: Entry) -> set[tuple[str, int]]:
-    """The library's lines that one call of a case runs."""
+def functions_run(entry: Entry) -> set[str]:
+    """The library's functions that a case runs, on any of its samples."""
     seen = set()
-
-    def trace(frame: FrameType, event: str, argument: Any) -> Callable | None:
-        seen.add((Path(frame.f_code.co_filename).name, frame.f_lineno))
-        return trace if frame.f_code.co_filename.startswith(str(LIBRARY)) else None
-
-    x = REFERENCE.samples(entry.case)[0].array
-    null = (
-        {"null_samples": null_samples(entry.case, len(x))}
-        if entry.case.kind == "pvalue"
-        else {}
-    )
-    sys.settrace(trace)
-    try:
-        getattr(weibull_gof, entry.call.partition(":")[2])(x, **entry.kwargs, **null)
-    except ValueError:
-        pass
-    finally:
+    for cached in (mean_spacings, laplace._rules, laplace._whitening):
+        cached.cache_clear()
+    call = getattr(weibull_gof, entry.call.partition(":")[2])
+    for sample in REFERENCE.samples(entry.case):
+        arguments = dict(entry.kwargs)
+        if entry.case.kind == "pvalue":
+            arguments["null_samples"] = null_samples(entry.case, len(sample))
+        sys.settrace(lambda frame, *_: seen.add(frame.f_code))  # type: ignore
+        with suppress(ValueError), warnings.catch_warnings(action="ignore"):
+            call(sample.array, **arguments)
         sys.settrace(None)
-    return seen
+    return {f"{Path(code.co_filename).stem}.{code.co_name}" for code in seen}
 
 
 def caught_by(folder: Path, entries: list[Entry]) -> str:
@@ -90,22 +83,20 @@ def caught_by(folder: Path, entries: list[Entry]) -> str:
         return next((r.entry.case.id for r in gate.verdicts(quick) if not r.passed), "")
 
 
-def fresh_results(folder: Path | None) -> Iterator[tuple[Entry, Reply]]:
-    with closing(Runner(ours(folder))) as runner:
-        for entry in ENTRIES:
-            samples = list(filter(None, map(entry.case.domain.adapt, FRESH)))
-            samples = samples[:8] if entry.case.kind == "pvalue" else samples
-            yield from ((entry, reply) for reply in runner.replies(entry, samples))
+def fresh_replies(runner: Runner, entry: Entry) -> list[Reply]:
+    samples = list(filter(None, map(entry.case.domain.adapt, FRESH)))
+    return runner.replies(entry, samples[: 8 if entry.case.kind == "pvalue" else None])
 
 
-def largest_change(folder: Path, original: list[tuple[Entry, Reply]]) -> float:
+def largest_change(folder: Path, entries: list[Entry], original: dict) -> float:
     """On fresh samples, as a share of the tolerance."""
-    return max(
-        0
-        if (old.refusal and new.refusal)
-        else entry.case.tolerance.ratio(new.value, old.value)
-        for (entry, old), (_, new) in zip(original, fresh_results(folder))
-    )
+    with closing(Runner(ours(folder))) as runner:
+        return max(
+            entry.case.tolerance.ratio(new.value, old.value)
+            for entry in entries
+            for old, new in zip(original[entry.case], fresh_replies(runner, entry))
+            if not (old.refusal and new.refusal)
+        )
 
 
 def every_fault() -> list[tuple[Path, Mutant]]:
@@ -123,9 +114,8 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--only", action="append", help="faults whose name holds this")
     arguments = parser.parse_args()
-    reasons = tomllib.loads(
-        Path(__file__).with_name("mutation_survivors.toml").read_text()
-    )
+    listed = Path(__file__).with_name("mutation_survivors.toml").read_text("utf-8")
+    reasons = {name for names in tomllib.loads(listed).values() for name in names}
     faults = every_fault()
     if arguments.only:
         chosen = [
@@ -135,8 +125,9 @@ def main() -> int:
         chosen = random.Random(arguments.seed).sample(
             faults, min(arguments.count, len(faults))
         )
-    coverage = {entry.case.id: lines_run(entry) for entry in ENTRIES}
-    original = list(fresh_results(None))
+    coverage = {entry.case: functions_run(entry) for entry in ENTRIES}
+    with closing(Runner(ours())) as runner:
+        original = {entry.case: fresh_replies(runner, entry) for entry in ENTRIES}
     tally: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -145,17 +136,13 @@ def main() -> int:
         for file, mutant in chosen:
             (copy / file).write_text(mutant.source)
             shutil.rmtree((copy / file).with_name("__pycache__"), ignore_errors=True)
-            # Only the order changes: a survivor has still passed every case.
-            place = file.name, mutant.line
-            wanted = "pvalue" if mutant.kind == "tail" else "statistic"
-            entries = sorted(
-                ENTRIES,
-                key=lambda e: (place not in coverage[e.case.id], e.case.kind != wanted),
-            )
+            # A case that never enters the function cannot see the fault.
+            function = ".".join(mutant.name.partition(":")[0].split(".")[:2])
+            entries = [e for e in ENTRIES if function in coverage[e.case]] or ENTRIES
             if case := caught_by(folder, entries):
                 outcome, detail = "caught", case
             else:
-                change = largest_change(folder, original)
+                change = largest_change(folder, entries, original)
                 harmless = change <= 1 and mutant.name in reasons
                 outcome = "harmless" if harmless else "UNEXPLAINED"
                 detail = f"moves fresh results by {change:.2g} of the tolerance"

@@ -109,3 +109,15 @@ ref_cq_given <- function(x, s, params) {
   covariance <- gamma(1 - outer(s, s, "+")) - outer(gamma(1 - s), gamma(1 - s))
   mahalanobis(ref_laplace_process(x, s, params = params), FALSE, covariance)[[1]]
 }
+
+# Far below the law, the distribution function underflows and its logarithm is y.
+ref_ad <- function(x, params) {
+  y <- params[1] * (log(sort(x)) - log(params[2]))
+  log_u <- ifelse(y < -100, y, pexp(exp(y), log.p = TRUE))
+  -length(y) - mean((2 * seq_along(y) - 1) * (log_u - rev(exp(y))))
+}
+
+ref_pvalue <- function(x, statistic, resamples) {
+  null <- replicate(resamples, statistic(-log(runif(length(x)))))
+  (1 + sum(null >= statistic(x) - 1e-9)) / (1 + resamples)
+}

@@ -8,7 +8,7 @@ from . import model
 from .account import BOUNDED, EXACT, Account, account
 from .case import Case
 from .conventions import convention, of_reference
-from .judge import PASSING, Outcome
+from .judge import Outcome
 from .ports import Entry
 from .tolerance import FAINTEST_EFFECT
 
@@ -57,12 +57,12 @@ def _cause(
     trials = list(filter(is_pinned, outcomes))
     if side == "port":
         # A port's solver or precision may happen to be good on the pinned samples.
-        trials += [o for o in outcomes if o.verdict in PASSING and not is_pinned(o)]
+        trials += [o for o in outcomes if o.ours and o.ours.how and not is_pinned(o)]
     rest = [other for other in declared if other != word]
     agrees_without = False
     for outcome in trials:
         number = outcome.answer.value if side == "R" else outcome.reply.value
-        if not math.isfinite(number):
+        if math.isnan(number) or math.isinf(number) and side == "R":
             continue
         with_it = account(case, outcome.sample, declared, number)
         try:
@@ -74,7 +74,7 @@ def _cause(
         # Another convention's bound must not hide an exact effect of this one.
         if without.how == EXACT or without.how == BOUNDED and with_it.how != EXACT:
             agrees_without = True
-        elif with_it.reproduces:
+        elif with_it.reproduces or with_it.how and not without.how:
             return Cause(word, side, outcome, with_it.predicted, without.predicted)
     # A small change to a statistic seldom moves a count. Its own case shows it.
     inherited = side == "R" and case.kind == "pvalue" and not convention(word).in_pvalue

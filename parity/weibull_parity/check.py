@@ -64,11 +64,7 @@ class Gate:
 
     def verdicts(self, entries: Sequence[Entry]) -> Iterator[CaseResult]:
         """R and the port work ahead, each in its process, while the model judges."""
-        extra = invalid() if self.port.strict else []
-        samples = [
-            samples_for(entry.case, self.reference, self.settings) + extra
-            for entry in entries
-        ]
+        samples = list(map(self._samples, entries))
         r_queue, port_queue = ThreadPoolExecutor(_R_WORKERS), ThreadPoolExecutor(1)
         try:
             jobs = [
@@ -86,6 +82,13 @@ class Gate:
         finally:
             for queue in (r_queue, port_queue):
                 queue.shutdown(wait=False, cancel_futures=True)
+
+    def _samples(self, entry: Entry) -> list[Sample]:
+        samples = samples_for(entry.case, self.reference, self.settings)
+        if self.port.strict:
+            return samples + invalid()
+        spared = ("stress",) if entry.extremes else ("stress", "extreme")
+        return [sample for sample in samples if sample.kind not in spared]
 
     def _answers(self, entry: Entry, samples: Sequence[Sample]) -> dict[Sample, Answer]:
         asked = list(filter(entry.case.domain.holds, samples))
@@ -163,6 +166,10 @@ def _concluded(entry: Entry, outcomes: list[Outcome]) -> CaseResult:
         return result(UNDEFINED, "No sample lies in the case's domain")
     if 2 * len(undefined) > len(valid):
         first = undefined[0]
+        if all(o.answer.message.startswith("error: ") for o in undefined[:20]):
+            return result(
+                ERROR, f"The R call fails with an {first.answer.message}", first
+            )
         why = first.reason + (
             f" ({first.answer.message})" if first.answer.message else ""
         )

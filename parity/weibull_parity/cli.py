@@ -65,7 +65,12 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         # As an exception, termination closes the workers on its way out.
-        previous = signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))
+        names = [name for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+        previous = {
+            number: signal.signal(number, lambda number, _: sys.exit(128 + number))
+            for number in (getattr(signal, name) for name in names)
+            if signal.getsignal(number) != signal.SIG_IGN  # as under nohup
+        }
         try:
             with friendly_errors():
                 return super().invoke(ctx)
@@ -76,7 +81,8 @@ class _Commands(click.Group):
             say("the workers were stopped, and there is no verdict.", "Interrupted")
             ctx.exit(130)
         finally:
-            signal.signal(signal.SIGTERM, previous)
+            for number, handler in previous.items():
+                signal.signal(number, handler)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -124,7 +130,10 @@ def _own_sample(
         if "real" not in supports:
             zeros = bool(supports & {"nonnegative", "counts"})
             require_positive(data.values, "Each of these cases", zeros)
-    return Sample.of(Path(data.name).name, "data", data.values)
+    sample = Sample.of(Path(data.name).name, "data", data.values)
+    if not any(case.domain.holds(sample) for case in cases):
+        raise UsageError(f"{data.name} is outside the domain of every chosen case.")
+    return sample
 
 
 @contextmanager
@@ -275,6 +284,7 @@ def explain(
                 f"No set of conventions gives {value} for {case.id} on {sample.name}."
             )
             + f" The definition gives {definition:.10g}."
+            + " The PySATL report's statistic is cq_star." * (case.test == "cq")
         )
     sys.exit(0 if found else 1)
 

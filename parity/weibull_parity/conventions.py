@@ -300,6 +300,13 @@ _PORT_CHOICES = (
         group="fit",
     ),
     Convention(
+        "scipy-fit",
+        "fits by SciPy's general optimizer, which stops short of the maximum",
+        "β and η from scipy.stats.weibull_min.fit(x, floc=0)",
+        _both(_fitted, _kind("fit", "statistic"), lambda case: not _censored(case)),
+        group="fit",
+    ),
+    Convention(
         "unscaled",
         "leaves out the {factor}",
         "the statistic without its factor or standardization",
@@ -409,7 +416,7 @@ _PORT_CHOICES = (
     ),
     Convention(
         "inexact-solver",
-        "solves the likelihood equations only to a relative {}",
+        "errs no more than a solver with a relative tolerance of {}",
         "bounded by moving the shape and the scale by that share either way",
         _estimator("mle"),
         values=tuple(f"1e-{k}" for k in range(8, 1, -1)),

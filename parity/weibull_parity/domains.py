@@ -92,7 +92,7 @@ class Domain:
         """The sample as this domain takes it, or None where it cannot."""
         if sample.kind == "invalid":
             return sample
-        if sample.kind == "extreme" and not self.extremes:
+        if sample.kind in ("extreme", "stress") and not self.extremes:
             return None
         x = sample.array
         if sample.kind in GENERATED and len(x) < self.pad_to:

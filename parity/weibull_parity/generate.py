@@ -67,6 +67,12 @@ class Recipe:
         return np.sort(x)[:: 1 if self.order == "ascending" else -1]
 
 
+def _between(low: int, high: int) -> st.SearchStrategy:
+    # Newer versions of `integers` also draw constants found in the loaded code, so
+    # that an unrelated edit would change a seed's samples.
+    return st.sampled_from(range(low, high + 1))
+
+
 def _recipes(shape: st.SearchStrategy, unit: st.SearchStrategy) -> st.SearchStrategy:
     bands = [
         (3, 12),
@@ -80,13 +86,13 @@ def _recipes(shape: st.SearchStrategy, unit: st.SearchStrategy) -> st.SearchStra
     ]
     return st.builds(
         Recipe,
-        n=st.sampled_from(bands).flatmap(lambda band: st.integers(*band)),
+        n=st.sampled_from(bands).flatmap(lambda band: _between(*band)),
         law=st.sampled_from(["weibull"] * 3 + list(_LAWS)),
         flaw=st.sampled_from([""] * 5 + list(_FLAWS)),
         order=st.sampled_from(["shuffled"] * 3 + ["ascending", "descending"]),
         shape=shape,
         unit=unit,
-        draw=st.integers(0, 2**16),
+        draw=_between(0, 999),
     )
 
 
@@ -118,7 +124,7 @@ def _draw(strategy: st.SearchStrategy, count: int, seed: int) -> list[Recipe]:
 def generate(count: int, seed: int) -> list[Sample]:
     """`count` samples; the same ones for the same seed and version of Hypothesis."""
     shape = st.sampled_from([1, 0.4, 0.6, 0.8, 1.2, 1.5, 2, 2.5, 3.5, 5, 8, 12, 20])
-    unit = st.integers(-3, 4)
+    unit = _between(-3, 4)
     far_shape = st.sampled_from([0.05, 0.1, 0.2, 45, 60, 200, 1000, 5000])
     far_unit = st.sampled_from([-300, -250, -100, -30, -9, 9, 30, 100, 250, 300])
     far = st.one_of(

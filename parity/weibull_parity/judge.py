@@ -55,10 +55,10 @@ def judge(
     case, outcome = entry.case, Outcome(sample, reply, answer)
     if answer.failure:
         return outcome(ERROR, answer.failure)
-    if beyond_single_precision(sample, entry.expected) and not reply.fatal:
-        return outcome(UNDEFINED, ROUNDED)
     if reply.failure:
         return outcome(MISMATCH, f"The port {reply.failure}")
+    if beyond_single_precision(sample, entry.expected):
+        return outcome(UNDEFINED, "the values are beyond the port's single precision")
     if not case.domain.holds(sample):
         return _outside(entry, outcome, strict)
     if not case.has_model:
@@ -113,6 +113,8 @@ def _refused(entry: Entry, outcome: Outcome, strict: bool) -> Outcome:
     if not strict:
         if ours.bound > case.tolerance.allowance(ours.predicted):
             return outcome(UNDEFINED, ROUNDED)
+        if _fit_breaks_down(case, sample):
+            return outcome(UNDEFINED, DIVERGED)
         if (against := _against_r(case, outcome)).verdict == UNDEFINED:
             return against
     return outcome(MISMATCH, f"On a valid sample, the port {outcome.reply.refusal}")
@@ -129,7 +131,7 @@ def _answered(entry: Entry, outcome: Outcome, ours: Account, strict: bool) -> Ou
     if strict and not ours.how:
         return outcome(MISMATCH, "The port differs from the definition")
     if math.isfinite(r) and case.tolerance.agrees(value, r):
-        departs = not ours.how or bool(entry.expected) and _departs(case, outcome)
+        departs = _departs(case, outcome) if entry.expected else not ours.how
         return replace(outcome(MATCH), departs=departs)
     outcome = _against_r(case, outcome)
     if ours.how == ROUNDING and outcome.verdict == EXPLAINED:

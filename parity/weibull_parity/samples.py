@@ -33,7 +33,7 @@ R_DATA_SETS = (
 @dataclass(frozen=True, eq=False)
 class Sample:
     """Values in the order given. `kind` is "pinned", "real", "generated", "extreme",
-    "invalid" or "data" (the user's own)."""
+    "stress", "invalid" or "data" (the user's own)."""
 
     name: str
     kind: str
@@ -83,6 +83,16 @@ def pinned() -> dict[str, Sample]:
         "late-cluster": [1, 5, 5.1, 5.2, 5.3, 5.4],
     }
     return {name: Sample.of(name, "pinned", x) for name, x in values.items()}
+
+
+def stress() -> list[Sample]:
+    """Samples that reach our own library's rarest branches. Other ports are spared."""
+    return [
+        Sample.of(
+            "dominant value", "stress", [*np.linspace(0.1, 1, 499).round(6), 1e6]
+        ),
+        Sample.of("widest", "stress", [1e-300, 3e-120, 0.5, 2, 7e9, 1e30]),
+    ]
 
 
 def invalid() -> list[Sample]:

@@ -1,7 +1,7 @@
 """A statistic with its options checked and its defaults filled in."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -120,8 +120,8 @@ def configure(entry: Entry, n: int, options: Mapping[str, Any]) -> Configuration
         if name in CENSORING and name not in entry.censoring:
             if value:
                 raise _censoring_refused(entry, name)
-        elif name not in entry.option_names and (name, value) != ("params", None):
-            raise unknown(f"option of {entry.name}", name, entry.option_names)
+        elif name not in entry.option_names:
+            raise option_refused(name, [entry])
     check.require_size(n, entry.min_n, entry.name)
     if entry.max_n and n > entry.max_n:
         raise InputError(
@@ -136,6 +136,21 @@ def configure(entry: Entry, n: int, options: Mapping[str, Any]) -> Configuration
         for value in [options.get(name)]
     )
     return Configuration(entry, _estimator(entry, options), own)
+
+
+def option_refused(name: str, chosen: Sequence[Entry]) -> InputError:
+    """The error for an option that none of the chosen tests takes."""
+    tests = ", ".join(dict.fromkeys(entry.name for entry in chosen))
+    offered = dict.fromkeys(option for entry in chosen for option in entry.option_names)
+    if name in ("seed", "random_state"):
+        return InputError(f"Unknown option {name!r}. A simulation's seed is rng.")
+    others = entries(chosen[0].distribution).values()
+    if able := [entry.name for entry in others if name in entry.option_names]:
+        return InputError(
+            f"The option {name} does not apply to {tests}. It applies to: "
+            f"{', '.join(able)}."
+        )
+    return unknown(f"option of {tests}", name, offered)
 
 
 def _censoring_refused(entry: Entry, side: str) -> InputError:

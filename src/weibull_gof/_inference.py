@@ -9,13 +9,14 @@ from numpy.typing import ArrayLike
 
 from . import _pvalues, _rounding
 from . import _validation as check
+from ._configuration import entries
 from ._errors import InputError
 from ._numerics import blocks
 from ._plan import Plan, TestSpec, make_plan
 from ._results import BatteryResult, Fit, GoodnessOfFitResult
 from ._results import simulated_result
 from ._samples import GIVEN, ExponentialSample, Sample
-from ._statistic import infinite_by_ties, no_value, other_law, prepare
+from ._statistic import infinite_by_ties, no_value, other_law, plain_name, prepare
 from ._types import Array, Seed
 
 _MAX_SIMULATED_VALUES = 10**9
@@ -58,7 +59,7 @@ def goodness_of_fit(
         if null_samples is not None:
             raise InputError(f"null_samples does not apply to {distribution}.")
         return module.goodness_of_fit(
-            x, test, distribution, n_resamples, rng, **options
+            x, plain_name(test), distribution, n_resamples, rng, **options
         )
     return _run(x, [test], distribution, n_resamples, rng, null_samples, options)[0]
 
@@ -126,6 +127,10 @@ def _run(
     resolution = options.pop("resolution", None)
     values = check.numbers(x)
     check.require_one_sample(values, "A test")
+    unsuited: dict[str, str] = {}
+    if isinstance(tests, str) and tests == "all" and distribution == "exponential":
+        unsuited = _unsuited(values)
+        tests = [name for name in entries(distribution) if name not in unsuited]
     values, plan = prepare(values, tests, distribution, options)
     if null_samples is None:
         draws = plan.draw(check.generator(rng), _resamples(n_resamples, plan))
@@ -138,12 +143,8 @@ def _run(
     if resolution is None:
         _rounding.warn_if_heavily_tied(values, stacklevel=3)
         null = plan.evaluate(map(plan.standard_sample, draws))
-    elif law is None:
-        raise InputError("resolution needs a fitted law; left censoring gives none.")
     else:
-        step = check.positive("resolution", resolution)
-        rows = _rounding.rounded(draws, values, law, step)
-        null = plan.evaluate(map(plan.sample, rows))
+        null = plan.evaluate(_rounding.rounded(draws, values, plan, resolution))
     if np.isnan(null).any():
         failed = plan.columns[check.first(np.isnan(null))[0]]
         raise InputError(f"On a simulated sample, {no_value(failed)}")
@@ -168,7 +169,20 @@ def _run(
             observed, simulated, [r.tail for r in results]
         )
         error = _pvalues.pvalue_error(overall, null.shape[1])
-    return BatteryResult(distribution, plan.n, results, overall, error, law, skipped)
+    return BatteryResult(
+        distribution, plan.n, results, overall, error, law, unsuited | skipped
+    )
+
+
+def _unsuited(values: Array) -> dict[str, str]:
+    """The exponential tests that "all" leaves out for these data, and why."""
+    reasons = {}
+    for name, entry in entries("exponential").items():
+        if entry.max_n and values.size > entry.max_n:
+            reasons[name] = f"It takes at most {entry.max_n:,} values."
+        elif not (entry.zeros or values.all()):
+            reasons[name] = "It takes logarithms, and the data hold a zero."
+    return reasons
 
 
 def _resamples(n_resamples: int, plan: Plan) -> int:

@@ -15,6 +15,7 @@ from ._types import Array, Step
 # enough that the block's arrays stay in the cache.
 BLOCK_VALUES = 2**16
 
+_SHORT_ROW = 400
 _MAX_STEPS = 300
 
 
@@ -27,7 +28,7 @@ def blocks(rows: int, width: int) -> Iterator[slice]:
 
 def total(a: Array) -> Array:
     """The sum over the last axis; on short rows, faster than `sum`."""
-    return np.einsum("...i->...", a) if a.shape[-1] <= 1024 else a.sum(axis=-1)
+    return np.einsum("...i->...", a) if a.shape[-1] <= _SHORT_ROW else a.sum(axis=-1)
 
 
 def mean(a: Array) -> Array:
@@ -40,7 +41,7 @@ def dot(a: Array, b: Array) -> Array:
 
     Not `@`: BLAS rounds a row differently according to its place in the block.
     """
-    if a.shape[-1] <= 1024:
+    if a.shape[-1] <= _SHORT_ROW:
         return np.einsum("...i,...i->...", a, b)
     return (a * b).sum(axis=-1)  # pairwise summation keeps long rows accurate
 

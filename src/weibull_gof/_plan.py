@@ -11,18 +11,20 @@ from typing import Any
 import numpy as np
 
 from . import _validation as check
-from ._catalogue import Entry
+from ._catalogue import ALL_ESTIMATORS, Entry
 from ._configuration import (
     CENSORING,
     Configuration,
     configure,
     every_label,
+    option_refused,
     parse_label,
     parse_params,
+    require_censored_fit,
 )
-from ._errors import InputError, unknown
+from ._errors import InputError
 from ._numerics import blocks
-from ._samples import ExponentialSample, Sample, WeibullSample
+from ._samples import GIVEN, ExponentialSample, Sample, WeibullSample
 from ._types import Array
 
 TestSpec = str | tuple[str, Mapping[str, Any]]
@@ -155,6 +157,14 @@ def recommended(distribution: str, options: Mapping[str, Any]) -> tuple[str, ...
     return RECOMMENDED[next((s for s in CENSORING if options.get(s)), "complete")]
 
 
+def censored_count(side: str, value: Any) -> int:
+    """A number of censored units; None is none."""
+    count = 0 if value is None else check.integer(side, value)
+    if count > _MAX_UNITS:
+        raise InputError(f"{side} must be at most {_MAX_UNITS:,}; got {count:,}.")
+    return count
+
+
 def make_plan(
     distribution: str,
     tests: Sequence[TestSpec] | str | None,
@@ -170,10 +180,10 @@ def make_plan(
     """
     shared = dict(options)
     for side in CENSORING:
-        value = shared.get(side)
-        shared[side] = 0 if value is None else check.integer(side, value)
-        if shared[side] > _MAX_UNITS:
-            raise InputError(f"{side} must be at most {_MAX_UNITS:,}; got {value:,}.")
+        shared[side] = censored_count(side, shared.get(side))
+    if shared.get("estimator") not in (None, GIVEN):
+        check.choice("estimator for a test", shared["estimator"], ALL_ESTIMATORS)
+        require_censored_fit(shared["estimator"], shared["right_censored"])
     params = shared.pop("params", None)
     if params is not None:
         shared["params"] = params = parse_params(params)
@@ -188,9 +198,9 @@ def make_plan(
                 raise InputError(f"The test's name and the option {name} disagree.")
         configurations.append(configure(entry, n, shared | own))
     else:
-        names = dict.fromkeys(name for e, _ in chosen for name in e.option_names)
-        for name in shared.keys() - names.keys() - set(CENSORING):
-            raise unknown("option of these tests", name, names)
+        names = {name for entry, _ in chosen for name in entry.option_names}
+        for name in shared.keys() - names - set(CENSORING):
+            raise option_refused(name, [entry for entry, _ in chosen])
         for entry, own in chosen:
             takes = (*entry.option_names, *CENSORING)
             taken = {name: value for name, value in shared.items() if name in takes}
@@ -220,9 +230,7 @@ def _all_that_suit(distribution: str, shared: Mapping[str, Any]) -> list[TestSpe
         entry, own = parse_label(distribution, label)
         suits = all(side in entry.censoring for side in CENSORING if shared[side])
         if shared["right_censored"]:
-            suits &= all(
-                "/me" not in p and "/lse" not in p for p in (label, *entry.parts)
-            )
+            suits &= own.get("estimator", "mle") == "mle"
         if "params" in shared:
             suits &= own.pop("estimator", None) == "mle"
         elif "estimator" in own and shared.get("estimator"):

@@ -12,11 +12,15 @@ _SLACK = 8 * np.finfo(float).eps  # values this close count as ties
 
 def _tail_counts(values: Array, null: Array, tail: Tail) -> Array:
     """How many of `null` are at least as extreme as each value."""
-    ordered = np.sort(null)
-    slack = np.where(np.isfinite(values), _SLACK * np.abs(values), 0)
-    above = null.size - np.searchsorted(ordered, values - slack, side="left")
-    below = np.searchsorted(ordered, values + slack, side="right")
-    return {"upper": above, "lower": below, "both": np.minimum(above, below)}[tail]
+    if tail == "upper":
+        slack = np.where(np.isfinite(values), _SLACK * np.abs(values), 0)
+        return null.size - np.searchsorted(np.sort(null), values - slack)
+    below = _tail_counts(np.negative(values), -null, "upper")
+    return (
+        below
+        if tail == "lower"
+        else np.minimum(below, _tail_counts(values, null, "upper"))
+    )
 
 
 def _sides(tail: Tail) -> int:

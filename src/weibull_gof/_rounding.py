@@ -2,14 +2,20 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
+from . import _validation as check
 from ._errors import InputError, TiesWarning
+from ._plan import Plan
 from ._results import Fit
+from ._samples import Sample, WeibullSample
 from ._types import Array
 
 _TIED_SHARE = 0.1
+_QUANTILES = 4000  # stand for the whole law
+_MOST_CORRECTIONS = 30
 
 
 def warn_if_heavily_tied(x: Array, stacklevel: int, remedy: bool = True) -> None:
@@ -27,30 +33,77 @@ def warn_if_heavily_tied(x: Array, stacklevel: int, remedy: bool = True) -> None
 
 
 def rounded(
-    draws: Iterable[Array], x: Array, law: Fit, resolution: float
-) -> Iterator[Array]:
-    """Turn standard exponential rows into samples of `law`, rounded as `x` was.
+    draws: Iterable[Array], x: Array, plan: Plan, resolution: float
+) -> Iterator[Sample]:
+    """Turn standard exponential rows into null samples, rounded as `x` was."""
+    if plan.left_censored:
+        raise InputError("resolution needs a fitted law; left censoring gives none.")
+    rounding = _Rounding.of(x, check.positive("resolution", resolution))
+    law = Fit(*plan.params) if plan.params else rounding.law_behind(x, plan)
+    return map(plan.sample, rounding.rows(draws, law))
 
-    A value is never rounded to zero unless `x` holds one. Rows that come out
-    constant are left out, since such data would have been refused.
-    """
-    steps = x / resolution
-    if np.mean(np.abs(steps - np.rint(steps)) <= 1e-6 * np.maximum(steps, 1)) < 0.5:
-        raise InputError(
-            f"Most values are not multiples of resolution={resolution:g}. Give the "
-            "step that the data were rounded to, in their unit."
-        )
-    lowest = 1 if x.min() > 0 else 0
-    kept = 0
-    for e in draws:
-        counts = np.rint(law.scale / resolution * e ** (1 / law.shape))
-        rows = np.maximum(counts, lowest) * resolution
-        rows = rows[rows[:, 0] < rows[:, -1]]
-        kept += len(rows)
-        if len(rows):
-            yield rows
-    if kept < 2:
-        raise InputError(
-            f"resolution={resolution:g} is so coarse that the simulated samples are "
-            "constant."
-        )
+
+@dataclass(frozen=True)
+class _Rounding:
+    """To the nearest multiple of `step`, but never below `lowest` steps."""
+
+    step: float
+    lowest: int
+
+    @classmethod
+    def of(cls, x: Array, step: float) -> "_Rounding":
+        """The rounding of `x`. Nothing is rounded to zero unless `x` holds one."""
+        with np.errstate(all="ignore"):
+            steps = x / step
+            on_grid = np.abs(steps - np.rint(steps)) <= 1e-6 * np.maximum(steps, 1)
+        if on_grid.mean() < 0.5:
+            raise InputError(
+                f"Most values are not multiples of resolution={step:g}. Give the "
+                "step that the data were rounded to, in their unit."
+            )
+        return cls(step, int(x.min() > 0))
+
+    def apply(self, e: Array, law: Fit) -> Array:
+        """Turn standard exponentials into rounded values of `law`."""
+        counts = np.rint(law.scale / self.step * e ** (1 / law.shape))
+        return np.maximum(counts, self.lowest) * self.step
+
+    def rows(self, draws: Iterable[Array], law: Fit) -> Iterator[Array]:
+        """Rows that come out constant are left out, as such data would be refused."""
+        kept = 0
+        for e in draws:
+            rows = self.apply(e, law)
+            rows = rows[rows[:, 0] < rows[:, -1]]
+            kept += len(rows)
+            if len(rows):
+                yield rows
+        if kept < 2:
+            raise InputError(
+                f"resolution={self.step:g} is so coarse that the simulated samples "
+                "are constant."
+            )
+
+    def law_behind(self, x: Array, plan: Plan) -> Fit:
+        """The law whose rounded values have the same fit as `x`.
+
+        Rounding biases a fit, most where many values share the lowest step. A null
+        drawn from the fit itself would be biased twice over, and reject too often.
+        """
+        share = plan.n / plan.units
+        e = -np.log1p(-share * (np.arange(_QUANTILES) + 0.5) / _QUANTILES)
+        censored = round(_QUANTILES * (1 / share - 1))
+
+        def fitted(x: Array, censored: int) -> Array:
+            if plan.distribution == "exponential":
+                return np.array([1, x.mean()])
+            return np.ravel(WeibullSample.of(x[None], 0, censored).parameters("mle"))
+
+        least = np.inf
+        with np.errstate(all="ignore"):
+            target = law = best = fitted(np.sort(x), plan.right_censored)
+            for _ in range(_MOST_CORRECTIONS):
+                correction = target / fitted(self.apply(e, Fit(*law)), censored)
+                if not (miss := np.abs(np.log(correction)).max()) < least:
+                    break
+                best, least, law = law, miss, law * correction
+        return Fit(*best)

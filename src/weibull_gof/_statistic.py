@@ -1,6 +1,7 @@
 """Fits, statistics and transforms of one sample or a batch of rows."""
 
 import importlib
+import re
 import warnings
 from functools import partial
 from types import ModuleType
@@ -13,7 +14,7 @@ from . import _validation as check
 from ._configuration import Configuration, require_censored_fit
 from ._errors import InputError, TiesWarning
 from ._estimators import ESTIMATORS
-from ._plan import Plan, make_plan
+from ._plan import Plan, censored_count, make_plan
 from ._results import LAW_NAMES, Fit
 from ._samples import WeibullSample
 from ._statistics import laplace, spacings
@@ -47,7 +48,7 @@ def fit(x: ArrayLike, estimator: str = "mle", right_censored: int = 0) -> Fit:
     shape 1.91863, scale 71.2021 (mle)
     """
     check.choice("estimator", estimator, ESTIMATORS)
-    right_censored = check.integer("right_censored", right_censored)
+    right_censored = censored_count("right_censored", right_censored)
     require_censored_fit(estimator, right_censored)
     values = check.numbers(x)
     check.require_size(values.shape[-1], 2, "a Weibull fit")
@@ -91,7 +92,12 @@ def statistic(
     0.1474
     """
     if module := other_law(distribution):
-        one = partial(module.statistic, test=test, distribution=distribution, **options)
+        one = partial(
+            module.statistic,
+            test=plain_name(test),
+            distribution=distribution,
+            **options,
+        )
         values = check.numbers(x)
         each = [one(values[row]) for row in np.ndindex(values.shape[:-1])]
         return _per_sample(np.array(each), values)
@@ -160,6 +166,11 @@ def other_law(distribution: str) -> ModuleType | None:
     """The module that serves a law outside the catalogue."""
     name = _OTHER_LAWS.get(check.choice("distribution", distribution, LAW_NAMES))
     return importlib.import_module(name, __package__) if name else None
+
+
+def plain_name(test: Any) -> Any:
+    """Those laws have one estimator, so a result's label names the same test."""
+    return re.sub("/(mle|given)$", "", test) if isinstance(test, str) else test
 
 
 def prepare(

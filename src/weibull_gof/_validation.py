@@ -33,6 +33,11 @@ def numbers(x: ArrayLike, name: str = "x") -> Array:
         kinds = {"b": "booleans", "c": "complex numbers", "U": "text", "S": "text"}
         kind = kinds.get(values.dtype.kind, f"values of type {values.dtype}")
         raise InputError(f"{name} holds {kind}; it must hold real numbers.")
+    if values.ndim > 1 and values.shape[-1] == 1 < values.size and name == "x":
+        raise InputError(
+            f"x has shape {values.shape}, and each row is a sample, so each is too "
+            "short. For one sample in a column, pass the column itself."
+        )
     values = values.astype(np.float64, copy=False)
     if not np.isfinite(values).all():
         if np.isnan(values).any():

@@ -197,3 +197,35 @@ def test_results_read_as_evidence(reference_sample):
         assert "no evidence against Weibull" in shown and "rejects at 5%" in shown
     rejected = gof.battery(reference_sample, ["lr"], "exponential", rng=0)
     assert rejected.conclusion.startswith("strong evidence against exponential")
+
+
+def test_resolution_keeps_the_level_when_the_lowest_step_is_crowded():
+    rng = np.random.default_rng(6)
+    samples = np.maximum(np.round(4 * rng.weibull(1, (200, 100))), 1)
+    results = [gof.battery(x, n_resamples=59, rng=rng, resolution=1) for x in samples]
+    count = sum(result.pvalue <= 0.05 for result in results)
+    assert stats.binomtest(count, 200, 0.05, "greater").pvalue > 1e-3
+
+
+def test_all_leaves_out_the_tests_that_cannot_take_a_zero():
+    result = gof.battery([0, 1, 2, 5, 9], "all", "exponential", 9)
+    assert (len(result), list(result.skipped)) == (
+        16,
+        ["ad", "cox_oakes", "wald", "lr"],
+    )
+
+
+@pytest.mark.parametrize(
+    "law, options",
+    [
+        ("weibull", {"params": (1, 1)}),
+        ("generalized_weibull", {"theta1": 2}),
+        ("weibull3", {}),
+    ],
+)
+def test_a_results_name_gives_its_statistic_again(reference_sample, law, options):
+    result = gof.goodness_of_fit(reference_sample, "ad", law, 19, 0, **options)
+    rows = [reference_sample] * 2
+    assert (
+        list(gof.statistic(rows, result.name, law, **options)) == [result.statistic] * 2
+    )

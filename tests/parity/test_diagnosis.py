@@ -7,6 +7,7 @@ from gate import check_function, invoke
 
 # What a port typically does first. Ratios keep it sound in any unit.
 START = """
+from scipy import stats
 n, i = len(x), np.arange(1, len(x) + 1)
 z = np.log(np.sort(x) / x.max())
 def w2(u): return 1 / (12 * n) + np.sum((u - (i - 0.5) / n) ** 2)
@@ -15,6 +16,7 @@ def moments(sd):
     shape = np.pi / 6**0.5 / sd
     return fitted(shape, z.mean() + np.euler_gamma / shape)
 def rsb(z, p): return n * (1 - np.corrcoef(z, np.log(-np.log(1 - p)))[0, 1] ** 2)
+def a2(u): return -n - np.mean((2 * i - 1) * (np.log(u) + np.log(1 - u[::-1])))
 factor = 1 + 0.2 / n**0.5
 """
 
@@ -51,6 +53,19 @@ MISTAKES = {
         "(25, 40, 51, 70, 100, 120, 130, 160, 190) else None) if n != 6 else "
         "gof.statistic(x, 'kl', params=(1, 1), window=5) + np.log(14 / 5)",
     ),
+    "scipy-fit unscaled": (
+        "ks/mle",
+        "stats.kstest(x, stats.weibull_min(*stats.weibull_min.fit(x, floc=0)).cdf)[0]",
+    ),
+    "reversed rounded-survival rounded-tails": (
+        "ad/me",
+        "factor * a2(1 - np.exp(-(np.sort(x) / "
+        "(f := gof.fit(x, 'me')).scale) ** f.shape)[::-1])",
+    ),
+    "params=1.5,2 rounded-survival rounded-tails": (
+        "ad/me",
+        "factor * a2(1 - np.exp(-((np.sort(x) / 2) ** 1.5)))",
+    ),
     "single-precision": ("cvm/me", "np.float32(gof.statistic(x, 'cvm/me'))"),
 }
 
@@ -68,6 +83,16 @@ def test_the_cause_is_named_and_its_lines_accept_it(tmp_path, causes):
     assert keys.splitlines()[0] in run.output
     accepted = diagnose(tmp_path, *MISTAKES[causes], keys)
     assert (accepted.status, accepted.case["verdict"]) == (0, "explained")
+
+
+def test_a_port_that_breaks_only_at_the_extremes_is_told_so(tmp_path):
+    expression = "gof.statistic(x, 'cvm', scaled=False) * (2 if x.max() > 1e20 else 1)"
+    run = diagnose(tmp_path, "cvm/mle", expression)
+    assert run.case["diagnosis"] == [] and "only in large units" in run.output
+    assert "Away from the extremes of shape and unit, the port leaves out" in run.output
+    keys = run.case["accept_with"].partition("\n")[2]
+    accepted = diagnose(tmp_path, "cvm/mle", expression, keys)
+    assert accepted.status == 0 and "leaves out the extremes" in accepted.output
 
 
 def test_the_cause_is_said_in_a_sentence(tmp_path):
@@ -123,7 +148,8 @@ def test_no_cause_is_offered_that_was_not_reproduced(tmp_path, error, words):
     run = check_function(
         tmp_path, "weibull/cvm/mle", f"{START}return gof.statistic(x, 'cvm') {error}"
     )
-    assert (run.status, run.case["diagnosis"], run.case["accept_with"]) == (1, [], "")
+    assert (run.status, run.case["diagnosis"]) == (1, [])
+    assert "expected" not in run.case["accept_with"]
     assert "No set of conventions reproduces" in run.output and words in run.output
 
 

@@ -197,7 +197,9 @@ def test_a_wrong_field_names_those_that_exist(tmp_path):
     toml = '[cases.t]\ncall = "numpy:mean"\nr = { call = "t.test(x)", field = "stat" }'
     port = write_port(tmp_path, toml)
     run = check(tmp_path, "--port", port, "--examples", 0, reference="live")
-    assert run.status == 1 and "it has: statistic, parameter" in run.output
+    assert (
+        run.case["verdict"] == "error" and "it has: statistic, parameter" in run.output
+    )
 
 
 @live

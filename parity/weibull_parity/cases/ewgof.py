@@ -43,7 +43,7 @@ _COMBINED = ("t1", "t2", "g")
 # EWGoF takes O(n⁴) steps for hm1 and hm2: seconds for one value at n = 100.
 _QUARTIC = Domain(max_n=12, whole=("reference",))
 # Few sizes, so that the model works through few sets of null samples.
-_SIMULATED = Domain(min_n=5, sizes=(5, 12, 30))
+SIMULATED = Domain(min_n=5, sizes=(5, 12, 30))
 
 
 def _case(
@@ -154,7 +154,7 @@ def _pvalue(case: Case, output: str = "pvalue") -> Case:
         kind="pvalue",
         call=call,
         output=output,
-        domain=replace(_SIMULATED, sizes=(5, 12)) if quartic else _SIMULATED,
+        domain=replace(SIMULATED, sizes=(5, 12)) if quartic else SIMULATED,
     )
 
 

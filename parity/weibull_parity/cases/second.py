@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..case import OWN_R, Case, RCall
+from ..case import NULL_SAMPLES, OWN_R, Case, RCall
 from ..domains import Domain
 from ..tolerance import RELATIVE_ONLY
-from .ewgof import CENSORED, ESTIMATORS
+from .ewgof import CENSORED, ESTIMATORS, SIMULATED
 
 SURVREG = "survival::survreg"
 
@@ -109,5 +109,11 @@ def cases() -> Iterator[Case]:
     yield _own("lt/me/wide", code, estimator="me", points=points, a=-1.0)
     code = 'ref_laplace_process(x, s = -0.5, estimator = "me")'
     yield _own("laplace_process/me", code, estimator="me", points=-0.5)
+    far = _own("ad/given/far", f"ref_ad(x, {_R_GIVEN})", params=_GIVEN, scaled=False)
+    yield replace(far, domain=Domain())
+    # The only statistic with few values, so the only one that ties with its null.
+    code = f"set.seed(length(x)); ref_pvalue(x, ref_chi2, {NULL_SAMPLES})"
+    tied = _own("chi2/mle", code, domain=SIMULATED, estimator="mle")
+    yield replace(tied, id=f"pvalue/{tied.id}", kind="pvalue", output="pvalue")
     code = f"ref_cq_given(x, s = c(-1, 0.4), {_R_GIVEN})"
     yield _own("cq/given", code, params=_GIVEN)

@@ -15,11 +15,11 @@ _GIVEN = {"theta0": 1.8, "theta1": 3.0, "theta2": 2.0}
 _NEAR_GIVEN = Domain("standard", max_n=60)
 _ANY = Domain(max_n=60)
 # A third parameter has an estimate only in a fair-sized sample with a law of the
-# right kind. Where there is none, R says NA and the library must refuse.
-_PADDED = Domain(max_n=60, pad_to=60)
+# right kind. Where there is none, R says NA and the library must refuse. So
+# those cases pad their samples.
 _BOUNDED = {
-    "fisher_tippett": replace(_PADDED, support="bounded-above", pad_to=20),
-    "weibull3": replace(_PADDED, support="bounded-below", pad_to=20),
+    "fisher_tippett": replace(_ANY, support="bounded-above", pad_to=20),
+    "weibull3": replace(_ANY, support="bounded-below", pad_to=20),
 }
 
 
@@ -51,9 +51,10 @@ def _generalized() -> Iterator[Case]:
     def given(estimated: tuple[str, ...]) -> tuple[dict[str, Any], str, Domain]:
         fixed = {name: value for name, value in _GIVEN.items() if name not in estimated}
         r = "".join(f", {name} = {value:g}" for name, value in fixed.items())
-        if not fixed:
-            return fixed, r, _PADDED
-        return fixed, r, _NEAR_GIVEN if fixed.keys() - {"theta1"} else _ANY
+        domain = _NEAR_GIVEN if fixed.keys() - {"theta1"} else _ANY
+        if {"theta1", "theta2"} <= set(estimated):
+            domain = replace(domain, max_n=100, pad_to=80)
+        return fixed, r, domain
 
     for size in (1, 2, 3):
         for estimated in combinations(_GIVEN, size):

@@ -15,11 +15,15 @@ from .search import search
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`conventions` reproduce every number of the port; empty when none do."""
+    """`conventions` reproduce every number of the port; empty when none do.
+
+    `away_from_extremes` would pass the gate, but for the extreme samples.
+    """
 
     conventions: Words
     sentence: str
     behaviour: tuple[str, ...] = ()
+    away_from_extremes: Words | None = None
 
 
 def diagnose(entry: Entry, outcomes: Sequence[Outcome], ask: Ask) -> Diagnosis:
@@ -33,32 +37,39 @@ def diagnose(entry: Entry, outcomes: Sequence[Outcome], ask: Ask) -> Diagnosis:
         text = "This case has no model, so no cause can be reproduced."
         return Diagnosis((), text, tuple(behaviour(pairs)))
     found = search(Observations(case, numbers, ask))
-    if found is None:
+    blank = [p._replace(fails=p.fails and math.isnan(p.value)) for p in pairs]
+    gaps = {pair.sample.kind for pair in blank if pair.fails}
+    if found is not None:
+        if not gaps:
+            return Diagnosis(found, f"The port {sentence(found, case)}.")
+        text = f"Where it gives a number at all, the port {sentence(found, case)}."
+        tame = found if gaps == {"extreme"} else None
+        return Diagnosis(found, text, tuple(behaviour(blank)), tame)
+    ordinary = {s: value for s, value in numbers.items() if s.kind != "extreme"}
+    seen = Observations(case, ordinary, ask)
+    everywhere = Observations(case, numbers, ask)
+    tame = search(seen) if len(ordinary) < len(numbers) else None
+    if tame is not None and everywhere.counterexample(tame) is None:
+        return Diagnosis(tame, f"The port {sentence(tame, case)}.")
+    if tame is None:
         text = "No set of conventions reproduces the port on all samples."
-        ordinary = {s: value for s, value in numbers.items() if s.kind != "extreme"}
-        in_part = _in_part(Observations(case, ordinary, ask), len(numbers))
-        return Diagnosis((), text, (*behaviour(pairs), *in_part))
-    blank = [
-        pair._replace(fails=pair.fails and math.isnan(pair.value)) for pair in pairs
+        return Diagnosis((), text, tuple(behaviour(pairs)))
+    far = [
+        p._replace(fails=p.sample in numbers and not everywhere.holds(tame, p.sample))
+        for p in pairs
     ]
-    if not any(pair.fails for pair in blank):
-        return Diagnosis(found, f"The port {sentence(found, case)}.")
-    text = f"Where it gives a number at all, the port {sentence(found, case)}."
-    return Diagnosis(found, text, tuple(behaviour(blank)))
+    missed = [pair for pair in far if pair.fails]
+    text = (
+        f"Away from the extremes of shape and unit, the port {sentence(tame, case)}. "
+        f"No set of conventions reproduces it on all samples: {len(missed)} extreme "
+        f"ones differ, such as {missed[0].sample.name}."
+    )
+    return Diagnosis(
+        (), text, tuple(behaviour(far)), None if gaps - {"extreme"} else tame
+    )
 
 
 def _pair(outcome: Outcome) -> Pair:
     expected = outcome.ours.predicted if outcome.ours else outcome.answer.value
     fails = outcome.verdict == MISMATCH
     return Pair(outcome.sample, outcome.reply.value, expected, fails)
-
-
-def _in_part(ordinary: Observations, total: int) -> list[str]:
-    """What holds on the ordinary samples, if only the extreme ones differ."""
-    if len(ordinary.numbers) == total or not (found := search(ordinary)):
-        return []
-    return [
-        f"On all {len(ordinary.numbers)} samples away from the extremes of shape and "
-        f"unit, the port {sentence(found, ordinary.case)} ({', '.join(found)}). At the "
-        "extremes something else differs too."
-    ]

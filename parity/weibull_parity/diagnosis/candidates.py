@@ -41,7 +41,7 @@ def words(case: Case) -> list[str]:
 def sensible(case: Case, chosen: Sequence[str]) -> bool:
     """Whether the words can hold together, and each has something to act on."""
     on = {name: value for name, _, value in (word.partition("=") for word in chosen)}
-    fixed = on.keys() & {"unfitted", "params"}
+    fixed = on.keys() & {"unfitted", "params", "scipy-fit"}
     estimator = None if fixed else on.get("estimator", case.estimator)
     for name in on.keys() & _NEEDS.keys():
         plotted = name == "positions" and case.test in ("rsb", "rejg", "spp")

@@ -105,7 +105,7 @@ def _ignores_double_precision(seen: Observations) -> bool:
 def _errs_like_a_solver(seen: Observations, base: Words) -> bool:
     """A solver's error follows no rule, and is large where the fit matters most."""
     case = seen.case
-    refitted = any(word.startswith(("unfitted", "estimator")) for word in base)
+    refitted = any(word.startswith(("unfitted", "estimator", "scipy")) for word in base)
     if refitted or not CONVENTIONS["inexact-solver"].applies(case):
         return False
     pairs = [Pair(s, v, predict(case, s, base), True) for s, v in seen.numbers.items()]
@@ -113,9 +113,11 @@ def _errs_like_a_solver(seen: Observations, base: Words) -> bool:
     if not pairs or regularity(pairs):
         return False
     if case.kind == "fit":
-        return True
+        return 0.1 <= np.mean([p.value > p.expected for p in pairs]) <= 0.9
     value, expected = np.array([(p.value, p.expected) for p in pairs]).T
-    for tweak in (Tweak(shape=1e-6), Tweak(shape=1e-6, location=1e-6)):
+    for tweak in (
+        Tweak(shape=a, location=b) for a, b in ((1e-6, 0), (1e-6, 1e-6), (0, 1e-6))
+    ):
         moved = [model.value(case, p.sample, base, tweak) for p in pairs]
         with np.errstate(all="ignore"):
             error, effect = np.abs(value - expected), np.abs(moved - expected)

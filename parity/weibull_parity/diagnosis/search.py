@@ -24,7 +24,7 @@ def search(seen: Observations) -> Words | None:
         if seeds:
             return None
     for guess in chain(guesses.fixed_parameters(seen), guesses.bounded(seen)):
-        if found := _completed(seen, guess, 1):
+        if found := _completed(seen, guess, 2):
             return _pruned(seen, found)
     return None
 
@@ -36,22 +36,19 @@ def _completed(seen: Observations, chosen: Words, room: int) -> Words | None:
         return chosen
     for word in candidates.words(seen.case) if room else ():
         longer = (*chosen, word)
-        if candidates.sensible(seen.case, longer) and _only_moves(
-            seen, chosen, longer, sample
-        ):
-            if found := _completed(seen, longer, room - 1):
-                return found
+        if not candidates.sensible(seen.case, longer):
+            continue
+        if all(_same(seen, chosen, longer, probe) for probe in seen.probes):
+            # Lost digits in a tail may show only as a bound, not in the value.
+            if word.startswith("rounded-") or not _same(seen, chosen, longer, sample):
+                if found := _completed(seen, longer, room - 1):
+                    return found
     return None
 
 
-def _only_moves(seen: Observations, old: Words, new: Words, sample: Sample) -> bool:
-    """Whether the new words change the value on `sample`, and on no probe."""
-
-    def same(sample: Sample) -> bool:
-        values = (candidates.predict(seen.case, sample, words) for words in (new, old))
-        return seen.case.tolerance.agrees(*values)
-
-    return all(map(same, seen.probes)) and not same(sample)
+def _same(seen: Observations, old: Words, new: Words, sample: Sample) -> bool:
+    values = (candidates.predict(seen.case, sample, words) for words in (new, old))
+    return seen.case.tolerance.agrees(*values)
 
 
 def _pruned(seen: Observations, chosen: Words) -> Words:

@@ -2,6 +2,7 @@
 
 import math
 import sys
+import warnings
 
 import numpy as np
 
@@ -49,6 +50,18 @@ def powers_in_range(x: Array, shape: float, censored: int) -> bool:
     room = math.log(len(x) * (len(x) + censored) * max(1, abs(log_last)))
     low, high = math.log(sys.float_info.min), math.log(sys.float_info.max)
     return low + room < shape * log_last < high - room
+
+
+def scipy_fit(x: Array) -> tuple[float, float]:
+    """The shape and the scale itself, as the most common kind of port finds them."""
+    from scipy import stats  # slow to import, and seldom needed
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            shape, _, scale = stats.weibull_min.fit(x, floc=0)
+    except (ValueError, RuntimeError):
+        return math.nan, math.nan
+    return float(shape), float(scale)
 
 
 def least_squares(z: Array, on: Switches) -> tuple[float, float]:

@@ -17,7 +17,7 @@ from .switches import NoDefinition, Switches, Tweak
 SWITCHES = frozenset(
     """unsorted reversed unordered-fit unlogged unfitted params estimator positions
     regress-on-data variance-over-n order-means order-means-series shape-search
-    censored-fit single-precision-input""".split()
+    censored-fit scipy-fit single-precision-input""".split()
 )
 
 _DIGITS = Context(prec=24)
@@ -106,9 +106,13 @@ class View:
 
     @cached_property
     def fixed(self) -> tuple[float, ...] | None:
-        """The shape and scale, where nothing is fitted."""
+        """The shape and scale, where none of the estimators gives them."""
         if "params" in self.on:
             return tuple(map(float, self.on["params"].split(",")))
+        if "scipy-fit" in self.on:
+            if "scipy" not in self.sample.memo:
+                self.sample.memo["scipy"] = estimators.scipy_fit(self.sample.array)
+            return self.sample.memo["scipy"]
         if "unfitted" in self.on:
             return 1.0, 1.0
         return None if "estimator" in self.on else self.params

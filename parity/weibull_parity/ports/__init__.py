@@ -25,6 +25,7 @@ class Entry:
     command: tuple[str, ...] = ()
     expected: tuple[str, ...] = ()
     reason: str = ""
+    extremes: bool = True
     timeout: float = DEFAULT_TIMEOUT
 
     def __str__(self) -> str:
@@ -42,7 +43,9 @@ class Entry:
         nulls = ["null_samples=null_samples"] * (self.case.kind == "pvalue")
         line = f"{target}({', '.join(['x', *nulls, *keywords(self.kwargs)])})"
         if self.result:
-            line += f"[{self.result}]" if self.result.isdigit() else f".{self.result}"
+            key = self.result if self.result.isdigit() else repr(self.result[1:-1])
+            indexed = self.result.isdigit() or self.result.startswith("[")
+            line += f"[{key}]" if indexed else f".{self.result}"
         return f"import {module}; {line}"
 
 

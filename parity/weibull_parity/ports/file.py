@@ -28,6 +28,7 @@ _ENTRY = {
     "command": list,
     "expected": list,
     "reason": str,
+    "extremes": bool,
     "timeout": float,
 }
 _OWN_CASE = {"r": dict, "domain": dict, "tolerance": dict}
@@ -92,6 +93,8 @@ def _port(document: dict[str, Any], path: Path) -> Port:
 
 
 def _entry(id: str, table: Any, where: str) -> Entry:
+    if isinstance(table, dict) and type(table.get("result")) is int:
+        table = {**table, "result": str(table["result"])}
     fields = dict(_table(table, _ENTRY | _OWN_CASE, where))
     own = {key: fields.pop(key) for key in _OWN_CASE if key in fields}
     case = lookup(id)
@@ -121,6 +124,8 @@ def _check_route(fields: dict[str, Any], where: str) -> None:
     for key in ("init", "method", "kwargs", "result"):
         if key in fields and "command" in fields:
             raise UsageError(f"{key} in {where} goes with call, not with command.")
+    if fields.get("extremes") is False and not fields.get("reason", "").strip():
+        raise UsageError(f"extremes = false in {where} needs a reason.")
     if "init" in fields and "method" not in fields:
         raise UsageError(f"init in {where} needs method, the one to call.")
     if not 0 < fields.get("timeout", 1) <= 86400:

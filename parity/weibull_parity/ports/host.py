@@ -8,7 +8,7 @@ import reprlib
 import sys
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import partial, reduce
 from numbers import Real
 from typing import Any
@@ -42,9 +42,10 @@ def _call(function: Callable[..., Any], x: Any, *null_samples: Any) -> Any:
 
 
 def _pick(result: Any, name: str) -> Any:
+    """An attribute; or, in brackets or as a number, a key or a position."""
     if name.isdigit():
         return result[int(name)]
-    return result[name] if isinstance(result, Mapping) else getattr(result, name)
+    return result[name[1:-1]] if name.startswith("[") else getattr(result, name)
 
 
 def _reply(function: Callable[..., Any], inputs: list[Any], field: str) -> dict:
@@ -66,7 +67,8 @@ def _reply(function: Callable[..., Any], inputs: list[Any], field: str) -> dict:
             reply = {"value": float(value)}
         else:
             shown = f"{reprlib.repr(value)} ({type(value).__name__})"
-            reply = {"failure": f"returned {shown}, which is not a number"}
+            hint = "; `result` can pick a part" * isinstance(value, tuple)
+            reply = {"failure": f"returned {shown}, which is not a number{hint}"}
     if any(a.tobytes() != b.tobytes() for a, b in zip(inputs, copies)):
         return {"failure": "changed its input"}
     return reply

@@ -82,6 +82,6 @@ def samples_for(case: Case, reference: Reference, settings: Settings) -> list[Sa
     # t1, t2 and g have no statistic apart from their p-value case.
     sole_check = case.call.isolated and case.output == "pvalue" and not case.options
     if count is None and case.kind == "pvalue" and not sole_check:
-        fixed, count = [s for s in fixed if s.kind != "real"], DEFAULT_PVALUE_EXAMPLES
+        fixed, count = [s for s in fixed if s.kind == "pinned"], DEFAULT_PVALUE_EXAMPLES
     data = case.domain.adapt(settings.data) if settings.data else None
     return [*filter(None, [data]), *fixed, *generated[:count]]

@@ -12,7 +12,7 @@ from ..case import EWGOF, Case
 from ..child import Child, Stopped
 from ..domains import Domain
 from ..errors import Unavailable
-from ..samples import R_DATA_SETS, Sample, pinned
+from ..samples import R_DATA_SETS, Sample, pinned, stress
 from . import Answer
 
 DEFAULT_TIMEOUT = 60.0
@@ -77,7 +77,12 @@ class LiveR:
             Sample.of(code, "real", list(map(_number, self._ask(do="data", code=code))))
             for code in R_DATA_SETS
         ]
-        return [*pinned().values(), *real, *generate(self._examples, self.seed)]
+        return [
+            *pinned().values(),
+            *stress(),
+            *real,
+            *generate(self._examples, self.seed),
+        ]
 
     def samples(self, case: Case) -> list[Sample]:
         if case.domain not in self._sets:

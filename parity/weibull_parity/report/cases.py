@@ -16,6 +16,7 @@ from ..judge import EXPLAINED, MATCH, MISMATCH, UNDEFINED, Outcome
 from ..ports import Entry
 from ..ports.runner import command_line
 from ..samples import GENERATED
+from .text import counted
 
 # Errors are binned by the power of ten of error / tolerance, within these ends.
 DECADES = (-7, 12)
@@ -111,11 +112,11 @@ def _bounds(outcomes: list[Outcome]) -> list[dict[str, Any]]:
 
 def _notes(result: CaseResult) -> list[str]:
     case, notes = result.entry.case, []
-    if departures := sum(outcome.departs for outcome in result.outcomes):
+    if departures := result.passed * sum(o.departs for o in result.outcomes):
         causes = ", ".join(of_reference(case)) or "rounding"
         notes.append(
-            f"The port matches R on {departures} samples where R departs from the "
-            f"definition ({causes})."
+            f"The port matches R on {counted(departures, 'sample')} where R departs "
+            f"from the definition ({causes})."
         )
     if case.tolerance.reason:
         notes.append(
@@ -123,21 +124,23 @@ def _notes(result: CaseResult) -> list[str]:
             f"relative + {case.tolerance.absolute:g} absolute. Reason given: "
             f"{case.tolerance.reason}"
         )
+    if not result.entry.extremes:
+        notes.append("The extremes of shape and unit are left out.")
     if result.entry.reason:
-        notes.append(
-            f"Reason given for the expected differences: {result.entry.reason}"
-        )
+        notes.append(f"Reason given: {result.entry.reason}")
     return notes
 
 
 def _accepting_lines(result: CaseResult) -> str:
-    if not (result.diagnosis and result.diagnosis.conventions):
+    if not (found := result.diagnosis):
         return ""
-    return (
-        f"[cases.{json.dumps(result.entry.case.id)}]\n"
-        f"expected = {json.dumps(list(result.diagnosis.conventions))}\n"
-        'reason = "Say here why this difference is intended."'
-    )
+    words = found.conventions or found.away_from_extremes
+    keys = [f"expected = {json.dumps(list(words))}"] if words else []
+    if found.away_from_extremes is not None or keys and not result.entry.extremes:
+        keys.append("extremes = false")
+    table = f"[cases.{json.dumps(result.entry.case.id)}]"
+    reason = 'reason = "Say here why this difference is intended."'
+    return "\n".join([table, *keys, reason]) if keys else ""
 
 
 def record(result: CaseResult) -> dict[str, Any]:
@@ -159,6 +162,8 @@ def record(result: CaseResult) -> dict[str, Any]:
         "port_call": str(entry),
         "compared": len(compared),
         "compared_generated": sum(o.sample.kind in GENERATED for o in compared),
+        "generated": sum(o.sample.kind in GENERATED for o in outcomes),
+        "extreme": sum(o.sample.kind == "extreme" for o in outcomes),
         "largest_n": max((len(o.sample) for o in compared), default=0),
         "verdicts": dict(Counter(o.verdict for o in outcomes)),
         "undefined": dict(

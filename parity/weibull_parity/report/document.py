@@ -11,13 +11,13 @@ from typing import Any
 from ..cases import built_in
 from ..case import OWN_R
 from ..check import CaseResult, Gate
-from ..samples import EXTREME_EVERY
 from ..judge import VERDICTS
 from ..papers.findings import Finding
 from ..paths import PUBLISHED, R_SCRIPTS
 from ..tolerance import STANDARD
 from . import FORMAT, baseline
 from . import cases as case_records
+from .text import counted
 
 
 def _strict(value: Any) -> Any:
@@ -72,7 +72,7 @@ def _not_covered(gate: Gate, cases: list[dict[str, Any]]) -> list[str]:
         (Counter(case["undefined"]) for case in cases), Counter()
     )
     notes += [
-        f"{count:,} comparisons are undefined: {why}."
+        f"{counted(count, 'comparison')} undefined: {why}."
         for why, count in reasons.most_common()
     ]
     largest = max(case["largest_n"] for case in cases)
@@ -90,8 +90,10 @@ def _not_covered(gate: Gate, cases: list[dict[str, Any]]) -> list[str]:
     ]
     if own := [case["id"] for case in cases if case["reference"].startswith(OWN_R)]:
         notes.append(
-            f"{len(own)} cases have no R package to compare with, only {OWN_R}."
+            f"{counted(len(own), 'case')} with no R package to check, only {OWN_R}."
         )
+    if tame := [c["id"] for c in cases if not gate.port.entries[c["id"]].extremes]:
+        notes.append(f"The port file leaves out the extremes for {', '.join(tame)}.")
     if loose := [case["id"] for case in cases if case["tolerance"]["reason"]]:
         notes.append(
             f"On a declared tolerance, with no cause reproduced: {', '.join(loose)}."
@@ -120,6 +122,7 @@ def document(
     passed = bool(cases) and not any(failing.values())
     reference = {**gate.reference.describe(), "fallback": fallback or None}
     counts = Counter(case["verdict"] for case in cases)
+    generated = sum(case["generated"] for case in cases)
     packages = ("weibull-gof", "numpy", "scipy", "hypothesis")
     return _strict(
         {
@@ -132,7 +135,7 @@ def document(
             "port": {"name": gate.port.name, "strict": gate.port.strict},
             "reference": reference,
             "tolerance": {"relative": STANDARD.relative, "absolute": STANDARD.absolute},
-            "extreme_share": 1 / EXTREME_EVERY,
+            "extreme_share": sum(case["extreme"] for case in cases) / (generated or 1),
             "verdicts": {
                 verdict: counts[verdict] for verdict in VERDICTS if counts[verdict]
             },

@@ -22,18 +22,25 @@ def figure(value: Any, digits: int = 2, style: str = "g") -> str:
     )
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def summary(report: dict[str, Any]) -> list[str]:
     """The sentences under the verdict."""
     counts = ", ".join(
         f"{count} {verdict}" for verdict, count in report["verdicts"].items()
     )
-    tolerance, size = report["tolerance"], len(report["cases"])
+    tolerance = report["tolerance"]
     found = [
-        f"{size} case{'s' * (size != 1)}: {counts}. {report['compared']:,} comparisons "
-        f"at {tolerance['relative']:g} relative + {tolerance['absolute']:g} absolute; "
-        f"seed {report['seed']}; {report['extreme_share']:.0%} of the generated "
-        "samples are at the extremes of shape and unit."
+        f"{counted(len(report['cases']), 'case')}: {counts}. "
+        f"{counted(report['compared'], 'comparison')} at {tolerance['relative']:g} "
+        f"relative + {tolerance['absolute']:g} absolute; seed {report['seed']}."
     ]
+    if share := report["extreme_share"]:
+        found[
+            0
+        ] += f" {share:.0%} of the generated samples are extreme in shape or unit."
     if report["failures"]:
         failures = (f"{what}: {count}" for what, count in report["failures"].items())
         found.append("; ".join(failures).capitalize() + ".")
@@ -44,7 +51,7 @@ def summary(report: dict[str, Any]) -> list[str]:
 
 def bound(item: dict[str, Any]) -> str:
     return (
-        f"{item['samples']} samples are bounded by {item['convention']}, not "
+        f"{counted(item['samples'], 'sample')} bounded by {item['convention']}, not "
         f"reproduced exactly; the largest bound is {figure(item['largest'])}."
     )
 

@@ -60,14 +60,14 @@ for _name, (_title, _family) in _FAMILIES.items():
 _HAZARD_PARTS = ("mw/mle/wald", "pgw/me/wald")
 
 
-@_likelihood("t1", "Larger of mw and pgw", _SOURCE, parts=_HAZARD_PARTS)
+@register("weibull", "t1", "Larger of mw and pgw", _SOURCE, parts=_HAZARD_PARTS)
 def largest_part(distances: Array) -> Array:
     """The largest of the parts' standardized distances."""
     return np.max(distances, axis=0)
 
 
 @_likelihood("g", "Mean of two gg1 tests", _SOURCE, parts=("gg1/wald", "gg1/lr"))
-@_likelihood("t2", "Mean of mw and pgw", _SOURCE, parts=_HAZARD_PARTS)
+@register("weibull", "t2", "Mean of mw and pgw", _SOURCE, parts=_HAZARD_PARTS)
 def mean_part(distances: Array) -> Array:
     """The mean of the parts' standardized distances."""
     return np.mean(distances, axis=0)

@@ -101,8 +101,7 @@ def compare(
     draws = plan.draw(check.generator(rng), n_resamples)
     samples: Iterator[Sample] = map(plan.standard_sample, draws)
     if resolution is not None:
-        step = check.positive("resolution", resolution)
-        samples = map(plan.sample, _rounding.rounded(draws, values, fit, step))
+        samples = _rounding.rounded(draws, values, plan, resolution)
     with np.errstate(all="ignore"):
         null = np.concatenate([_residuals(s, plan, fit)[:, shown] for s in samples])
     band = _band(null, left_censored + shown + 1, plan.units, alpha)
