@@ -10,6 +10,7 @@ give the library's own results on samples that the gate has never seen.
 import argparse
 import random
 import shutil
+import signal
 import sys
 import tempfile
 import tomllib
@@ -54,6 +55,8 @@ FILES = [
 # R has no counterpart of these, so no parity case calls for their results.
 BEYOND_PARITY = ("overall_pvalue", "pvalue_error", "critical_value", "resamples_needed")
 
+PATIENCE = 150  # seconds for one fault
+
 ENTRIES = [entry for entry in ours().entries.values() if entry.case.has_model]
 REFERENCE = Recording([RECORDING])
 FRESH = generate(100, seed=2024)
@@ -79,8 +82,9 @@ def functions_run(entry: Entry) -> set[str]:
 def caught_by(folder: Path, entries: list[Entry]) -> str:
     """The first case that fails."""
     with Gate(ours(folder), REFERENCE, Settings()) as gate:
-        quick = [replace(entry, timeout=10) for entry in entries]
-        return next((r.entry.case.id for r in gate.verdicts(quick) if not r.passed), "")
+        return next(
+            (r.entry.case.id for r in gate.verdicts(entries) if not r.passed), ""
+        )
 
 
 def fresh_replies(runner: Runner, entry: Entry) -> list[Reply]:
@@ -97,6 +101,26 @@ def largest_change(folder: Path, entries: list[Entry], original: dict) -> float:
             for old, new in zip(original[entry.case], fresh_replies(runner, entry))
             if not (old.refusal and new.refusal)
         )
+
+
+def judged(folder: Path, entries: list[Entry], original: dict) -> tuple[str, str]:
+    """A fault that only makes the code crawl is given up on, and is not caught."""
+
+    def give_up(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, give_up)
+    signal.alarm(PATIENCE)
+    try:
+        if case := caught_by(folder, entries):
+            return "caught", case
+        change = largest_change(folder, entries, original)
+    except TimeoutError:
+        return "stalled", f"no verdict in {PATIENCE} s"
+    finally:
+        signal.alarm(0)
+    outcome = "harmless" if change <= 1 else "UNEXPLAINED"
+    return outcome, f"moves fresh results by {change:.2g} of the tolerance"
 
 
 def every_fault() -> list[tuple[Path, Mutant]]:
@@ -139,13 +163,9 @@ def main() -> int:
             # A case that never enters the function cannot see the fault.
             function = ".".join(mutant.name.partition(":")[0].split(".")[:2])
             entries = [e for e in ENTRIES if function in coverage[e.case]] or ENTRIES
-            if case := caught_by(folder, entries):
-                outcome, detail = "caught", case
-            else:
-                change = largest_change(folder, entries, original)
-                harmless = change <= 1 and mutant.name in reasons
-                outcome = "harmless" if harmless else "UNEXPLAINED"
-                detail = f"moves fresh results by {change:.2g} of the tolerance"
+            outcome, detail = judged(folder, entries, original)
+            if outcome == "harmless" and mutant.name not in reasons:
+                outcome = "UNEXPLAINED"
             tally[outcome] += 1
             print(f"{outcome:11} {mutant.kind:8} {mutant.name} | {detail}", flush=True)
             shutil.copy(LIBRARY / file, copy / file)

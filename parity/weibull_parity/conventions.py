@@ -118,7 +118,7 @@ _DEPARTURES = (
         "β minimises |score| over [1e-4, 50] to 1e-4, on unscaled powers of x",
         _estimator("mle"),
         applies=_fitted,
-        pinned=("reference", "high-shape"),
+        pinned=("reference", "smallest-40", "wear-out", "late-cluster"),
         group="solver",
     ),
     _departure(

@@ -76,7 +76,6 @@ def pinned() -> dict[str, Sample]:
         "reference": reference,
         "smallest-40": np.sort(reference)[:40],
         "wear-out": (3 - reference).round(4),
-        "high-shape": (100 + reference).round(4),
         "low-outlier": [1, *np.linspace(9, 11, 99).round(6)],
         "far-low-outlier": [1, *np.linspace(9, 11, 349).round(6)],
         "high-outlier": [*np.linspace(0.1, 1, 39).round(6), 50],
@@ -91,6 +90,7 @@ def stress() -> list[Sample]:
         Sample.of(
             "dominant value", "stress", [*np.linspace(0.1, 1, 499).round(6), 1e6]
         ),
+        Sample.of("high shape", "stress", (100 + reference_sample().array).round(4)),
         Sample.of("widest", "stress", [1e-300, 3e-120, 0.5, 2, 7e9, 1e30]),
     ]
 

@@ -36,7 +36,9 @@ def search_for_shape(sample: Sample, censored: int) -> tuple[float, bool]:
     """`estimators.searched_shape`, once for each sample."""
     key = "search", censored
     if key not in sample.memo:
-        sample.memo[key] = estimators.searched_shape(np.sort(sample.array), censored)
+        with np.errstate(all="ignore"):
+            found = estimators.searched_shape(np.sort(sample.array), censored)
+        sample.memo[key] = found
     return sample.memo[key]
 
 
