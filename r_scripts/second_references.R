@@ -117,7 +117,7 @@ ref_ad <- function(x, params) {
   -length(y) - mean((2 * seq_along(y) - 1) * (log_u - rev(exp(y))))
 }
 
-ref_pvalue <- function(x, statistic, resamples) {
+ref_pvalue <- function(x, observed, statistic, resamples) {
   null <- replicate(resamples, statistic(-log(runif(length(x)))))
-  (1 + sum(null >= statistic(x) - 1e-9)) / (1 + resamples)
+  (1 + sum(null >= observed - 1e-9)) / (1 + resamples)
 }

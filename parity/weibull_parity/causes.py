@@ -62,7 +62,7 @@ def _cause(
     agrees_without = False
     for outcome in trials:
         number = outcome.answer.value if side == "R" else outcome.reply.value
-        if math.isnan(number) or math.isinf(number) and side == "R":
+        if math.isnan(number):
             continue
         with_it = account(case, outcome.sample, declared, number)
         try:

@@ -165,6 +165,15 @@ _DEPARTURES = (
         _both(_TAILS, lambda case: case.reference == EWGOF),
         pinned=("low-outlier", "far-low-outlier", "high-outlier"),
     ),
+    _departure(
+        "underflowed-survival",
+        "forms exp(−t) before its logarithm, which underflows for a far high outlier",
+        "ln(1 − u) = ln exp(−t), which loses digits past t = 708 and is −∞ past 745",
+        # With mle no t is above n, so only a longer sample than ours could show it.
+        _both(_weibull("ad", "liao_shimokawa"), _estimator("lse", "me")),
+        applies=_TAILS,
+        pinned=("underflow-lse", "underflow-me"),
+    ),
     Convention(
         "unsorted",
         "does not sort the sample",

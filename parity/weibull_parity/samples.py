@@ -79,6 +79,8 @@ def pinned() -> dict[str, Sample]:
         "low-outlier": [1, *np.linspace(9, 11, 99).round(6)],
         "far-low-outlier": [1, *np.linspace(9, 11, 349).round(6)],
         "high-outlier": [*np.linspace(0.1, 1, 39).round(6), 50],
+        "underflow-lse": [*np.linspace(9, 11, 49).round(6), 15],
+        "underflow-me": [*np.linspace(9, 11, 39).round(6), 30],
         "late-cluster": [1, 5, 5.1, 5.2, 5.3, 5.4],
     }
     return {name: Sample.of(name, "pinned", x) for name, x in values.items()}
@@ -91,6 +93,7 @@ def stress() -> list[Sample]:
             "dominant value", "stress", [*np.linspace(0.1, 1, 499).round(6), 1e6]
         ),
         Sample.of("high shape", "stress", (100 + reference_sample().array).round(4)),
+        Sample.of("mw at its edge", "stress", [1, 2, 3, 4, 5, 6, 9.96688599966]),
         Sample.of("widest", "stress", [1e-300, 3e-120, 0.5, 2, 7e9, 1e30]),
     ]
 

@@ -77,6 +77,24 @@ def _given() -> Iterator[Case]:
         )
 
 
+def _pvalues() -> Iterator[Case]:
+    def case(id: str, observed: str, null: str, **traits: Any) -> Case:
+        code = f"ref_pvalue(x, {observed}, function(e) {null}, {NULL_SAMPLES})"
+        own = _own(id, f"set.seed(length(x)); {code}", domain=SIMULATED, **traits)
+        return replace(own, id=f"pvalue/{own.id}", kind="pvalue", output="pvalue")
+
+    # The only statistic with few values, so the only one that ties with its null.
+    yield case(
+        "chi2/mle",
+        "ref_chi2(x)",
+        "ref_chi2(e)",
+        reference="stats::chisq.test",
+        estimator="mle",
+    )
+    observed, null = f"ref_ad(x, {_R_GIVEN})", "ref_ad(e, params = c(1, 1))"
+    yield case("ad/given", observed, null, params=_GIVEN, scaled=False)
+
+
 def cases() -> Iterator[Case]:
     yield from _survreg()
     yield from _given()
@@ -111,9 +129,9 @@ def cases() -> Iterator[Case]:
     yield _own("laplace_process/me", code, estimator="me", points=-0.5)
     far = _own("ad/given/far", f"ref_ad(x, {_R_GIVEN})", params=_GIVEN, scaled=False)
     yield replace(far, domain=Domain())
-    # The only statistic with few values, so the only one that ties with its null.
-    code = f"set.seed(length(x)); ref_pvalue(x, ref_chi2, {NULL_SAMPLES})"
-    tied = _own("chi2/mle", code, domain=SIMULATED, estimator="mle")
-    yield replace(tied, id=f"pvalue/{tied.id}", kind="pvalue", output="pvalue")
+    code = "ref_lt(x, s = (-20:9) / 20, a = -1)"
+    points = [k / 20 for k in range(-20, 10)]
+    yield _own("lt/mle/both-sides", code, estimator="mle", points=points, a=-1.0)
+    yield from _pvalues()
     code = f"ref_cq_given(x, s = c(-1, 0.4), {_R_GIVEN})"
     yield _own("cq/given", code, params=_GIVEN)

@@ -37,7 +37,9 @@ def _null_rows(n: int, left: int, right: int) -> list[Sample]:
 def _null(distribution: str, test: str, p: Problem) -> Array:
     """The statistic of each null sample."""
     tweak = Tweak(search=p.tweak.search, theta=p.tweak.theta)
-    template = Problem(p.sample, p.options, p.on, tweak)
+    # The null samples follow the standard law, whatever law was given.
+    standard = {"params": (1, 1)} if "params" in p.options else {}
+    template = Problem(p.sample, {**p.options, **standard}, p.on, tweak)
     rows = _null_rows(p.n, *((0, 0) if "uncensored-null" in p.on else p.censoring))
     key = distribution, test, repr(p.options), *p.on.items(), tweak
     if key not in rows[0].memo:

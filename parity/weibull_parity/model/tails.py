@@ -17,16 +17,18 @@ class Tails(NamedTuple):
     log_rest: Array
 
 
+def _c_exp(x: Array) -> Array:
+    """The C library's exp, which R calls. NumPy's can be a step away."""
+    return np.array([math.exp(value) if value <= 0 else math.nan for value in x])
+
+
 def tails(y: Array, t: Array, on: Switches, tweak: Tweak, rest_from_u: bool) -> Tails:
     """`rest_from_u` tells whether `rounded-tails` takes 1 − u from the rounded u."""
     if tweak.exp and tweak.nudge == "single":
         u = np.clip(tweak.exp * tweak.step - np.expm1(-t), 0, 1)
         return Tails(u, np.log(u), np.log1p(-u))
     if "rounded-tails" in on:
-        # The C library's exp, which R calls. NumPy's can be a step away.
-        survival = np.array(
-            [math.exp(-value) if value >= 0 else math.nan for value in t]
-        )
+        survival = _c_exp(-t)
         if tweak.exp:
             survival = np.nextafter(survival, float(tweak.exp > 0))
         u = 1 - survival
@@ -39,4 +41,6 @@ def tails(y: Array, t: Array, on: Switches, tweak: Tweak, rest_from_u: bool) -> 
         if tweak.exp:
             u = np.nextafter(u, float(tweak.exp < 0))
         return Tails(u, log_u, np.log(1 - u))
+    if "underflowed-survival" in on:
+        return Tails(u, log_u, np.log(_c_exp(-t)))
     return Tails(u, log_u, -t)

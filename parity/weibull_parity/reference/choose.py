@@ -79,8 +79,9 @@ def samples_for(case: Case, reference: Reference, settings: Settings) -> list[Sa
     fixed = [sample for sample in samples if sample.kind not in GENERATED]
     generated = [sample for sample in samples if sample.kind in GENERATED]
     count = settings.examples
-    # t1, t2 and g have no statistic apart from their p-value case.
-    sole_check = case.call.isolated and case.output == "pvalue" and not case.options
+    # No other case sees t1, t2 and g, or the null of a fully specified law.
+    combined = case.call.isolated and case.output == "pvalue" and not case.options
+    sole_check = combined or "params" in case.options
     if count is None and case.kind == "pvalue" and not sole_check:
         fixed, count = [s for s in fixed if s.kind == "pinned"], DEFAULT_PVALUE_EXAMPLES
     data = case.domain.adapt(settings.data) if settings.data else None
