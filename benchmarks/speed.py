@@ -96,6 +96,7 @@ def battery(r: LiveR) -> None:
         case
         for id, case in built_in().items()
         if id.startswith("pvalue/weibull/")
+        and case.reference == "EWGoF"
         and not id.endswith(("censored", "statistic"))
     ]
     tests, x = [(case.test, case.options) for case in cases], sample(50)

@@ -166,3 +166,11 @@ def test_order_means_of_a_long_sample_have_the_mean_of_the_law(n):
 )
 def test_the_published_table_is_reproduced(reference_sample, test, options, printed):
     assert printed <= gof.statistic(reference_sample, test, **options) < printed + 1e-4
+
+
+@pytest.mark.parametrize("n", [2000, 2001, 100_000])
+def test_laplace_test_of_a_long_sample_is_the_plain_sum(n):
+    x, s = np.random.default_rng(n).standard_exponential(n), np.arange(-100, 0) / 100
+    v = [n**0.5 * (np.mean(x**-point) - float(mp.gamma(1 - point))) for point in s]
+    expected = np.exp(-5 * s - np.exp(-5 * s)) @ np.square(v)
+    assert gof.statistic(x, "lt", params=(1, 1)) == close(expected)

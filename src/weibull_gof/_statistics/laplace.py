@@ -17,8 +17,6 @@ from .._types import Array
 Points = tuple[float, ...]
 Rule = tuple[Points, Array]  # nodes, and the square roots of their weights
 
-_NODES = 16
-
 _fitted = partial(register, "weibull", estimators=ALL_ESTIMATORS)
 
 _VARIANCE = np.pi**2 / 6  # of Y, the logarithm of a standard exponential
@@ -52,24 +50,22 @@ def process(y: Array, points: Points) -> Array:
 
 
 @lru_cache(maxsize=16)
-def _rules(points: Points, a: float) -> tuple[Rule, Rule, float]:
+def _rules(points: Points, a: float, size: int) -> tuple[Rule, Rule, float]:
     """The weighted points; Gauss's rule for that measure; and its error constant.
 
     v(s)² is smooth, so a few well-placed nodes give its sum over many points. The
-    rule's error is the constant times the derivative of order 2·_NODES.
+    rule's error is the constant times the derivative of order 2·size.
     """
     exponent = a * np.array(points)
     root_weights = np.exp((exponent - np.exp(exponent)) / 2)
     whole = points, root_weights
-    if len(points) <= _NODES or min(points) < -1 or max(points) > 0:
+    if len(points) <= size or min(points) < -1 or max(points) > 0:
         return whole, whole, math.inf
     bordered = np.diag((0, *points))
     bordered[0, 1:] = bordered[1:, 0] = root_weights
     jacobi = linalg.hessenberg(bordered)
-    nodes, vectors = np.linalg.eigh(jacobi[1 : _NODES + 1, 1 : _NODES + 1])
-    constant = np.prod(np.diag(jacobi, -1)[: _NODES + 1]) ** 2 / math.factorial(
-        2 * _NODES
-    )
+    nodes, vectors = np.linalg.eigh(jacobi[1 : size + 1, 1 : size + 1])
+    constant = np.prod(np.diag(jacobi, -1)[: size + 1]) ** 2 / math.factorial(2 * size)
     return whole, (tuple(nodes), jacobi[1, 0] * vectors[0]), constant
 
 
@@ -84,11 +80,12 @@ def _rules(points: Points, a: float) -> tuple[Rule, Rule, float]:
 )
 def laplace_transform(r: Residuals, points: Points, a: float) -> Array:
     """The weighted sum of v(s)² over the points."""
-    whole, gauss, constant = _rules(points, a)
+    size = 16 if r.n <= 2000 else 26  # a longer sample reaches further
+    whole, gauss, constant = _rules(points, a, size)
     # For s in [−1, 0] no term e^−sy is above 1 + t, and each derivative multiplies
-    # it by y. To this order, those of Γ(1 − s) grow as if |y| were 9.
-    rate = 2 * np.maximum(np.maximum(-r.y[:, 0], r.y[:, -1]), 9)
-    bound = constant * rate ** (2 * _NODES) * r.n * (2 + mean(r.t)) ** 2
+    # it by y. To this order, those of Γ(1 − s) grow as if |y| were 0.6·size.
+    rate = 2 * np.maximum(np.maximum(-r.y[:, 0], r.y[:, -1]), 0.6 * size)
+    bound = constant * rate ** (2 * size) * r.n * (2 + mean(r.t)) ** 2
     out = np.empty(len(r.y))
     for rows, (nodes, root_weights) in (
         (bound < 1e-13, gauss),
