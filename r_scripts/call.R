@@ -1,6 +1,9 @@
 # How the harness's worker calls R. Everything crosses as text, in hexadecimal
 # floats, so no digit is lost and NA stays distinct from NaN.
 
+# A user's profile may have chosen another generator, and the draws must be known.
+RNGkind("Mersenne-Twister")
+
 parity_version <- function(package) {
   if (!requireNamespace(package, quietly = TRUE)) {
     return("")

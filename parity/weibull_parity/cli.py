@@ -24,6 +24,7 @@ from .cases import built_in, lookup, select
 from .diagnosis import candidates
 from .doctor import doctor as examine
 from .errors import ParityError, UsageError, nearest
+from .papers import pysatl
 from .ports import Port
 from .ports.file import read_port
 from .ports.ours import ours
@@ -325,6 +326,8 @@ def record(
         raise UsageError(
             "--case needs --out, or the other cases' answers would be lost."
         )
+    if port.strict and not verify:  # every check of our library needs these
+        cases = list(dict.fromkeys([*cases, *pysatl.cases()]))
     path, settings = out or recording_path(port), Settings("live", examples, seed)
     with _counting("Asking R", cases) as advance:
         if verify:

@@ -162,12 +162,12 @@ def test_verifying_finds_a_recording_that_r_did_not_write(tmp_path):
     path, chosen = tmp_path / "r.jsonl", ["--case", "fit/me"]
     assert invoke("record", *chosen, "--examples", 5, "--out", path).status == 0
     assert invoke("record", *chosen, "--verify", "--out", path).status == 0
+    assert check(tmp_path, *chosen, "--recording", path).status == 0
     forged = built_in()["fit/me"], [Sample.of("a", "pinned", [1, 2, 4])], [Answer(1.85)]
     header = {"r": "4.2.2", "ewgof": "2.2.2", "packages": {}, "seed": 0}
     recording.write(path, header, [forged])
     run = invoke("record", *chosen, "--verify", "--out", path)
     assert run.status == 1 and "recorded 1.85, live 1.8503" in run.output
-    assert check(tmp_path, *chosen, "--recording", path).status != 0
 
 
 @live

@@ -13,10 +13,7 @@ from ..serve import serve
 
 def _start() -> Any:
     from rpy2 import rinterface
-    from rpy2.rinterface_lib import embedded
 
-    # A user's profile could change what R computes, or wait for input.
-    embedded.set_initoptions(("rpy2", "--quiet", "--no-save", "--no-init-file"))
     rinterface.initr()
     rinterface.baseenv["source"](str(R_SCRIPTS / "call.R"))
     return rinterface
