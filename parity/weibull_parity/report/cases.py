@@ -198,13 +198,19 @@ def conventions(results: list[CaseResult]) -> list[dict[str, Any]]:
         entry = result.entry
         for cause in result.causes:
             if cause.witness:
-                rank = len(result.causes), len(cause.witness.sample)
+                rank = (
+                    entry.case.kind == "pvalue",
+                    len(result.causes),
+                    len(cause.witness.sample),
+                )
                 use = rank, entry.case.id, evidence(entry, cause)
                 shown.setdefault(cause.word, []).append(use)
         if result.diagnosis and result.counterexample:
             failing = {**example(entry, result.counterexample), "case": entry.case.id}
             for word in result.diagnosis.conventions:
-                shown.setdefault(word, []).append(((99, 0), entry.case.id, failing))
+                shown.setdefault(word, []).append(
+                    ((True, 99, 0), entry.case.id, failing)
+                )
     return [
         {
             "name": word,

@@ -57,6 +57,21 @@ def _hashes(gate: Gate) -> dict[str, str]:
     }
 
 
+def _cut_short(cases: list[dict[str, Any]]) -> list[str]:
+    """The largest n of the built-in cases that R is too slow to see in full."""
+    sizes: dict[int, list[str]] = {}
+    for case in cases:
+        known = built_in().get(case["id"])
+        if known and (known.domain.max_n or known.domain.sizes):
+            sizes.setdefault(case["largest_n"], []).append(case["id"])
+    notes = []
+    for n, ids in sorted(sizes.items(), reverse=True):
+        groups = Counter(id.partition("/")[0] for id in ids)
+        names = ids if len(ids) <= 12 else [f"{k} {g} cases" for g, k in groups.items()]
+        notes.append(f"R is slow, so the largest n is {n} in {', '.join(names)}.")
+    return notes
+
+
 def _not_covered(gate: Gate, cases: list[dict[str, Any]]) -> list[str]:
     notes = []
     if left_out := len(built_in().keys() - {case["id"] for case in cases}):
@@ -77,17 +92,7 @@ def _not_covered(gate: Gate, cases: list[dict[str, Any]]) -> list[str]:
     ]
     largest = max(case["largest_n"] for case in cases)
     notes.append(f"No sample of more than {largest} values was compared.")
-    cut: dict[int, dict[str, None]] = {}
-    for case in cases:
-        domain = gate.port.entries[case["id"]].case.domain
-        if (domain.max_n or domain.sizes) and case["id"] in built_in():
-            group = case["id"].partition("/")[0]
-            name = case["id"] if group in ("weibull", "exponential") else f"{group}/*"
-            cut.setdefault(case["largest_n"], {})[name] = None
-    notes += [
-        f"R is slow, so the largest n compared is {n} in {', '.join(names)}."
-        for n, names in sorted(cut.items(), reverse=True)
-    ]
+    notes += _cut_short(cases)
     if own := [case["id"] for case in cases if case["reference"].startswith(OWN_R)]:
         notes.append(
             f"{counted(len(own), 'case')} with no R package to check, only {OWN_R}."
