@@ -4,11 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
+OFFLINE = bool(find_spec("hatchling"))  # otherwise the build fetches it
 SHIPPED = (
     "src",
     "parity",
@@ -36,14 +38,20 @@ def installed(request, tmp_path_factory):
             ROOT / name, source / name
         )
     if request.param == "wheel":  # built from the sdist, which must be whole too
-        run(sys.executable, "-m", "build", "--no-isolation", "-x", cwd=source)
+        run(
+            sys.executable,
+            "-m",
+            "build",
+            *["--no-isolation", "-x"] * OFFLINE,
+            cwd=source,
+        )
         (what,) = source.glob("dist/*.whl")
     else:
         git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
         for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "all"]):
             run(*git, *step, cwd=source)
         what = f"git+{source.as_uri()}"
-    flags = ["--no-index", "--no-deps", "--no-build-isolation", "--target", target]
+    flags = ["--no-deps", "--target", target, *["--no-build-isolation"] * OFFLINE]
     run(sys.executable, "-m", "pip", "install", *flags, what)
     shutil.rmtree(source)
     return target
