@@ -194,6 +194,9 @@ def los(p: Problem) -> float:
     spacings = _spacings(p)
     below = spacings.cumsum()[:-1] / spacings.sum()
     above = spacings[::-1].cumsum()[::-1][1:] / spacings.sum()
+    if p.tweak.nudge in ("logs", "single"):
+        # Code that takes 1 − Z from a rounded Z loses a step of that as well.
+        above = above + p.tweak.step * p.tweak.signs(p.n - 2)
     return a_squared(np.log(below), np.log(above))
 
 
