@@ -87,18 +87,24 @@ def caught_by(folder: Path, entries: list[Entry]) -> str:
         )
 
 
-def fresh_replies(runner: Runner, entry: Entry) -> list[Reply]:
+def fresh_replies(runner: Runner, entry: Entry, count: int = len(FRESH)) -> list[Reply]:
     samples = list(filter(None, map(entry.case.domain.adapt, FRESH)))
-    return runner.replies(entry, samples[: 8 if entry.case.kind == "pvalue" else None])
+    return runner.replies(
+        entry, samples[: min(count, 8) if entry.case.kind == "pvalue" else count]
+    )
 
 
-def largest_change(folder: Path, entries: list[Entry], original: dict) -> float:
+def largest_change(
+    folder: Path, entries: list[Entry], original: dict, count: int
+) -> float:
     """On fresh samples, as a share of the tolerance."""
     with closing(Runner(ours(folder))) as runner:
         return max(
             entry.case.tolerance.ratio(new.value, old.value)
             for entry in entries
-            for old, new in zip(original[entry.case], fresh_replies(runner, entry))
+            for old, new in zip(
+                original[entry.case], fresh_replies(runner, entry, count)
+            )
             if not (old.refusal and new.refusal)
         )
 
@@ -114,12 +120,13 @@ def judged(folder: Path, entries: list[Entry], original: dict) -> tuple[str, str
     try:
         if case := caught_by(folder, entries):
             return "caught", case
-        change = largest_change(folder, entries, original)
+        outcome, count = "harmless", len(FRESH)
     except TimeoutError:
-        return "stalled", f"no verdict in {PATIENCE} s"
+        outcome, count = "stalled", 5
     finally:
         signal.alarm(0)
-    outcome = "harmless" if change <= 1 else "UNEXPLAINED"
+    change = largest_change(folder, entries, original, count)
+    outcome = outcome if change <= 1 else "UNEXPLAINED"
     return outcome, f"moves fresh results by {change:.2g} of the tolerance"
 
 
