@@ -10,6 +10,7 @@ from .tolerance import STANDARD, Tolerance
 EWGOF = "EWGoF"
 OWN_R = "our own R code"
 
+COMBINED = ("t1", "t2", "g")  # standardized by a simulation: no statistic of their own
 NULL_SAMPLES = 19  # R crashes on T1, T2 and G with 8 or fewer
 
 
@@ -61,7 +62,7 @@ class Case:
         """The Weibull estimator that the value depends on, if any."""
         if "params" in self.options:
             return None
-        implied = {"weibull": ("spp", "t1", "t2", "g"), "exponential": ("wald", "lr")}
+        implied = {"weibull": ("spp", *COMBINED), "exponential": ("wald", "lr")}
         default = "mle" if self.test in implied.get(self.distribution, ()) else None
         return self.options.get("estimator", default)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from . import model
 from .account import BOUNDED, EXACT, ROUNDING, Account, account, beyond_single_precision
-from .case import EWGOF, Case
+from .case import COMBINED, EWGOF, Case
 from .conventions import of_reference
 from .model.view import search_for_shape
 from .ports import Entry, Reply
@@ -121,7 +121,7 @@ def _refused(entry: Entry, outcome: Outcome, strict: bool) -> Outcome:
 
 
 def _statistic_is_infinite(case: Case, sample: Sample) -> bool:
-    if case.kind != "pvalue" or case.call.isolated:
+    if case.kind != "pvalue" or case.test in COMBINED:
         return False
     return math.isinf(model.value(replace(case, kind="statistic"), sample))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from ..case import EWGOF, NULL_SAMPLES, Case, RCall
+from ..case import COMBINED, EWGOF, NULL_SAMPLES, Case, RCall
 from ..domains import Domain
 from ..tolerance import RELATIVE_ONLY
 
@@ -38,7 +38,6 @@ _CALLS = {
     for function, pairs in functions.items()
     for pair in pairs.split()
 }
-_COMBINED = ("t1", "t2", "g")
 
 # EWGoF takes O(n⁴) steps for hm1 and hm2: seconds for one value at n = 100.
 _QUARTIC = Domain(max_n=12, whole=("reference",))
@@ -74,19 +73,19 @@ def _case(
     )
 
 
+def scale_of(fit: Case, id: str, field: str) -> Case:
+    """The case that reads the scale from the same R call as a shape's case."""
+    call = replace(fit.call, field=field)
+    return replace(fit, id=id, call=call, output="scale", tolerance=RELATIVE_ONLY)
+
+
 def _fits() -> Iterator[Case]:
     for estimator, function in _FITS.items():
         call = RCall(f"{function}(x)", "beta", EWGOF)
         options = {"estimator": estimator}
         case = Case(f"fit/{estimator}", "fit", "weibull", "", call, options, "shape")
         yield case
-        yield replace(
-            case,
-            id=f"{case.id}/scale",
-            call=replace(call, field="eta"),
-            output="scale",
-            tolerance=RELATIVE_ONLY,
-        )
+        yield scale_of(case, f"{case.id}/scale", "eta")
 
 
 def _configurations() -> Iterator[Case]:
@@ -145,7 +144,7 @@ def _pvalue(case: Case, output: str = "pvalue") -> Case:
         f"set.seed(length(x)); {code}",
         "p.value" if output == "pvalue" else "statistic",
         EWGOF,
-        isolated=case.test in _COMBINED,
+        isolated=case.test in COMBINED,
     )
     quartic = case.domain == _QUARTIC
     return replace(
@@ -161,10 +160,10 @@ def _pvalue(case: Case, output: str = "pvalue") -> Case:
 def cases() -> Iterator[Case]:
     yield from _fits()
     plain, censored = list(_configurations()), list(_censored())
-    yield from (c for c in plain + censored if c.test not in _COMBINED)
+    yield from (c for c in plain + censored if c.test not in COMBINED)
     yield from _other_options()
     yield from map(_pvalue, plain)
     for case in censored:
         if case.options.get("procedure", "lr") == "lr":
             yield _pvalue(case)
-    yield from (_pvalue(c, "statistic") for c in plain if c.test in _COMBINED)
+    yield from (_pvalue(c, "statistic") for c in plain if c.test in COMBINED)

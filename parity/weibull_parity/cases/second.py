@@ -6,8 +6,7 @@ from typing import Any
 
 from ..case import NULL_SAMPLES, OWN_R, Case, RCall
 from ..domains import Domain
-from ..tolerance import RELATIVE_ONLY
-from .ewgof import CENSORED, ESTIMATORS, SIMULATED
+from .ewgof import CENSORED, ESTIMATORS, SIMULATED, scale_of
 
 SURVREG = "survival::survreg"
 
@@ -49,13 +48,7 @@ def _survreg() -> Iterator[Case]:
         id = f"fit/mle/{variant}"
         case = Case(id, "fit", "weibull", "", call, options, "shape", SURVREG)
         yield case
-        yield replace(
-            case,
-            id=f"{id}-scale",
-            call=replace(call, field="scale"),
-            output="scale",
-            tolerance=RELATIVE_ONLY,
-        )
+        yield scale_of(case, f"{id}-scale", "scale")
 
 
 def _given() -> Iterator[Case]:

@@ -1,7 +1,7 @@
 """Where EWGoF departs from the definitions: each with its reason, its cases and its
 pinned samples."""
 
-from ..case import EWGOF, Case
+from ..case import COMBINED, EWGOF, Case
 from ..tolerance import THIRD_PARAMETER_SEARCH
 from .base import (
     ANY_TAILS,
@@ -174,7 +174,7 @@ DEPARTURES = (
         "mixes the two parts' simulated values",
         "both parts, less the last value and plus a 0, are sorted into one list, "
         "whose alternate entries stand for the parts",
-        weibull("t1", "t2", "g"),
+        weibull(*COMBINED),
         pinned=("reference", "wear-out", "smallest-40"),
         in_pvalue=True,
     ),

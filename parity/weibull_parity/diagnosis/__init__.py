@@ -36,7 +36,8 @@ def diagnose(entry: Entry, outcomes: Sequence[Outcome], ask: Ask) -> Diagnosis:
     if not case.has_model:
         text = "This case has no model, so no cause can be reproduced."
         return Diagnosis((), text, tuple(behaviour(pairs)))
-    found = search(Observations(case, numbers, ask))
+    everywhere = Observations(case, numbers, ask)
+    found = search(everywhere)
     blank = [p._replace(fails=p.fails and math.isnan(p.value)) for p in pairs]
     gaps = {pair.sample.kind for pair in blank if pair.fails}
     if found is not None:
@@ -47,7 +48,6 @@ def diagnose(entry: Entry, outcomes: Sequence[Outcome], ask: Ask) -> Diagnosis:
         return Diagnosis(found, text, tuple(behaviour(blank)), tame)
     ordinary = {s: value for s, value in numbers.items() if s.kind != "extreme"}
     seen = Observations(case, ordinary, ask)
-    everywhere = Observations(case, numbers, ask)
     tame = search(seen) if len(ordinary) < len(numbers) else None
     if tame is not None and everywhere.counterexample(tame) is None:
         return Diagnosis(tame, f"The port {sentence(tame, case)}.")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from scipy import integrate, special
@@ -166,14 +166,9 @@ def henze(p: Problem) -> float:
     return value
 
 
-@cache
-def _even_edges(end: float) -> Array:
-    return np.linspace(0, end, 11)
-
-
 def _piecewise(y: Array, rate: float, integrand: Callable[[Array], Array]) -> float:
     """n ∫ of a function that has a kink or a jump at each y."""
-    edges = np.union1d(y, _even_edges(_NEGLIGIBLE / max(rate, 1)))
+    edges = np.union1d(y, np.linspace(0, _NEGLIGIBLE / max(rate, 1), 11))
     return len(y) * _integral(integrand, edges)
 
 

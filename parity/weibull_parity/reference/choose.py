@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..case import Case
+from ..case import COMBINED, Case
 from ..cases import built_in
 from ..errors import Unavailable
 from ..paths import RECORDING
@@ -80,7 +80,7 @@ def samples_for(case: Case, reference: Reference, settings: Settings) -> list[Sa
     generated = [sample for sample in samples if sample.kind in GENERATED]
     count = settings.examples
     # No other case sees t1, t2 and g, or the null of a fully specified law.
-    combined = case.call.isolated and case.output == "pvalue" and not case.options
+    combined = case.test in COMBINED and case.output == "pvalue" and not case.options
     sole_check = combined or "params" in case.options
     if count is None and case.kind == "pvalue" and not sole_check:
         fixed, count = [s for s in fixed if s.kind == "pinned"], DEFAULT_PVALUE_EXAMPLES

@@ -38,9 +38,8 @@ def summary(report: dict[str, Any]) -> list[str]:
         f"relative + {tolerance['absolute']:g} absolute; seed {report['seed']}."
     ]
     if share := report["extreme_share"]:
-        found[
-            0
-        ] += f" {share:.0%} of the generated samples are extreme in shape or unit."
+        extreme = f"{share:.0%} of the generated samples are extreme in shape or unit."
+        found[0] += f" {extreme}"
     if report["failures"]:
         failures = (f"{what}: {count}" for what, count in report["failures"].items())
         found.append("; ".join(failures).capitalize() + ".")
