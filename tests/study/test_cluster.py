@@ -44,10 +44,11 @@ def wait_for(condition):
 
 
 @contextmanager
-def cluster(folder, workers):
+def cluster(folder, workers, prelude=""):
     file = folder / "scheduler.json"
+    command = [sys.executable, "-c", prelude + SERVER]
     processes = {
-        role: subprocess.Popen([sys.executable, "-c", SERVER, role, file], cwd=folder)
+        role: subprocess.Popen([*command, role, file], cwd=folder)
         for role in ("scheduler", *workers)
     }
     try:
@@ -109,3 +110,10 @@ def test_a_port_with_no_scheduler_is_refused(tmp_path, monkeypatch, listening):
 def test_a_worker_of_another_version_refuses_its_blocks():
     with pytest.raises(backends.RunError, match="same version"):
         backends._block(list, "0.0.1")
+
+
+def test_a_worker_without_the_package_is_told_to_install_it(tmp_path):
+    hidden = "import sys; sys.modules['weibull_gof'] = None"
+    with cluster(tmp_path, ["bare"], hidden) as (address, _):
+        with pytest.raises(backends.RunError, match="Install weibull-gof"):
+            study(scheduler=address)

@@ -1,6 +1,7 @@
 import os
 import sqlite3
 import time
+from concurrent.futures import Future
 from contextlib import closing
 from functools import partial
 
@@ -155,3 +156,17 @@ def test_a_local_worker_that_dies_is_reported():
 def test_a_bad_number_of_workers_is_refused(workers):
     with pytest.raises(InputError, match="workers must be"):
         run_blocks(TASKS, settings={}, workers=workers)
+
+
+@pytest.mark.parametrize("room", [1, 4, 100])
+def test_only_as_many_blocks_are_submitted_as_there_is_room_for(room):
+    submitted = []
+
+    def submit(block):
+        submitted.append(Future())
+        submitted[-1].set_result(block())
+        return submitted[-1]
+
+    for done, _ in enumerate(backends._as_finished(submit, lambda: room, TASKS)):
+        assert len(submitted) == min(done + room, len(TASKS))
+    assert done == len(TASKS) - 1

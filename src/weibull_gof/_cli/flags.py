@@ -26,9 +26,13 @@ def _law(ctx: click.Context, param: click.Parameter, name: str | None) -> str | 
 def _pair(ctx: click.Context, param: click.Parameter, text: str | None) -> Any:
     if text is None:
         return None
+    wanted = click.BadParameter(f"give two numbers as {param.metavar}; got {text!r}.")
     if text.count(",") != 1:
-        raise click.BadParameter(f"give two numbers as {param.metavar}; got {text!r}.")
-    return tuple(click.FLOAT.convert(word, param, ctx) for word in text.split(","))
+        raise wanted
+    try:
+        return tuple(map(float, text.split(",")))
+    except ValueError:
+        raise wanted from None
 
 
 def _shift(ctx: click.Context, param: click.Parameter, text: str | None) -> Any:
@@ -117,7 +121,8 @@ def flags(*names: str, **helps: str) -> Callable[[Any], Any]:
 
     def decorate(command: Any) -> Any:
         for name in reversed(names):
-            settings = _FLAGS[name] | {"help": helps.get(name, _FLAGS[name]["help"])}
+            settings: dict[str, Any] = dict(_FLAGS[name])
+            settings["help"] = helps.get(name, settings["help"])
             short = ["-d"] if name == "distribution" else []
             command = click.option(flag(name), *short, **settings)(command)
         return command

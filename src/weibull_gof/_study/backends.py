@@ -3,13 +3,21 @@
 A backend takes tasks by key and yields (key, array) as each one finishes.
 """
 
+import asyncio
+import itertools
 import os
+import pickle
 import queue
 import signal
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Future,
+    ThreadPoolExecutor,
+)
 from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any
@@ -25,6 +33,7 @@ Backend = Callable[[Mapping[str, Task]], Finished]
 
 CONNECT_SECONDS = 5
 WORKERLESS_SECONDS = 30  # time for a cluster to start or replace its workers
+_FEWEST_ON_A_CLUSTER = 64  # blocks in hand; a cluster that scales needs a queue to see
 
 # Each worker has one core: threads inside it would only compete with the others.
 _ONE_THREAD = {
@@ -54,7 +63,9 @@ def local_cores(workers: int) -> Iterator[Backend]:
         workers, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD
     )
     try:
-        yield partial(_as_finished, pool, lambda: None)
+        # Two blocks a worker fit the pool's own queue. With more than that waiting,
+        # joblib 1.6 prints a traceback when the pool is shut down.
+        yield partial(_as_finished, pool.submit, lambda: 2 * workers)
     except BrokenExecutor as error:
         raise RunError(
             "A worker process died or could not load its task. If memory ran out, "
@@ -82,47 +93,73 @@ def dask_cluster(address: str) -> Iterator[Backend]:
     """The backend for a Dask scheduler, which reruns a lost worker's blocks."""
     distributed = require("distributed", "dask", "A study on a cluster")
     try:
+        with ThreadPoolExecutor(1) as thread:  # a notebook's own thread has a loop
+            thread.submit(lambda: asyncio.run(_knock(distributed, address))).result()
         client = distributed.Client(
             address, timeout=CONNECT_SECONDS, set_as_default=False
         )
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
-            f"No Dask scheduler answers at {address!r} ({error}). Give the address "
-            "that the scheduler prints when it starts, as tcp://HOST:PORT."
+            f"No Dask scheduler answers at {address!r} ({str(error) or 'timed out'}). "
+            "Give the address that the scheduler prints when it starts, as "
+            "tcp://HOST:PORT."
         ) from None
     with closing(client):
         executor = client.get_executor(pure=False)
+
+        def submit(block: Task) -> Future:
+            # Sealed, and opened by a function that travels by value, a block needs
+            # nothing of the scheduler, and fails plainly where an import is missing.
+            sealed = distributed.protocol.pickle.dumps(block)
+            return executor.submit(lambda data: pickle.loads(data)(), sealed)
+
         try:
-            yield partial(_as_finished, executor, _watchdog(client, address))
+            yield partial(_as_finished, submit, _watchdog(client, address))
+        except ImportError as error:
+            raise RunError(
+                f"A worker of {address} cannot load its block ({error}). Install "
+                f"weibull-gof {__version__} on every worker, with any module that an "
+                "alternative comes from."
+            ) from error
         except distributed.KilledWorker as error:
             raise RunError(
                 f"Several workers of {address} died on the same block. Check their "
-                "logs, their memory, and that they have weibull-gof installed."
+                "logs and their memory."
             ) from error
         except CancelledError as error:
             raise _lost(address) from error
 
 
-def _watchdog(client: Any, address: str) -> Callable[[], None]:
-    """A check that fails where Dask would wait for ever."""
+async def _knock(distributed: Any, address: str) -> None:
+    """Shake hands once under a deadline. Dask's own does not cover the handshake."""
+    security = distributed.Security().get_connection_args("client")
+    async with asyncio.timeout(CONNECT_SECONDS):
+        comm = await distributed.comm.connect(address, CONNECT_SECONDS, **security)
+        await comm.close()
+
+
+def _watchdog(client: Any, address: str) -> Callable[[], int]:
+    """How many blocks keep the cluster busy. It fails where Dask would wait."""
     last_seen = time.monotonic()
 
-    def check() -> None:
+    def room() -> int:
         nonlocal last_seen
         if client.status != "running":
             raise _lost(address)
         try:
-            if client.nthreads():
-                last_seen = time.monotonic()
+            threads = sum(client.nthreads().values())
         except (OSError, AttributeError) as error:  # the client drops its scheduler
             raise _lost(address) from error
+        if threads:
+            last_seen = time.monotonic()
         if time.monotonic() - last_seen > WORKERLESS_SECONDS:
             raise RunError(
                 f"The Dask scheduler at {address} has had no workers for "
                 f"{WORKERLESS_SECONDS} s. Start some with: dask worker {address}"
             )
+        return max(4 * threads, _FEWEST_ON_A_CLUSTER)
 
-    return check
+    return room
 
 
 def _lost(address: str) -> RunError:
@@ -130,21 +167,26 @@ def _lost(address: str) -> RunError:
 
 
 def _as_finished(
-    executor: Executor, when_idle: Callable[[], None], tasks: Mapping[str, Task]
+    submit: Callable[[Task], Future], room: Callable[[], int], tasks: Mapping[str, Task]
 ) -> Finished:
+    """Keep `room()` blocks submitted. It is asked again each second."""
     finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
-    waiting = {}
-    for key, task in tasks.items():
-        future = executor.submit(_block, task, __version__)
-        future.add_done_callback(finished.put)
-        waiting[future] = key
-    while waiting:
+    waiting: dict[Future, str] = {}
+    unsent, left = iter(tasks.items()), len(tasks)
+    most, asked = room(), time.monotonic()
+    while left:
+        if time.monotonic() - asked >= 1:
+            most, asked = room(), time.monotonic()
+        for key, task in itertools.islice(unsent, max(most - len(waiting), 0)):
+            future = submit(partial(_block, task, __version__))
+            waiting[future] = key
+            future.add_done_callback(finished.put)
         try:
             future = finished.get(timeout=1)
         except queue.Empty:
-            when_idle()
-        else:
-            yield waiting.pop(future), future.result()
+            continue
+        left -= 1
+        yield waiting.pop(future), future.result()
 
 
 def _block(task: Task, version: str) -> Array:
