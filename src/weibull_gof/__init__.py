@@ -11,6 +11,7 @@ from typing import Any
 
 from ._errors import InputError, TiesWarning
 from ._inference import battery, critical_value, goodness_of_fit
+from ._lifetimes import Lifetimes
 from ._results import BatteryResult, Fit, GoodnessOfFitResult
 from ._statistic import fit, laplace_process, oreilly_stephens, statistic
 
@@ -31,6 +32,7 @@ __all__ = [
     "Fit",
     "GoodnessOfFitResult",
     "InputError",
+    "Lifetimes",
     "TiesWarning",
     "battery",
     "critical_value",

@@ -7,18 +7,15 @@ from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ._errors import InputError, unknown
 from ._types import Array, Seed
 
 
-def numbers(x: ArrayLike, name: str = "x") -> Array:
-    """`x` as a float64 array of finite values, of one dimension or more."""
+def numbers(x: Any, name: str = "x", infinite: bool = False) -> Array:
+    """`x` as a float64 array of one dimension or more; finite, unless `infinite`."""
     if np.ma.isMaskedArray(x):
-        mask = np.ma.getmaskarray(x)
-        if mask.any():
-            raise _at(name, mask, "is masked. Drop missing values first.")
+        refuse(name, np.ma.getmaskarray(x), "is masked. Drop missing values first.")
     try:
         values = np.asarray(x)
     except ValueError:
@@ -40,9 +37,9 @@ def numbers(x: ArrayLike, name: str = "x") -> Array:
         )
     values = values.astype(np.float64, copy=False)
     if not np.isfinite(values).all():
-        if np.isnan(values).any():
-            raise _at(name, np.isnan(values), "is NaN. Drop missing values first.")
-        raise _at(name, np.isinf(values), "is infinite. Every value must be finite.")
+        refuse(name, np.isnan(values), "is NaN. Drop missing values first.")
+        if not infinite:
+            refuse(name, np.isinf(values), "is infinite. Every value must be finite.")
     return values
 
 
@@ -71,9 +68,11 @@ def first(mask: Array) -> tuple[int, ...]:
     return tuple(int(i) for i in np.unravel_index(mask.argmax(), mask.shape))
 
 
-def _at(name: str, mask: Array, problem: str) -> InputError:
-    position = first(mask)
-    return InputError(f"{_cell(name, position)} {problem}", position)
+def refuse(name: str, mask: Array, problem: str) -> None:
+    """Name the first of the values that `mask` marks, if there is one."""
+    if mask.any():
+        position = first(mask)
+        raise InputError(f"{_cell(name, position)} {problem}", position)
 
 
 def require_positive(
@@ -85,7 +84,7 @@ def require_positive(
         value = values[first(bad)]
         kind = "zero" if value == 0 else f"negative ({value:g})"
         need = "of zero or more" if zeros else "above zero"
-        raise _at(name, bad, f"is {kind}. {what} needs positive values, {need}.")
+        refuse(name, bad, f"is {kind}. {what} needs positive values, {need}.")
 
 
 def require_size(n: int, minimum: int, what: str) -> None:
