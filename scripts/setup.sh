@@ -12,7 +12,8 @@ reference=${REFERENCE:-auto}
 debian_python=(
     python3-venv python3-pip python3-hatchling python3-build python3-numpy
     python3-scipy python3-click python3-rich python3-jinja2 python3-joblib
-    python3-hypothesis python3-pytest python3-pytest-xdist python3-mpmath
+    python3-hypothesis python3-pytest python3-pytest-xdist python3-pytest-timeout
+    python3-mpmath
     python3-pandas python3-matplotlib python3-openpyxl python3-dask
     python3-distributed black flake8 mypy tox
 )

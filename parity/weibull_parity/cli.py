@@ -24,7 +24,7 @@ from .cases import built_in, lookup, select
 from .diagnosis import candidates
 from .doctor import doctor as examine
 from .errors import ParityError, UsageError, nearest
-from .papers import pysatl
+from .ewgof.papers import pysatl
 from .ports import Port
 from .ports.file import read_port
 from .ports.ours import ours

@@ -5,7 +5,7 @@ from typing import Any
 
 from .case import Case
 from .check import Gate
-from .papers import fisher_tippett, generalized, pysatl
+from .ewgof.papers import fisher_tippett, generalized, pysatl
 from .ports import Port
 from .reference.choose import Settings, choose
 from .report.baseline import Records

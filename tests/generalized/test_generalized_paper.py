@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from weibull_gof._generalized import limits, published
-from weibull_parity.papers import generalized
+from weibull_parity.ewgof.papers import generalized
 
 RESULTS = Path(__file__).parents[2] / "benchmarks" / "generalized_points.csv"
 

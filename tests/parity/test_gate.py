@@ -11,7 +11,7 @@ from gate import ROOT, check, check_function, invoke
 from weibull_parity import conventions
 from weibull_parity.cases import built_in
 from weibull_parity.check import Gate
-from weibull_parity.papers import pysatl
+from weibull_parity.ewgof.papers import pysatl
 from weibull_parity.paths import RECORDING
 from weibull_parity.ports.ours import ours
 from weibull_parity.reference import Answer

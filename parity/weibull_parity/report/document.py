@@ -12,7 +12,7 @@ from ..cases import built_in
 from ..case import OWN_R
 from ..check import CaseResult, Gate
 from ..judge import VERDICTS
-from ..papers.findings import Finding
+from ..ewgof.papers.findings import Finding
 from ..paths import PUBLISHED, R_SCRIPTS
 from ..tolerance import STANDARD
 from . import FORMAT, baseline

@@ -10,7 +10,7 @@ from scipy.optimize import least_squares
 import weibull_gof as gof
 from weibull_gof._fisher_tippett.grid import shape_scale
 
-from ..paths import PUBLISHED
+from ...paths import PUBLISHED
 from .findings import Figure, Finding
 
 SOURCE = "Kotesov 2025, doi:10.23947/2541-9129-2025-9-2-146-157"

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .. import conventions, model
-from ..case import Case
-from ..cases import built_in
-from ..diagnosis.candidates import printed_range
-from ..ports import Entry, Reply
-from ..reference import Reference
-from ..samples import Sample, reference_sample
-from ..tolerance import STANDARD
+from ... import conventions, model
+from ...case import Case
+from ...cases import built_in
+from ...diagnosis.candidates import printed_range
+from ...ports import Entry, Reply
+from ...reference import Reference
+from ...samples import Sample, reference_sample
+from ...tolerance import STANDARD
 
 SOURCE = "PySATL report on Weibull goodness-of-fit criteria (2025), section 4.3"
 

@@ -1,0 +1,1 @@
+"""The EWGoF suite: its cases, model, conventions and published figures."""
