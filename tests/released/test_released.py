@@ -1,0 +1,38 @@
+"""A program written against release 0.1.0 keeps working, with the same numbers."""
+
+import json
+from pathlib import Path
+
+import pytest
+from released import surface
+
+RELEASED = json.loads(Path(__file__).with_name("0.1.0.json").read_text())
+
+
+@pytest.mark.parametrize("part", ["names", "flags"])
+def test_no_name_or_flag_is_gone(part):
+    now = getattr(surface, part)()
+    for owner, names in RELEASED[part].items():
+        assert set(names) <= set(now[owner]), owner
+
+
+def test_every_call_that_was_valid_still_is():
+    signatures = surface.signatures()
+    for function, before in RELEASED["signatures"].items():
+        now = signatures[function]
+        positional = [p for p in before if p[1] == "POSITIONAL_OR_KEYWORD"]
+        assert now[: len(positional)] == positional, function
+        assert [p for p in before if p not in now] == [], function
+        added = [p for p in now if p not in before and p[1] != "VAR_KEYWORD"]
+        assert [name for name, _, default in added if default is None] == [], function
+
+
+@pytest.mark.parametrize("command", RELEASED["keys"])
+def test_no_json_key_is_gone(command):
+    assert set(RELEASED["keys"][command]) <= set(surface.json_keys(command))
+
+
+@pytest.mark.parametrize("number", RELEASED["values"])
+def test_values_are_those_of_the_release(number):
+    expected = RELEASED["values"][number]
+    assert surface.CALLS[int(number)]() == pytest.approx(expected, rel=1e-9)
