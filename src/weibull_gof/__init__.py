@@ -20,6 +20,7 @@ __version__ = "0.1.0"
 # Loaded on first use: these bring scipy.stats, which doubles the time to import.
 _ON_DEMAND = {
     "confidence_intervals": "._intervals",
+    "read": "._files",
     "study": "._study",
     "generalized_weibull": "._generalized",
     "fit_generalized_weibull": "._generalized",

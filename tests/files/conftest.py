@@ -1,6 +1,6 @@
 import pytest
 
-from weibull_gof._files import read_sample
+import weibull_gof as gof
 
 
 @pytest.fixture(scope="module")
@@ -10,6 +10,6 @@ def read(tmp_path_factory):
 
     def read(content, **options):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_sample(path, **options)
+        return gof.read(path, **options)
 
     return read

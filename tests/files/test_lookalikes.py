@@ -26,14 +26,14 @@ NUMBERED = "id,hours\n1,17.88\n2,28.92\n3,33.1\n4,50\n"
 )
 def test_summary_rows_are_skipped_aloud(read, table, end):
     sample = read(table + end)
-    assert sample.values.tolist() == LIVES
+    assert sample.lower.tolist() == LIVES
     assert sum("a summary row" in note for note in sample.notes) == end.count(",")
 
 
 @pytest.mark.parametrize("units", ["K L M N", "Al Max Jo Ed", "average low hi average"])
 def test_units_named_like_summaries_are_kept(read, units):
     rows = "".join(f"{unit},{v}\n" for unit, v in zip(units.split(), LIVES))
-    assert read(f"unit,hours\n{rows}").values.tolist() == LIVES
+    assert read(f"unit,hours\n{rows}").lower.tolist() == LIVES
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_an_unlabelled_mean_is_pointed_out(read, last, noted):
     ],
 )
 def test_serial_numbers_and_dates_are_passed_over(read, content):
-    assert read(content).values.tolist() == [12, 14]
+    assert read(content).lower.tolist() == [12, 14]
 
 
 @pytest.mark.parametrize(
@@ -78,10 +78,11 @@ def test_serial_numbers_and_dates_are_passed_over(read, content):
         "120 85 12\n340 90 25\n410 95 11\n500 100\n",
     ],
 )
-def test_columns_whose_ranges_are_apart_need_the_grid_flag(read, content):
-    with pytest.raises(InputError, match="--grid"):
+def test_columns_whose_ranges_are_apart_are_not_offered_as_a_grid(read, content):
+    with pytest.raises(InputError, match="--column") as refusal:
         read(content)
-    assert read(content, grid=True).values.size == len(content.split())
+    assert "--grid" not in str(refusal.value)
+    assert read(content, grid=True).units == len(content.split())
 
 
 @pytest.mark.parametrize("name", ["reference", "fisher-tippett"])
@@ -92,14 +93,14 @@ def test_a_real_grid_needs_no_flag(read, name, width, order):
     if order != "as published":
         values = np.sort(values, axis=None).reshape(values.shape, order=order)
     content = "\n".join(" ".join(map(str, row)) for row in values.tolist())
-    assert read(content).values.tolist() == values.ravel().tolist()
+    assert read(content).lower.tolist() == values.ravel().tolist()
 
 
 def test_a_row_that_numbers_the_columns_is_not_pooled(read):
     content = "1 2 3 4\n17.88 28.92 33.1 50\n"
     with pytest.raises(InputError, match="line 1: .*--header 1"):
         read(content)
-    assert read(content, header=1, grid=True).values.tolist() == LIVES
+    assert read(content, header=1, grid=True).lower.tolist() == LIVES
     assert "--header 1" in read(content, grid=True).notes[0]
 
 
@@ -108,14 +109,14 @@ def test_commas_both_in_and_between_numbers_need_a_flag(read, gap):
     content = f"1,200, 2,350, 980,{gap}4,800\n"
     with pytest.raises(InputError, match="'1,200' is ambiguous.*--decimal point"):
         read(content)
-    assert read(content, decimal="point").values.tolist() == [1200, 2350, 980, 4800]
-    assert read(content, decimal="comma").values.tolist() == [1.2, 2.35, 980, 4.8]
-    assert read(content, delimiter="comma", grid=True).values.size == 7
+    assert read(content, decimal="point").lower.tolist() == [1200, 2350, 980, 4800]
+    assert read(content, decimal="comma").lower.tolist() == [1.2, 2.35, 980, 4.8]
+    assert read(content, delimiter="comma", grid=True).units == 7
 
 
 def test_three_decimals_beside_whole_numbers_get_a_note(read):
     content = "cycles\n98\n1.200\n2.350\n120.400\n"
     assert "If it means 1200, give --decimal comma" in read(content).notes[0]
-    assert read(content, decimal="comma").values.tolist() == [98, 1200, 2350, 120400]
-    assert read("17.125\n33\n45.375\n").values.tolist() == [17.125, 33, 45.375]
+    assert read(content, decimal="comma").lower.tolist() == [98, 1200, 2350, 120400]
+    assert read("17.125\n33\n45.375\n").lower.tolist() == [17.125, 33, 45.375]
     assert not read("17.125\n33\n45.37\n").notes

@@ -56,9 +56,9 @@ def saved(draw):
 @given(saved())
 def test_a_saved_sample_comes_back(read, case):
     values, content, flags, width = case
-    assert read(content, **flags).values.tolist() == values
+    assert read(content, **flags).lower.tolist() == values
     try:
-        assert read(content).values.tolist() == values
+        assert read(content).lower.tolist() == values
     except InputError as error:
         # Only a lone column, where 17,88 may be two numbers, can be in doubt.
         assert width == 1 and "--de" in str(error), content
@@ -68,7 +68,7 @@ def test_a_saved_sample_comes_back(read, case):
 @given(st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=1))
 def test_every_float_survives_to_the_last_bit(read, values):
     content = "\n".join(map(repr, values))
-    assert read(content, decimal="point").values.tolist() == values
+    assert read(content, decimal="point").lower.tolist() == values
 
 
 @seeded
@@ -98,4 +98,4 @@ def test_any_content_gives_values_or_an_input_error(read, content):
     except InputError as error:
         assert str(error).isprintable()
     else:
-        assert sample.values.size == sample.lines.size > 0
+        assert sample.units == sample.lines.size > 0

@@ -10,7 +10,7 @@ import pytest
 
 import weibull_gof as gof
 from weibull_gof import InputError
-from weibull_gof._files import problems, read_sample
+from weibull_gof._files import problems
 
 REFERENCE = Path(__file__).parents[2] / "fixtures/published/reference-sample.txt"
 LIVES = [17.88, 28.05, 1041.5, 45.6, 2173.4, 68.0]
@@ -39,6 +39,7 @@ SAME = {
     "one row": " ".join(map(str, LIVES)),
     "one row with commas": ", ".join(map(str, LIVES)),
     "wrapped list": "17.88, 28.05, 1041.5, 45.6,\n2173.4, 68\n",
+    "whole numbers in a list": ", ".join(f"{v * 100:.0f}e-2" for v in LIVES),
     "grid": "17.88 28.05 1041.5\n45.6 2173.4 68\n",
     "grid with a short last row": "17.88\t28.05\t1041.5\t45.6\n2173.4\t68\n",
     "grid under a title": "Lives of 6 units\n17.88 28.05 1041.5\n45.6 2173.4 68\n",
@@ -84,14 +85,14 @@ SAME = {
 @pytest.mark.parametrize("content", SAME.values(), ids=SAME)
 def test_a_messy_file_gives_the_clean_values(read, content):
     sample = read(content)
-    assert sample.values.tolist() == LIVES
-    assert (sample.left_censored, sample.right_censored) == (0, 0)
+    assert sample.lower.tolist() == LIVES
+    assert sample.exact.all() and sample.units == len(LIVES)
     assert not any("missing" in note for note in sample.notes)
 
 
 def test_the_reference_grid_is_read_row_by_row():
-    sample = read_sample(REFERENCE)
-    assert sample.values.tolist() == np.loadtxt(REFERENCE).ravel().tolist()
+    sample = gof.read(REFERENCE)
+    assert sample.lower.tolist() == np.loadtxt(REFERENCE).ravel().tolist()
     assert sample.lines.tolist() == np.repeat(range(1, 11), 5).tolist()
 
 
@@ -101,28 +102,28 @@ def test_the_reference_grid_is_read_row_by_row():
 )
 def test_a_column_is_found_by_name_in_any_encoding_and_case(read, encoding):
     content = lines("80;{v}", "Нагрев;Наработка\n", comma).encode(encoding)
-    assert read(content, column="наработка").values.tolist() == LIVES
+    assert read(content, column="наработка").lower.tolist() == LIVES
 
 
 @pytest.mark.parametrize("column", ["Life (h)", "LIFE (H)", "life_h", "3", 3])
 def test_a_column_is_chosen_by_name_or_number(read, column):
     sample = read(lines("{i},80,{v}", "id,temp, Life (h) \n"), column=column)
-    assert (sample.values.tolist(), sample.column) == (LIVES, "Life (h)")
+    assert (sample.lower.tolist(), sample.column) == (LIVES, "Life (h)")
 
 
 def test_a_header_behind_a_hash_names_the_columns(read):
     content = lines("80 {v} 3.5", "# temp hours load\n")
-    assert read(content, column="hours").values.tolist() == LIVES
+    assert read(content, column="hours").lower.tolist() == LIVES
 
 
 def test_a_header_of_numbers_can_be_named_by_line(read):
     sample = read(lines("80,{v}", "Rig 4\n2023,2024\n"), header=2, column="2024")
-    assert sample.values.tolist() == LIVES
+    assert sample.lower.tolist() == LIVES
 
 
 AMBIGUOUS = [
     ("a,b\n1.5,7\n2.5,9\n", "--column", {"column": "b"}, [7, 9]),
-    ("1.5,7\n2.5,9\n", "--grid", {"grid": True}, [1.5, 7, 2.5, 9]),
+    ("1.5,7\n9.5,2\n", "--grid", {"grid": True}, [1.5, 7, 9.5, 2]),
     ("1.5 70\n2.5 90\n", "--column", {"column": 2}, [70, 90]),
     ("a b c\n1.5 2 7\n9 4 3\n", "--column", {"column": "c"}, [7, 3]),
     ("1,234\n5,678\n", "--decimal comma", {"decimal": "comma"}, [1.234, 5.678]),
@@ -143,7 +144,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(
 ):
     with pytest.raises(InputError, match=flag):
         read(content)
-    assert read(content, **options).values.tolist() == expected
+    assert read(content, **options).lower.tolist() == expected
 
 
 def test_unlike_columns_are_not_pooled_as_a_grid(read):
@@ -156,14 +157,14 @@ def test_an_index_stays_out_of_a_pooled_grid(read):
     content = "1 5.5 6.5\n2 7.5 3.5\n3 4.5 9.5\n"
     with pytest.raises(InputError, match="--grid"):
         read(content)
-    assert read(content, grid=True).values.tolist() == [5.5, 6.5, 7.5, 3.5, 4.5, 9.5]
+    assert read(content, grid=True).lower.tolist() == [5.5, 6.5, 7.5, 3.5, 4.5, 9.5]
 
 
 @pytest.mark.parametrize("gap", ["", "NA", "n/a", "NaN", "#N/A", "-", "null"])
 @pytest.mark.parametrize("head", ["unit,hours\n", "# none\n"])
 def test_missing_values_are_counted_aloud(read, head, gap):
     sample = read(f"{head}1,{gap}\n2,5.5\n3,{gap}\n4,7.5\n5,8.5\n")
-    assert sample.values.tolist() == [5.5, 7.5, 8.5]
+    assert sample.lower.tolist() == [5.5, 7.5, 8.5]
     assert sample.lines.tolist() == [3, 5, 6]
     assert "Left out 2 missing values, on lines 2, 4." in sample.notes
 
@@ -194,7 +195,7 @@ REFUSED = [
     ("u,h\na,17,5\nb,12,3\nc,9,5\n", "line 2: '5' lies beyond"),
     ("u h\na 17.5\nb\nc 9.5\n", "line 3: this row has fewer than 2 cells"),
     ('u,h\na,1.5\n"b,2.5\nc,3.5\nd,4.5\n', "line 3: a quote"),
-    ("id,note\n1,a\n2,b\n3,c\n", "column 'id', which looks like an index"),
+    ("id,note\n1,a\n2,b\n3,c\n", "column 'id' is the index"),
     ("id,hours\n1,12 h\n2,15 h\n3,19 h\n", "line 2: '12 h' is not a number"),
     ("u,h\na,1.5\nb,2.5\n\nu,h\nc,3.5\nd,4.5\n", "line 5: 'h' is not a number"),
     ("12.5 h\n15.5 min\n", "column 2 mixes units: h, min"),
@@ -223,6 +224,9 @@ def test_a_bad_file_is_refused_with_its_cause(read, content, message):
         ({"encoding": "hex"}, "names no text encoding"),
         ({"sheet": 1}, "is for workbooks"),
         ({"header": 99}, "holds no numbers"),
+        ({"colum": 1}, "Did you mean 'column'"),
+        ({"column": 2, "count": 2}, "both the time and the count"),
+        ({"where": "id"}, "COLUMN=VALUE"),
         ({"failed": "1"}, "needs a status column"),
     ],
 )
@@ -233,9 +237,9 @@ def test_a_bad_option_is_refused(read, options, message):
 
 def test_the_librarys_error_names_the_line(read):
     sample = read("# rig 2\nhours\n5.5\nNA\n\n0\n7.5\n")
-    with pytest.raises(InputError, match="lives.csv, line 6: the value is zero"):
+    with pytest.raises(InputError, match="lives.csv, line 6: .* zero.*--drop-zeros"):
         with sample.naming_lines():
-            gof.fit(sample.values)
+            gof.fit(sample.lower)
 
 
 def test_an_unlabelled_total_is_pointed_out(read):
@@ -245,8 +249,8 @@ def test_an_unlabelled_total_is_pointed_out(read):
 def test_standard_input_is_decoded_like_a_file(monkeypatch):
     data = lines("{v}", "hours\n").encode("utf-16")
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
-    sample = read_sample("-")
-    assert (sample.name, sample.values.tolist()) == ("standard input", LIVES)
+    sample = gof.read("-")
+    assert (sample.name, sample.lower.tolist()) == ("standard input", LIVES)
 
 
 @pytest.mark.parametrize("template", ["{v}", "{i},{v}", '"{i}",{v}', "{i} {v}"])
@@ -255,20 +259,20 @@ def test_lines_keep_their_numbers_across_blocks(read, template):
     rows = [template.format(i=i, v=v) for i, v in enumerate(values, 1)]
     rows.insert(30_000, "")
     sample = read("\n".join(rows))
-    assert sample.values.tolist() == values
+    assert sample.lower.tolist() == values
     assert sample.lines.tolist() == [*range(1, 30_001), *range(30_002, 40_002)]
 
 
 def test_a_late_cell_settles_the_decimal_mark(read):
     sample = read("u\th\n" + "a\t1,234\n" * 2000 + "a\t1,5\n")
-    assert sample.values.tolist() == [1.234] * 2000 + [1.5]
+    assert sample.lower.tolist() == [1.234] * 2000 + [1.5]
 
 
 @pytest.mark.parametrize("separator", ["\n", " "])
 @pytest.mark.parametrize("count", [101, 5000])
 def test_the_limit_on_values_is_exact(read, monkeypatch, separator, count):
     monkeypatch.setattr(problems, "MAX_VALUES", 100)
-    assert read(f"1.5{separator}" * 100).values.size == 100
+    assert read(f"1.5{separator}" * 100).units == 100
     with pytest.raises(InputError, match="more than 100 values"):
         read(f"1.5{separator}" * count)
 
@@ -277,4 +281,4 @@ def test_a_huge_file_is_refused_unread(tmp_path):
     with open(tmp_path / "huge.csv", "wb") as file:
         file.truncate(problems.MAX_BYTES + 1)
     with pytest.raises(InputError, match="more than 1,024 MiB"):
-        read_sample(tmp_path / "huge.csv")
+        gof.read(tmp_path / "huge.csv")

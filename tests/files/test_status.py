@@ -1,5 +1,9 @@
-"""A status column gives type II censoring, or a refusal by name."""
+"""A status column is read rightly, or the reading stops with advice that works."""
 
+import re
+import shlex
+
+import numpy as np
 import pytest
 
 from weibull_gof import InputError
@@ -7,9 +11,16 @@ from weibull_gof import InputError
 FAILURES = [29.5, 10.5, 68.5, 43.5]
 
 
-def table(name, failed, censored, times=(68.5, 68.5)):
+def table(name, failed, censored, times=(20, 90)):
     rows = [f"{v},{failed}" for v in FAILURES] + [f"{v},{censored}" for v in times]
     return "\n".join([f"hours,{name}" if name else "# no header", *rows])
+
+
+def split(data):
+    return data.lower[data.exact].tolist(), data.lower[data.running].tolist()
+
+
+RIGHT = FAILURES, [20, 90]
 
 
 @pytest.mark.parametrize(
@@ -27,76 +38,6 @@ def table(name, failed, censored, times=(68.5, 68.5)):
         ("mark", "", "+"),
         (None, 1, 0),
         (None, "F", "S"),
-    ],
-)
-@pytest.mark.parametrize("options", [{}, {"column": 1}])
-def test_type_ii_censoring_is_understood(read, name, failed, censored, options):
-    sample = read(table(name, failed, censored), **options)
-    assert sample.values.tolist() == FAILURES
-    assert (sample.left_censored, sample.right_censored) == (0, 2)
-
-
-def test_left_censoring_is_understood(read):
-    sample = read(table("status", "F", "left", [10.5]))
-    assert (sample.values.tolist(), sample.left_censored) == (FAILURES, 1)
-
-
-def test_whole_hours_and_a_status_are_not_decimal_commas(read):
-    sample = read("12,1\n30,1\n45,1\n45,0\n")
-    assert (sample.values.tolist(), sample.right_censored) == ([12, 30, 45], 1)
-
-
-def test_marks_at_the_end_of_a_long_table_are_seen(read):
-    rows = "".join(f"{i}.5,\n" for i in range(3000))
-    with pytest.raises(InputError, match="line 2: the status .* is missing"):
-        read(f"hours,remark\n{rows}2999.5,suspended\n")
-
-
-@pytest.mark.parametrize(
-    "content, message",
-    [
-        (table("status", 1, 0, [100, 100]), "line 6: .* type I censoring"),
-        (table("status", 1, 0, [68.5, 20]), "line 7: .* random or progressive"),
-        (table("status", 1, 0, [80, 90]), "line 6: .* random censoring"),
-        (table(None, 1, 0, [20]), "line 6: .* random or progressive"),
-        (table("status", "F", "left", [5]), "line 6: .* type I left censoring"),
-        (table("status", "F", "interval"), "line 6: this is interval censoring"),
-        (table("status", 1, ""), "line 6: the status .* is missing"),
-        (table("status", 1, 0, [""]), "line 6: this censored unit has no time"),
-        (table("status", 0, 0), "no unit is marked as a failure"),
-        (table("status", 2, 1), "line 2: the status '2' .* --failed"),
-        (table("censored", 1, 0), "--failed"),
-        (table("mode", "wear", "suspended"), "line 2: the status 'wear' .* --failed"),
-        ("t,status,censored\n1.5,1,0\n2.5,1,0\n", "several columns .* --status"),
-    ],
-)
-def test_other_censoring_is_refused_by_name(read, content, message):
-    with pytest.raises(InputError, match=message):
-        read(content)
-
-
-def test_the_marks_of_failure_can_be_given(read):
-    assert read(table("status", 2, 1), failed="2").right_censored == 2
-    assert (
-        read(table("x", "Wear", "ok"), status="x", failed="crack,wear").values.size == 4
-    )
-
-
-def test_a_status_can_be_ignored_on_purpose(read):
-    sample = read(table("status", "F", "S"), status="none")
-    assert (sample.values.size, sample.right_censored) == (6, 0)
-
-
-def test_an_unknown_column_of_flags_is_not_passed_over_in_silence(read):
-    with pytest.raises(InputError, match="several columns"):
-        read(table("d", 1, 0))
-    assert "name it with --status" in read(table("d", 1, 0), column="hours").notes[0]
-    assert read(table("d", 1, 0), status="d").right_censored == 2
-
-
-@pytest.mark.parametrize(
-    "name, failed, censored",
-    [
         ("Result", "Fail", "Pass"),
         ("outcome", "failed", "ok"),
         ("State", "failed", "in service"),
@@ -107,46 +48,129 @@ def test_an_unknown_column_of_flags_is_not_passed_over_in_silence(read):
         ("suspended", "", "x"),
         ("Ausfall", "Y", "N"),
         ("Ausfall", "ja", "nein"),
+        ("note", "", "still running"),
+        ("Censoring Indicator", "Exact", "Right"),
+        ("Failure mode", "wear", "no failure"),
+        ("Failure mode", "C", "None"),
+        ("cause", "wear", "suspended"),
     ],
 )
-def test_everyday_words_for_censoring_are_understood(read, name, failed, censored):
-    sample = read(table(name, failed, censored))
-    assert (sample.values.tolist(), sample.right_censored) == (FAILURES, 2)
+@pytest.mark.parametrize("options", [{}, {"column": 1}])
+def test_marks_of_censoring_are_understood(read, name, failed, censored, options):
+    assert split(read(table(name, failed, censored), **options)) == RIGHT
+
+
+def test_left_censoring_is_understood(read):
+    for options in ({}, {"failed": "F"}):
+        data = read(table("status", "F", "left"), **options)
+        assert data.lower.tolist() == [*FAILURES, 0, 0]
+        assert data.upper.tolist() == [*FAILURES, 20, 90]
+
+
+def test_whole_hours_and_a_status_are_not_decimal_commas(read):
+    assert split(read("12,1\n30,1\n45,1\n45,0\n")) == ([12, 30, 45], [45])
+
+
+@pytest.mark.parametrize("place", [1500, 30_000, 59_999])
+@pytest.mark.parametrize("remark", ["", "unit {}"])
+def test_a_mark_is_seen_in_any_row(read, place, remark):
+    marks = [remark.format(i) for i in range(60_000)]
+    marks[place] = "suspended"
+    content = "hours,remark\n" + "".join(f"{i}.5,{m}\n" for i, m in enumerate(marks))
+    if remark:
+        with pytest.raises(InputError, match="line 2: the status 'unit 0'"):
+            read(content)
+    else:
+        assert np.flatnonzero(read(content).running).tolist() == [place]
 
 
 @pytest.mark.parametrize(
     "name, failed, censored",
     [
+        ("status", 2, 1),
+        ("status", "F", ""),
+        ("status", 1, ""),
         ("Result", "Failed", "shelved"),
-        ("Failure mode", "wear", "no failure"),
-        ("failed", "tak", "nie"),
-        ("note", "", "still running"),
+        ("Failure mode", "wear", ""),
+        ("Failure mode", "wear", "N/A"),
         ("note", "", "*"),
+        ("note", "worn out", "suspended"),
     ],
 )
-def test_one_unknown_mark_stops_the_reading(read, name, failed, censored):
+def test_the_advice_on_an_unknown_mark_gives_the_right_units(
+    read, name, failed, censored
+):
     content = table(name, failed, censored)
-    with pytest.raises(InputError, match="--failed.*--status none"):
+    with pytest.raises(InputError) as refusal:
         read(content)
-    assert read(content, failed=failed).right_censored == 2
-    assert read(content, status="none").values.size == 6
-
-
-@pytest.mark.parametrize("row", ["{}", "a {}", "a,{}"])
-def test_a_remark_on_censoring_is_not_dropped(read, row):
-    rows = ["# none # suspended", "1.5", "2.5 # not censored", "3.5", "9 # Suspended"]
-    content = "\n".join([rows[0], *map(row.format, rows[1:])])
-    with pytest.raises(InputError, match="line 5: the remark .*--status none"):
-        read(content)
-    assert read(content, status="none").values.tolist() == [1.5, 2.5, 3.5, 9]
+    assert "--status none" not in str(refusal.value)
+    (marks,) = shlex.split(
+        re.search(r"perhaps --failed (.*)\.$", str(refusal.value))[1]
+    )
+    assert split(read(content, failed=marks)) == RIGHT
 
 
 @pytest.mark.parametrize(
-    "name, one, other",
-    [("sex", "F", "M"), ("Failure mode", "fracture", "wear"), ("note", "", "noisy")],
+    "content, options, message",
+    [
+        (table("status", "F", "interval"), {}, "line 6: .* interval.*--upper"),
+        (table("status", 1, 0) + "\n5,", {}, "line 8: the status .* is missing"),
+        (table("status", 2, 1) + "\n5,NA", {"failed": "2"}, "line 8: .* is missing"),
+        (table("status", 1, 0, [""]), {}, "line 6: this censored unit has no time"),
+        (table("status", "", ""), {}, "no unit has a status"),
+        (table("status", "F", "S"), {"failed": "X"}, "names no mark.*'F', 'S'"),
+        (table("failed", "tak", "nie"), {}, "line 2: .*--failed"),
+        ("t,status,censored\n1.5,1,1\n2.5,0,0\n", {}, "several columns .* --status"),
+    ],
 )
-@pytest.mark.parametrize("options", [{}, {"column": 1}])
-def test_other_text_with_two_values_gets_a_note(read, name, one, other, options):
-    sample = read(table(name, one, other), **options)
-    assert sample.values.size == 6
-    assert "Every value counts as a failure" in sample.notes[0]
+def test_a_status_that_cannot_be_read_is_refused(read, content, options, message):
+    with pytest.raises(InputError, match=message):
+        read(content, **options)
+
+
+@pytest.mark.parametrize("name", ["cens", "Censor", "Censoring Indicator"])
+def test_a_heading_that_programs_code_both_ways_needs_a_flag(read, name):
+    with pytest.raises(InputError, match="--failed 0 .* --failed 1"):
+        read(table(name, 1, 0))
+    assert split(read(table(name, 1, 0), failed="1")) == RIGHT
+    assert split(read(table(name, 0, 1, [68.5, 90]))) == (FAILURES, [68.5, 90])
+
+
+def test_columns_that_agree_are_one_status(read):
+    content = "t,result,status\n1.5,Fail,left\n2.5,Pass,right\n3.5,Pass,right\n"
+    assert read(content).upper.tolist() == [1.5, np.inf, np.inf]
+
+
+def test_one_mode_of_failure_can_be_chosen(read):
+    content = "hours,mode\n1.5,wear\n2.5,crack\n3.5,wear\n4.5,crack\n"
+    assert "--status mode and --failed" in read(content).notes[-1]
+    assert split(read(content, status="mode", failed="wear")) == (
+        [1.5, 3.5],
+        [2.5, 4.5],
+    )
+
+
+def test_a_status_can_be_ignored_on_purpose(read):
+    assert read(table("status", "F", "S"), status="none").exact.all()
+
+
+@pytest.mark.parametrize("options", [{}, {"column": "hours"}])
+def test_an_unknown_column_of_flags_stops_the_reading(read, options):
+    with pytest.raises(InputError, match="'d' has no clear role.*--status d"):
+        read(table("d", 1, 0), **options)
+    assert split(read(table("d", 1, 0), status="d", **options)) == RIGHT
+
+
+@pytest.mark.parametrize("row", ["{}", "a {}", "a,{}"])
+@pytest.mark.parametrize("place", [0, 3])
+def test_a_remark_on_censoring_is_not_dropped(read, row, place):
+    rows = ["1.5", "2.5 # not censored", "3.5"]
+    rows.insert(place, "9 # Suspended")
+    with pytest.raises(InputError, match=f"line {place + 2}: .* a censored unit"):
+        read("\n".join(["# none # suspended", *map(row.format, rows)]))
+
+
+@pytest.mark.parametrize("name, one, other", [("sex", "F", "M"), ("note", "", "noisy")])
+def test_other_text_with_two_values_gets_a_note(read, name, one, other):
+    data = read(table(name, one, other))
+    assert data.exact.all() and "name it with --status" in data.notes[-1]

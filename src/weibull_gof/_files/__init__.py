@@ -1,9 +1,10 @@
-"""Reading a sample from a file, as people save it.
+"""Reading life data from a file, as people save it.
 
-The steps: bytes → text → delimiter → rows → layout → columns → numbers → censoring.
-Where a step could go two ways, it refuses and names the flag that settles it.
+The steps: bytes → text → delimiter → rows → layout → roles → units. Where a step
+could go two ways, it refuses and names the flag that settles it.
 """
 
-from .sample import FileSample, read_sample
+from .listed import FileSample, read_sample
+from .sample import FileLifetimes, read
 
-__all__ = ["FileSample", "read_sample"]
+__all__ = ["FileLifetimes", "FileSample", "read", "read_sample"]

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from .._types import Array
+from .headings import SURVIVAL
 from .problems import Problem, quoted
 
 MISSING = frozenset(
@@ -43,10 +45,18 @@ _DATE = re.compile(r"\d{1,4}\.\d\d?\.\d{2,4}")
 
 
 def tidy(cell: str) -> str:
-    """A cell without its padding, typography and closing `# remark`."""
-    if "#" in cell:
+    """A cell without its padding, typography and any `# remark` that may be lost."""
+    if "#" in cell and not SURVIVAL.search(cell.casefold()):
         cell = _REMARK.sub("", cell.strip())
     return (cell if cell.isascii() else cell.translate(_TYPOGRAPHY)).strip()
+
+
+def mark(cell: str) -> str:
+    """A cell as a name or a code, so that 1.0 is 1 and Run-Out is run out."""
+    text = tidy(_REMARK.sub("", cell)).casefold()
+    if re.fullmatch(r"-?\d+([.,]\d*|e-\d+)", text):
+        return f"{float(text.replace(',', '.')):.15g}"
+    return re.sub(r"(?<=\w)[-_](?=\w)", " ", text)
 
 
 def is_missing(cell: str) -> bool:
@@ -65,7 +75,7 @@ def is_number(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     """Whether a cell was meant as a number, and so must not pass for a heading."""
-    text = tidy(cell)
+    text = tidy(_REMARK.sub("", cell))
     return is_number(text) or bool(_DAMAGED.fullmatch(text) and not _DATE.match(text))
 
 
@@ -106,26 +116,32 @@ def decimal_mark(runs: Iterable[Run], delimiter: str | None, notes: list[str]) -
     # such as 987 stand beside 1.234, as they do when it means a thousand and more.
     cell, line = doubtful
     customary = "," if delimiter == ";" else "."
-    own, other = ("comma", "point") if "," in cell else ("point", "comma")
     if customary in cell and largest_whole <= max(largest_marked, 99):
+        other = "point" if customary == "," else "comma"
         if largest_whole:
             notes.append(
-                f"Read {quoted(cell)} on line {line} as {float(cell.replace(',', '.'))}"
-                f". If it means {re.sub('[.,]', '', cell)}, give --decimal {other}."
+                f"Read {quoted(cell)} on line {line} as {cell.replace(',', '.')}. If "
+                f"it means {re.sub('[.,]', '', cell)}, give --decimal {other}."
             )
         return customary
-    raise Problem(
-        f"{quoted(cell)} is ambiguous. Give --decimal {own} if it means "
-        f"{cell.replace(',', '.')}, or --decimal {other} if it means "
-        f"{re.sub('[.,]', '', cell)}, with a thousands separator.",
-        line,
+    raise Problem(f"{quoted(cell)} is ambiguous. Give {decimal_advice(cell)}.", line)
+
+
+def decimal_advice(cell: str) -> str:
+    names, text = {".": "point", ",": "comma"}, tidy(cell)
+    return ", or ".join(
+        f"--decimal {names[m]} if it means {text.translate(_TO_PYTHON[m])}"
+        for m in marks(cell)
     )
 
 
 def parse(cells: list[str], lines: Array, mark: str) -> tuple[Array, bool]:
     """The numbers, NaN where one is missing; and whether any had its digits grouped."""
-    values, grouped = _parse_plain(cells, mark), False
-    if values is None:
+    values, grouped, text = np.empty(0), False, "\n".join(cells)
+    if _PLAIN[mark].fullmatch(text):  # `float` alone would take "1_0", "nan" and "inf"
+        with suppress(ValueError):
+            values = np.fromiter(map(float, text.replace(",", ".").split("\n")), float)
+    if values.size != len(cells):
         values = np.full(len(cells), np.nan)
         for i, cell in enumerate(map(tidy, cells)):
             if number := _NUMBER[mark].fullmatch(cell):
@@ -133,43 +149,18 @@ def parse(cells: list[str], lines: Array, mark: str) -> tuple[Array, bool]:
                 grouped = grouped or bool(number["by"])
             elif cell.lower() not in MISSING:
                 raise Problem(why_not(cell, mark), int(lines[i]))
-    if np.isinf(values).any():
-        i = int(np.isinf(values).argmax())
+    for i in np.flatnonzero(np.isinf(values)):
         raise Problem(f"{quoted(cells[i])} is too large a number.", int(lines[i]))
     return values, grouped
 
 
-def _parse_plain(cells: list[str], mark: str) -> Array | None:
-    """The quick way. `float` alone would also take "1_0", "nan" and "inf"."""
-    text = "\n".join(cells)
-    if not _PLAIN[mark].fullmatch(text):
-        return None
-    if mark == "," and cells:
-        cells = text.replace(",", ".").split("\n")
-    try:
-        return np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
-        return None
-
-
 def why_not(cell: str, mark: str) -> str:
+    advice = "Correct it, start the line with # to skip it, or name it as the --header."
     if is_number(cell):
         name = "point" if mark == "." else "comma"
-        return (
-            f"{quoted(cell)} is not a number in a file with a decimal {name}. Use "
-            "one decimal mark throughout; --decimal says which."
-        )
-    if cell.startswith("="):
-        return (
-            f"{quoted(cell)} is a formula with no saved result. Open the file in a "
-            "spreadsheet program and save it again."
-        )
-    if is_number(cell.strip("<>≤≥=+*")):
-        return (
-            f"{quoted(cell)} is not a number. If it marks a censored unit, put the "
-            "mark in a status column."
-        )
-    return (
-        f"{quoted(cell)} is not a number. Correct it, or start the line with # to "
-        "leave it out. If the line names the columns, give its number as --header."
-    )
+        advice = f"The file has a decimal {name}: use one mark throughout."
+    elif cell.startswith("="):
+        advice = "It is a formula with no saved result: save it again in a spreadsheet."
+    elif is_number(cell.strip("<>≤≥=+*")) or SURVIVAL.search(cell.casefold()):
+        advice = "If it marks a censored unit, put the mark in a column of its own."
+    return f"{quoted(cell)} is not a number. {advice}"

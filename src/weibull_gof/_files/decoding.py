@@ -2,7 +2,9 @@
 
 import codecs
 import os
+import re
 import sys
+from contextlib import ExitStack
 
 from . import problems
 from .options import Reading
@@ -30,18 +32,16 @@ _HEAD = 2**16
 
 def load(path: str | os.PathLike[str]) -> bytes:
     """The content of a file, or of standard input for "-"."""
-    if path == "-":
-        if sys.stdin is None:
-            raise Problem("it is closed.")
-        data = sys.stdin.buffer.read(problems.MAX_BYTES + 1)
-    else:
-        with open(path, "rb") as file:
-            size = os.fstat(file.fileno()).st_size  # 0 for a pipe
-            if size > problems.MAX_BYTES:
-                raise problems.too_large()
-            data = file.read() if size else file.read(problems.MAX_BYTES + 1)
-    if len(data) > problems.MAX_BYTES:
-        raise problems.too_large()
+    if path == "-" and sys.stdin is None:
+        raise Problem("it is closed.")
+    with ExitStack() as opened:
+        file = (
+            sys.stdin.buffer if path == "-" else opened.enter_context(open(path, "rb"))
+        )
+        size = 0 if path == "-" else os.fstat(file.fileno()).st_size  # 0 for a pipe
+        problems.require_small(size)
+        data = file.read() if size else file.read(problems.MAX_BYTES + 1)
+    problems.require_small(len(data))
     return data
 
 
@@ -50,23 +50,19 @@ def decode(data: bytes, reading: Reading, notes: list[str]) -> str:
     for signature, kind in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise Problem(f"the file is {kind}. Save it as plain CSV or as .xlsx.")
-    encoding = reading.encoding or _evident_encoding(data)
+    encoding = reading.get("encoding") or _evident_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
         raise Problem(f"--encoding {encoding} names no text encoding.") from None
     except UnicodeError as error:
         if encoding:
-            raise Problem(
-                f"the file is not valid {encoding} ({error}). Give --encoding."
-            ) from None
+            problem = f"the file is not valid {encoding} ({error}). Give --encoding."
+            raise Problem(problem) from None
         text = _legacy(data, reading, notes)
     if "\0" in text:
-        raise Problem(
-            "this is not text, since it holds a NUL character. Save the data as CSV "
-            "or .xlsx, or give --encoding.",
-            text.count("\n", 0, text.index("\0")) + 1,
-        )
+        problem = "this is not text. Save the data as CSV or .xlsx, or give --encoding."
+        raise Problem(problem, text.count("\n", 0, text.index("\0")) + 1)
     # Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     return text.replace("\r\n", "\n").replace("\r", "\n")
@@ -85,14 +81,11 @@ def _evident_encoding(data: bytes) -> str | None:
 
 def _legacy(data: bytes, reading: Reading, notes: list[str]) -> str:
     """Digits are the same in every code page, so the choice affects names only."""
-    asked = (reading.column, reading.status)
-    names = [n.casefold() for n in asked if isinstance(n, str) and not n.isascii()]
+    asked = re.findall(r"\w+", str([*reading.values()]).casefold())
+    names = [name for name in asked if not name.isascii()]
     for page in _CODE_PAGES if names else ():
         head = data[:_HEAD].decode(page, "replace").casefold()
         if all(name in head for name in names):
             return data.decode(page, "replace")
-    notes.append(
-        "The file is not UTF-8, and was read as Windows-1252. If names look wrong, "
-        "give --encoding."
-    )
+    notes.append("Read the file as Windows-1252. If names look wrong, give --encoding.")
     return data.decode("cp1252", "replace")

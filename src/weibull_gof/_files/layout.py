@@ -1,63 +1,75 @@
-"""Where a table's header and data lie, judged from its first and last rows."""
+"""A table: its named columns, and the lines that hold its data."""
 
 import re
 from collections import Counter, deque
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from itertools import chain, compress
 
-from . import cells, problems
+import numpy as np
+
+from .._types import Array
+from . import cells, header
+from .columns import Column
 from .options import Reading
-from .problems import Problem, counted, quoted
+from .problems import Problem, counted, on_lines, quoted
 from .rows import NONE, SPACE, Block, Row, split, unpack
 from .summaries import end_of_data
 
-_PROBE_ROWS = 1000
-_PROBE_CELLS = 50_000
-VALUE_NAME = re.compile(
-    r"\b(time|hours?|days?|cycles?|li[fv]e|ttf\b|strength|values?\b)"
-)
-_UNIT = re.compile(
-    r"\S|hrs?|min|[mk]?[smN]|[kMG]Pa|(hour|day|year|cycle|minute|second)s"
-)
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column's place from 0, its names from the header, and some of its cells.
-
-    `last` are the final cells of a long table, where sorting puts the censored units.
-    """
-
-    index: int
-    names: tuple[str, ...]
-    cells: list[str]
-    last: list[str]
-
-    @cached_property
-    def filled(self) -> list[str]:
-        return [cell for cell in self.cells + self.last if not cells.is_missing(cell)]
-
-    @property
-    def numeric(self) -> bool:
-        """Even with many bad cells, which must be reported and not passed over."""
-        filled = self.filled
-        return 4 * sum(map(cells.is_value, filled)) >= len(filled) > 0
-
-    def __str__(self) -> str:
-        return quoted(self.names[0]) if self.names else str(self.index + 1)
+MAX_COLUMNS = 16_384  # as in a spreadsheet
+_PROBE_ROWS, _PROBE_CELLS = 1000, 50_000
+_WORDS = re.compile(r"^[^\d\n]+$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The columns, the lines that hold data, and the first rows of data."""
+    """`rows` are the first rows of data. A workbook has no delimiter."""
 
+    blocks: list[Block]
+    delimiter: str | None
     columns: list[Column]
     lines: range
     rows: list[Row]
+    notes: list[str]
 
-    @cached_property
+    @property
     def named(self) -> bool:
         return any(column.names for column in self.columns)
+
+    def runs(self, columns: list[Column], lines: Array | None) -> Iterator[cells.Run]:
+        """The cells of one column on these lines or on all; or those of a grid."""
+        for block in self.blocks:
+            rows = (self.lines.start <= block.lines) & (block.lines < self.lines.stop)
+            rows &= lines is None or np.isin(block.lines, lines)
+            if len(columns) == 1:
+                yield next(block.columns([columns[0].index], rows)), block.lines[rows]
+                continue
+            spare = {column.index for column in set(self.columns) - set(columns)}
+            table = [  # empty cells that end a row are no gaps
+                [c for j, c in enumerate(row[: header.used(row)]) if j not in spare]
+                for _, row in compress(unpack([block]), rows)
+            ]
+            yield list(chain(*table)), block.lines[rows].repeat(list(map(len, table)))
+
+    def require_even_rows(self) -> None:
+        """Refuse a row whose cells may have slipped out of their columns."""
+        width = len(self.columns)
+        uneven = (
+            b for b in self.blocks if (b.widths != width).any() and self.delimiter
+        )
+        for line, row in (pair for pair in unpack(uneven) if pair[0] in self.lines):
+            if header.used(row) > width:
+                raise Problem(
+                    f"{quoted(next(filter(None, row[width:])))} lies beyond the "
+                    f"table's {counted(width, 'column')}. Put quotes around a cell "
+                    "that holds the delimiter, or give --delimiter or --header.",
+                    line,
+                )
+            if len(row) < width and self.delimiter == SPACE:
+                problem = (
+                    f"this row has fewer than {width} cells. Write NA in each gap."
+                )
+                raise Problem(problem, line)
 
 
 def find_layout(
@@ -68,217 +80,58 @@ def find_layout(
     notes: list[str],
 ) -> Layout:
     """Tell titles, the header and closing totals from the data."""
-    rows = _probe(blocks, reading.header or 0)
-    if reading.header:
-        headings = [row for row in rows if row[0] == reading.header]
-        start = len(headings)
-    else:
-        start = _first_data_row(rows)
+    given, rows, size = reading.get("header"), [], 0
+    for row in (r for r in unpack(blocks, MAX_COLUMNS + 1) if r[0] >= (given or 0)):
+        rows.append(row)
+        size += len(row[1])
+        if len(rows) >= _PROBE_ROWS or (size >= _PROBE_CELLS and len(rows) >= 20):
+            break
+    heads = [row for row in rows if row[0] == given]
+    start = len(heads) if given else header.first_data_row(rows)
     if start == len(rows):
         raise Problem("the file holds no numbers.")
-    last = [row for row in deque(unpack(blocks[-2:]), 12) if row[0] >= rows[start][0]]
-    stop = end_of_data(rows[start:], last, notes)
+    last = deque(unpack(blocks[-2:], MAX_COLUMNS + 1), 12)
+    stop = end_of_data(rows[start:], [r for r in last if r[0] >= rows[start][0]], notes)
     body = [row for row in rows[start:] if row[0] < stop]
-    last = [row for row in last if body[-1][0] < row[0] < stop]
-    width = _usual_width(body)
-    if reading.header is None:
-        if delimiter != SPACE or width == len(rows[start - 1][1]) < 3:
-            _refuse_bad_first_value(rows[:start], body[0][1])
-        headings = _headings(rows[:start], body, width, delimiter)
-        if titles := rows[: start - len(headings)]:
-            notes.append(
-                f"Skipped {counted(len(titles), 'line')} above the data, from line "
-                f"{titles[0][0]}: {quoted(' '.join(titles[0][1]).strip())}."
-            )
-    elif not reading.header:
-        headings = []
-    if not headings and reading.header != 0:
-        headings = _commented(comments, body[0][0], width, delimiter, reading)
-    names = [_aligned(row, body, width, delimiter) for _, row in headings]
+    width, first = header.usual_width(body), body[0][0]
+    if given is None:
+        if start > 1 and (delimiter != SPACE or width == len(rows[start - 1][1]) < 3):
+            header.refuse_bad_first_value(rows[:start], body[0][1])
+        if not (heads := header.header_rows(rows[:start], body, delimiter)):
+            header.refuse_labelled_settings(body)
+    if titles := rows[: start - len(heads)]:
+        skipped = f"Skipped {counted(len(titles), 'line')} above the data, from line"
+        notes.append(f"{skipped} {rows[0][0]}: {quoted(' '.join(rows[0][1]).strip())}.")
+    names = [header.aligned(row, body, delimiter) for _, row in heads]
+    remark = dict(comments).get(given or first - 1, [""])[0].strip()
+    if not names and given != 0 and delimiter and remark.startswith("#"):
+        # NumPy's savetxt. But any remark has as many words as some grid has columns.
+        words = [name.strip() for name in split(remark[1:].strip(" "), delimiter)]
+        doubtful = delimiter == NONE or (delimiter == SPACE and width > 2)
+        if len(words) == width and (not doubtful or "column" in reading or given):
+            names = [words]
     if names and delimiter != SPACE:
         width = max(map(len, names))
     elif delimiter != ",":  # where one cell too many may be a broken number
-        width = max(len(_trimmed(row)) for _, row in body)
-    columns = [
-        Column(
-            j,
-            tuple(row[j] for row in names if j < len(row) and row[j]),
-            [row[j] if j < len(row) else "" for _, row in body],
-            [row[j] for _, row in last if j < len(row)],
-        )
-        for j in range(max(width, 1))
-    ]
-    if among := [line for line, _ in comments if line > body[0][0]]:
-        notes.append(
-            f"Skipped {counted(len(among), 'comment')} among the data, on "
-            f"{problems.on_lines(among)}."
-        )
-    return Layout(columns, range(body[0][0], stop), body)
+        width = max(header.used(row) for _, row in body)
+    columns = []
+    for j in range(max(width, 1)):
+        texts = [row[j] if j < len(row) else "" for _, row in body]
+        heading = tuple(row[j] for row in names if j < len(row) and row[j])
+        columns.append(Column(j, heading, texts, Counter(texts)))
+    if 1 < width < 1000:
+        _tally(blocks, range(body[-1][0] + 1, stop), columns)
+    if among := [line for line, _ in comments if line > first]:
+        count = counted(len(among), "comment")
+        notes.append(f"Skipped {count} among the data, on {on_lines(among)}.")
+    return Layout(blocks, delimiter, columns, range(first, stop), body, notes)
 
 
-def _probe(blocks: list[Block], first_line: int) -> list[Row]:
-    rows, size = [], 0
-    for row in unpack(blocks):
-        if row[0] >= first_line:
-            rows.append(row)
-            size += len(row[1])
-        if len(rows) >= _PROBE_ROWS or (size >= _PROBE_CELLS and len(rows) >= 20):
-            break
-    return rows
-
-
-def _trimmed(row: list[str]) -> list[str]:
-    end = len(row)
-    while end and not row[end - 1]:
-        end -= 1
-    return row[:end]
-
-
-def _usual_width(rows: list[Row]) -> int:
-    """Of rows with numbers: the commonest width, and the greater of two as common."""
-    counts = Counter(len(row) for _, row in rows if any(map(cells.is_value, row)))
-    return max(counts, key=lambda width: (counts[width], width), default=1)
-
-
-def _first_data_row(rows: list[Row]) -> int:
-    """The first row with values where most rows have them.
-
-    A row that is only partly so counts as data too, to be refused by line: taking
-    it for a title would drop it.
-    """
-    values = [[cells.is_value(cell) for cell in row] for _, row in rows]
-    hits = Counter(j for row in values for j, value in enumerate(row) if value)
-    if not hits:
-        return len(rows)
-    most = max(hits.values())
-    numeric = {j for j, count in hits.items() if 2 * count >= most}
-    width = _usual_width(rows)
-
-    def tally(i: int) -> tuple[int, int]:
-        """How many of the numeric columns hold a value in row i, and how many text."""
-        filled = [j for j, c in enumerate(rows[i][1]) if not cells.is_missing(c)]
-        kinds = [values[i][j] for j in filled if j in numeric]
-        return sum(kinds), len(kinds) - sum(kinds)
-
-    tallies = [tally(i) for i in range(len(rows))]
-    partial = next(i for i, (found, _) in enumerate(tallies) if found)
-    start = next((i for i, t in enumerate(tallies) if t[0] and not t[1]), partial)
-    while start:
-        (found, text), row = tallies[start - 1], rows[start - 1][1]
-        gap = all(map(cells.is_missing, row))
-        # Words in the text columns and none in the others: a unit with no value,
-        # unless it is the first row, where it is more likely a title.
-        unmeasured = not text and (
-            start > 1 or any(row[j] for j in numeric if j < len(row))
-        )
-        if not (gap or (len(row) >= width and (found >= text > 0 or unmeasured))):
-            break
-        start -= 1
-    if rows[start][1][:2] == ["", "0"] and rows[start + 1 :][:1]:
-        if rows[start + 1][1][0] == "0":  # pandas heads unnamed columns 0, 1, ...
-            return start + 1
-    return _after_metadata(rows, start, tallies, len(numeric))
-
-
-def _after_metadata(
-    rows: list[Row], start: int, tallies: list[tuple[int, int]], numeric: int
-) -> int:
-    """Pass a few rows such as `Load,85` that stand above the real header."""
-    labelled = 0
-    for i in range(start, min(len(rows) - 1, 30)):
-        line, row = rows[i]
-        full = len(row) > 1 and all(row) and not any(map(cells.is_value, row))
-        apart = line > rows[i - 1][0] + 1 or VALUE_NAME.search(" ".join(row).lower())
-        if full and apart and tallies[i] == (0, numeric) and not _names(rows[:start]):
-            repeated = any(row == earlier for _, earlier in rows[:i])
-            return start if repeated or not tallies[i + 1][0] else i + 1
-        labelled += bool(tallies[i][0])
-        if labelled > 3 or cells.is_value(row[0]) or len(_trimmed(row)) > 2:
-            break
-    return start
-
-
-def _names(rows: list[Row]) -> bool:
-    """Whether the last of these rows is plainly the header."""
-    row = rows[-1][1] if rows else []
-    return len(row) > 1 and any(VALUE_NAME.search(cell.lower()) for cell in row[1:])
-
-
-def _refuse_bad_first_value(above: list[Row], first: list[str]) -> None:
-    """Text in place of the first value would pass for the header, and be lost."""
-    if len(above) < 2 or above[-2][0] + 1 < above[-1][0]:
-        return
-    (_, names), (line, row) = above[-2:]
-    if not len(_trimmed(names)) >= len(_trimmed(row)) >= len(_trimmed(first)):
-        return
-    pairs = [(n, c) for n, c, value in zip(names, row, first) if cells.is_value(value)]
-    if any(_is_unit(cell) or VALUE_NAME.search(cell.lower()) for _, cell in pairs):
-        return
-    for name, cell in pairs:
-        # Above a lone column, a title and a header are the likelier reading.
-        heading = " " not in name and (VALUE_NAME.search(name.lower()) or len(name) < 3)
-        numeral = re.search(r"\d[.,]\d|^\S+ \d+$", cell)
-        if heading or numeral or (len(first) > 1 and all(names[1:])):
-            raise Problem(cells.why_not(cell, "."), line)
-
-
-def _is_unit(cell: str) -> bool:
-    return not cell or cell[0] in "([" or bool(_UNIT.fullmatch(cell))
-
-
-def _headings(
-    above: list[Row], body: list[Row], width: int, delimiter: str | None
-) -> list[Row]:
-    """The header: a row that spans the table, with a row of units or without."""
-    used = max(sum(map(bool, row)) for _, row in body)
-
-    def spans(row: list[str]) -> bool:
-        if delimiter == SPACE:
-            return len(_aligned(row, body, width, delimiter)) == width
-        filled = sum(map(bool, _aligned(row, body, width, delimiter, blank="-")))
-        return filled > 1 or filled >= used or (not row[0] and len(row) > 1)
-
-    if not above or not spans(above[-1][1]):
-        return []
-    units = all(map(_is_unit, above[-1][1]))
-    if len(above) > 1 and above[-2][0] + 1 == above[-1][0] and spans(above[-2][1]):
-        if width > 1 and len(above[-2][1]) == len(above[-1][1]) or units:
-            # The first of the two names a column in messages.
-            upper = width > 1 or VALUE_NAME.search(above[-2][1][0].lower())
-            return above[-2:] if units and upper else above[:-3:-1]
-    return above[-1:]
-
-
-def _aligned(
-    names: list[str],
-    body: list[Row],
-    width: int,
-    delimiter: str | None,
-    blank: str = "",
-) -> list[str]:
-    """R's write.table gives the column of row names no heading at all."""
-    if len(names) != width - 1:
-        return names
-    first = [row[0] for _, row in body]
-    labels = not any(map(cells.is_value, first)) and delimiter in (SPACE, "\t")
-    # With commas and two names or more, an unquoted decimal comma looks the same.
-    broken = delimiter == "," and width > 2 and all(r[-1].isdecimal() for _, r in body)
-    if (labels or cells.counts_rows(first)) and not broken:
-        return [blank, *names]
-    return names
-
-
-def _commented(
-    comments: list[Row], first: int, width: int, delimiter: str | None, reading: Reading
-) -> list[Row]:
-    """A header behind a #, as NumPy's savetxt writes it."""
-    line = reading.header or first - 1
-    text = next((row[0] for number, row in comments if number == line), "").strip()
-    if delimiter is None or not text.startswith("#"):
-        return []
-    names = [name.strip() for name in split(text[1:].strip(" "), delimiter)]
-    # Any short remark has as many words as some grid has columns.
-    doubtful = delimiter == NONE or (delimiter == SPACE and width > 2)
-    if len(names) != width or (doubtful and not (reading.column or reading.header)):
-        return []
-    return [(line, names)]
+def _tally(blocks: list[Block], lines: range, columns: list[Column]) -> None:
+    """Marks may come in any row. Of a column with many values, keep only the words."""
+    for block in blocks:
+        rows = (lines.start <= block.lines) & (block.lines < lines.stop)
+        for column, texts in zip(columns, block.columns(range(len(columns)), rows)):
+            if len(column.seen) > _PROBE_ROWS / 2:
+                texts = [] if column.numeric else _WORDS.findall("\n".join(texts))
+            column.seen.update(map(str.strip, texts))

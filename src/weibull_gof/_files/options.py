@@ -1,79 +1,32 @@
-"""The reader's options, and the command-line flags that set them."""
+"""The reader's options. The commands' flags have the same names."""
 
-import functools
-from collections.abc import Callable
-from dataclasses import dataclass, fields
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypedDict
 
-import click
+Key = str | int  # a column or a sheet: its name, or its number from 1
 
 
-@dataclass(frozen=True)
-class Reading:
-    """How to read a file. Whatever is None is worked out from the file."""
+class Reading(TypedDict, total=False):
+    """How to read a file. Whatever is left out is worked out from the file."""
 
-    column: str | int | None = None
-    grid: bool = False
-    status: str | int | None = None
-    failed: str | None = None
-    header: int | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    sheet: str | int | None = None
-
-
-_FLAGS = (
-    click.option(
-        "--column",
-        "-c",
-        metavar="NAME|N",
-        help="The column of values, by name (any case) or by number from 1.",
-    ),
-    click.option("--grid", is_flag=True, help="Pool all columns into one sample."),
-    click.option(
-        "--status",
-        metavar="NAME|N|none",
-        help="The column that tells failures from censored units.",
-    ),
-    click.option(
-        "--failed",
-        metavar="MARK,...",
-        help="The status of a failure; any other is right-censored.",
-    ),
-    click.option(
-        "--header",
-        type=click.IntRange(min=0),
-        metavar="LINE",
-        help="The line that names the columns; 0 if none does.",
-    ),
-    click.option(
-        "--delimiter",
-        metavar="CHAR",
-        help="Between columns: a character, or comma, semicolon, tab, space or none.",
-    ),
-    click.option(
-        "--decimal",
-        metavar="point|comma",
-        help="The decimal mark. The other mark then separates thousands.",
-    ),
-    click.option("--encoding", metavar="NAME", help="Such as utf-8 or cp1251."),
-    click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook."),
-)
+    column: Key | None
+    upper: Key | None
+    status: Key | None
+    failed: str | None
+    count: Key | None
+    suspensions: Key | None
+    where: str | Sequence[str] | Mapping[str, object] | None
+    drop_zeros: bool
+    grid: bool
+    header: int | None
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+    sheet: Key | None
 
 
 def reader_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the reader's flags to a command, which gets them as `reading: dict`.
+    """Add the reader's flags to a command. Click is loaded only here."""
+    from . import flags
 
-    The dict holds only the flags that were given: `read_sample(path, **reading)`.
-    """
-
-    @functools.wraps(command)
-    def with_reading(*args: Any, **kwargs: Any) -> Any:
-        flags = {field.name: kwargs.pop(field.name) for field in fields(Reading)}
-        given = {k: v for k, v in flags.items() if v is not None and v is not False}
-        return command(*args, reading=given, **kwargs)
-
-    for flag in reversed(_FLAGS):
-        with_reading = flag(with_reading)
-    return with_reading
+    return flags.reader_options(command)

@@ -6,29 +6,26 @@ from .._types import Array
 
 MAX_VALUES = 10_000_000
 MAX_BYTES = 2**30
-MAX_COLUMNS = 16_384  # as in a spreadsheet
 
 
 class Problem(Exception):
-    """What is wrong with a file. `read_sample` adds the file's name."""
+    """What is wrong with a file. `read` adds the file's name."""
 
     def __init__(self, message: str, line: int | None = None):
         super().__init__(message)
         self.line = line
 
 
-def too_many() -> Problem:
-    return Problem(
-        f"the file holds more than {MAX_VALUES:,} values or rows, which is the "
-        "limit. Take a random part of it, or pass an array to the library."
-    )
+def require_few(values: int) -> None:
+    if values > MAX_VALUES:
+        limit = f"the file holds more than {MAX_VALUES:,} values or rows, the limit."
+        raise Problem(f"{limit} Pass an array to the library instead.")
 
 
-def too_large() -> Problem:
-    return Problem(
-        f"the file holds more than {MAX_BYTES // 2**20:,} MiB, which is the limit. "
-        "Save the column of values alone."
-    )
+def require_small(size: int) -> None:
+    if size > MAX_BYTES:
+        limit = f"the file holds more than {MAX_BYTES // 2**20:,} MiB, the limit."
+        raise Problem(f"{limit} Save only the columns that you need.")
 
 
 def quoted(cell: str) -> str:

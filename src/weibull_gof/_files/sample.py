@@ -1,208 +1,177 @@
-"""`read_sample`, and what it returns."""
+"""`read`, and what it returns."""
+# Older releases of mypy call Unpack experimental.
+# mypy: disable-error-code="misc"
 
 import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from typing import Any, Unpack, cast, overload
 
-import numpy as np
-
-from .._errors import InputError
+from .._errors import InputError, unknown
+from .._lifetimes import Lifetimes
 from .._types import Array
-from . import cells, decoding, problems, rows, status, workbook
-from .columns import choose, require_one_unit
+from . import cells, decoding, groups, problems, roles, rows, workbook
+from .columns import find
 from .delimiters import find_delimiter
-from .layout import Column, Layout, find_layout
-from .options import Reading
-from .problems import Problem, counted, on_lines, quoted
+from .layout import Layout, find_layout
+from .options import Key, Reading
+from .problems import Problem, counted, on_lines
 from .summaries import note_last_value
+from .units import Units, read_units
+
+Path = str | os.PathLike[str]
+Groups = dict[str, "FileLifetimes"]
 
 _SPARE_ROWS = 1000  # for titles, the header and missing values
+_TIME_UNIT = re.compile(
+    r"(s|sec|seconds?)|(min|minutes?)|(h|hrs?|hours?)|(d|days?)|(weeks?)|(months?)"
+    r"|(y|yrs?|years?)"
+)
 
 
-@dataclass(frozen=True, eq=False)
-class FileSample:
-    """The observed values in the file's order, and the line that each came from.
+class FileLifetimes(Lifetimes):
+    """`Lifetimes` from a file, with an account of how it was read.
 
-    Censored units are counted, not listed. `notes` tell what was skipped or
-    assumed, and should be shown to the user. `column` is the values' heading.
+    Attributes
+    ----------
+    name, column
+        The file, and the heading of its times, if they have one.
+    lines
+        The line that each row came from.
+    roles
+        The heading (or number) and the role of every column, in order.
+    notes
+        What was skipped, assumed or pooled. Show them to whoever gave the file.
     """
 
     name: str
-    values: Array
+    column: str | None
     lines: Array
-    right_censored: int = 0
-    left_censored: int = 0
-    column: str | None = None
-    notes: tuple[str, ...] = ()
+    roles: tuple[tuple[str, str], ...]
+    notes: tuple[str, ...]
 
     @contextmanager
     def naming_lines(self) -> Iterator[None]:
-        """Within this, an `InputError` about one of `values` names its line."""
+        """Within this, an `InputError` about one of the rows names its line."""
         try:
             yield
         except InputError as error:
             if error.position is None or len(error.position) != 1:
                 raise
-            message = re.sub(r"^x\[\d+\]", "the value", str(error))
-            where = f"{self.name}, line {self.lines[error.position[0]]}"
-            raise InputError(f"{where}: {message}") from None
+            row, zero = error.position[0], self.lower == 0
+            zero &= self.exact | self.running
+            message = re.sub(r"^\w+\[\d+\]", "the value", str(error))
+            if zero[row]:
+                message += (
+                    f" The file has {counted(self.count(zero), 'zero')}, on "
+                    f"{on_lines(self.lines[zero])}; --drop-zeros leaves them out."
+                )
+            raise InputError(
+                f"{self.name}, line {self.lines[row]}: {message}"
+            ) from None
 
 
-def read_sample(path: str | os.PathLike[str], **options: Any) -> FileSample:
-    """Read one sample from a text file or a workbook; "-" is standard input.
+@overload
+def read(path: Path, *, by: None = None, **options: Unpack[Reading]) -> FileLifetimes:
+    ...
 
-    The options are the fields of `Reading`. A file that is bad or ambiguous raises
-    `InputError`, and one that cannot be opened `OSError`.
+
+@overload
+def read(path: Path, *, by: Key, **options: Unpack[Reading]) -> Groups:
+    ...
+
+
+def read(
+    path: Path, *, by: Key | None = None, **options: Any
+) -> FileLifetimes | Groups:
+    """Read life data from a text file or a workbook, as the commands do.
+
+    The options are the commands' flags, which docs/files.md describes: `column`,
+    `upper`, `status`, `failed`, `count`, `suspensions`, `where`, `by`, `drop_zeros`,
+    `grid`, `header`, `delimiter`, `decimal`, `encoding` and `sheet`. The path "-" is
+    standard input. A file that is bad or ambiguous raises `InputError`.
+
+    Returns
+    -------
+    The `Lifetimes`, with the `roles` of the columns and the reader's `notes`. With
+    `by`, a dict of them, by the values of that column.
+
+    References
+    ----------
+    RFC 4180, Common Format and MIME Type for Comma-Separated Values (CSV) Files.
     """
+    for option in options.keys() - Reading.__annotations__.keys():
+        raise unknown("option", option, ["by", *Reading.__annotations__])
+    reading = cast(Reading, {k: v for k, v in options.items() if v is not None})
     name = "standard input" if path == "-" else os.fspath(path)
     try:
-        return _read(path, name, Reading(**options))
+        return _read(path, name, reading, by)
     except Problem as problem:
         line = f", line {problem.line}" if problem.line else ""
         raise InputError(f"{name}{line}: {problem}") from None
 
 
-def _read(path: str | os.PathLike[str], name: str, reading: Reading) -> FileSample:
-    if reading.grid and reading.column is not None:
+def _read(
+    path: Path, name: str, reading: Reading, by: Key | None
+) -> FileLifetimes | Groups:
+    if reading.get("grid") and "column" in reading:
         raise Problem("give --column or --grid, not both.")
-    if reading.decimal is not None and reading.decimal not in cells.DECIMAL_MARKS:
-        raise Problem(f"--decimal takes point or comma; got {quoted(reading.decimal)}.")
+    if reading.get("decimal", ".") not in cells.DECIMAL_MARKS:
+        raise Problem(f"--decimal takes point or comma; got {reading['decimal']!r}.")
+    layout = _layout(path, reading)
+    allowed = groups.conditions(layout, reading)
+    keys = [] if by is None else [find(layout.columns, by, "--by")]
+    table = roles.Roles(layout, reading, [*allowed, *keys])
+    times = table.holding(roles.TIME)
+    shown = [c for c in layout.columns if c.filled or table.of[c] != roles.UNUSED]
+    if len(times) > 1:
+        layout.notes.append("Read the rows as a grid: all their values are one sample.")
+    else:
+        layout.require_even_rows()
+        for column in layout.columns[times[0].index + 1 :][:1]:
+            found = [_TIME_UNIT.fullmatch(mark) for mark in column.marks]
+            if all(found) and len({unit.lastindex for unit in found if unit}) > 1:
+                mixed = problems.some(sorted(column.marks))
+                raise Problem(f"column {column} mixes units: {mixed}. Convert to one.")
+    if len(shown) > len(times):
+        parts = ", ".join(f"{c} ({table.of[c]})" for c in shown)
+        layout.notes.append(f"Columns: {parts}.")
+    lines = groups.chosen_lines(layout, allowed)
+    units = read_units(layout, table, lines)
+    problems.require_few(units.lines.size)
+    groups.note_pooled(layout, table, lines, keys)
+    if units.lines.size > 3 and not table.closed - {roles.TIME}:
+        note_last_value(units.lower, units.lines[-1], layout.notes)
+
+    def lifetimes(part: Units) -> FileLifetimes:
+        data = FileLifetimes.__new__(FileLifetimes)
+        data._hold(part.lower, part.upper, part.counts)
+        data.name, data.lines = name, part.lines
+        data.column = times[0].names[0] if len(times) == 1 and times[0].names else None
+        data.roles = tuple(((*c.names, c.key)[0], table.of[c]) for c in shown)
+        data.notes = tuple(dict.fromkeys(layout.notes))
+        return data
+
+    if not keys:
+        return lifetimes(units)
+    masks = groups.split(layout, keys[0], units.lines)
+    return {label: lifetimes(units.at(mask)) for label, mask in masks.items()}
+
+
+def _layout(path: Path, reading: Reading) -> Layout:
     notes: list[str] = []
     comments: list[rows.Row] = []
-    blocks, delimiter, remarks = _blocks(path, reading, comments, notes)
-    layout = find_layout(blocks, comments, delimiter, reading, notes)
-    marks = status.find_status(layout, reading, notes)
-    if marks is None and reading.status is None:
-        status.refuse_remarks(remarks, layout)
-    columns = choose(layout, marks, delimiter, reading, notes)
-    if len(columns) > 1:
-        runs = partial(_pooled, blocks, layout, columns)
-        notes.append("Read the rows as a grid: all their values are one sample.")
-    else:
-        _require_even_rows(blocks, layout, delimiter)
-        require_one_unit(layout, columns[0])
-        runs = partial(rows.column, blocks, layout.lines, columns[0].index)
-        if reading.column is None and sum(bool(c.filled) for c in layout.columns) > 1:
-            notes.append(f"Read the values from column {columns[0]}.")
-    values, lines = _numbers(runs, delimiter, reading, notes)
-    keep = ~np.isnan(values)
-    if not keep.all():
-        absent = lines[~keep]
-        notes.append(
-            f"Left out {counted(absent.size, 'missing value')}, on {on_lines(absent)}."
-        )
-    if not keep.any():
-        raise Problem("every value is missing.")
-    right = left = 0
-    if marks is not None:
-        texts = rows.column(blocks, layout.lines, marks.index)
-        kinds = status.read_status(texts, marks, reading.failed)
-        status.require_type_ii(values, kinds, lines, marks)
-        keep &= kinds == status.FAILED
-        right, left = (int((kinds == k).sum()) for k in (status.RIGHT, status.LEFT))
-        notes.append(
-            f"Column {marks} marks {counted(int(keep.sum()), 'failure')} and "
-            f"{counted(right + left, 'censored unit')}."
-        )
-    values, lines = values[keep], lines[keep]
-    if values.size > problems.MAX_VALUES:
-        raise problems.too_many()
-    note_last_value(values, lines, notes)
-    heading = columns[0].names[0] if len(columns) == 1 and columns[0].names else None
-    return FileSample(name, values, lines, right, left, heading, tuple(notes))
-
-
-def _blocks(
-    path: str | os.PathLike[str],
-    reading: Reading,
-    comments: list[rows.Row],
-    notes: list[str],
-) -> tuple[list[rows.Block], str | None, list[status.Remark]]:
-    """The rows, the delimiter (None for a workbook) and any remarks on censoring."""
     data = decoding.load(path)
     if data.startswith(workbook.SIGNATURE):
-        blocks = workbook.sheet_blocks(data, reading.sheet)
-        remarked = rows.unpack(block for block in blocks if "#" in block.text)
-        remarks = [r for n, row in remarked for r in status.remarks(" ".join(row), n)]
-        return blocks, None, remarks
-    if reading.sheet is not None:
+        blocks = workbook.sheet_blocks(data, reading.get("sheet"))
+        return find_layout(blocks, comments, None, reading, notes)
+    if "sheet" in reading:
         raise Problem("--sheet is for workbooks, and this is a text file.")
     text = decoding.decode(data, reading, notes)
     del data
-    # Counting is far quicker than cutting. Pairs of line feeds hide two empty lines
-    # at the most, so this never overstates the rows.
-    most = problems.MAX_VALUES + _SPARE_ROWS
-    if (ends := text.count("\n")) > most and ends - 2 * text.count("\n\n") > most:
-        raise problems.too_many()
+    # Pairs of line feeds hide two empty lines at most, so this overstates no count.
+    problems.require_few(text.count("\n") - 2 * text.count("\n\n") - _SPARE_ROWS)
     delimiter, text = find_delimiter(text, reading)
     blocks = list(rows.text_blocks(text, delimiter, comments))
-    return blocks, delimiter, status.remarks(text)
-
-
-def _pooled(
-    blocks: list[rows.Block], layout: Layout, columns: list[Column]
-) -> Iterator[cells.Run]:
-    """A grid's cells. Empty ones that pad its last row or end a line are no gaps."""
-    wanted = np.zeros(len(layout.columns) + 1, bool)
-    wanted[[column.index for column in columns] + [-1]] = True
-    if sum(int(b.widths.sum()) for b in blocks) > 2 * problems.MAX_VALUES:
-        raise problems.too_many()
-    width = max(column.index for column in columns if column.filled) + 1
-    last = blocks[-1].lines[-1]
-    for texts, lines in rows.select(blocks, layout.lines, wanted):
-        if "" in texts:
-            place = np.arange(lines.size) - np.searchsorted(lines, lines)
-            keep = (place + columns[0].index < width) & (lines != last)
-            keep |= np.array([bool(text) for text in texts])
-            texts, lines = [t for t, k in zip(texts, keep) if k], lines[keep]
-        yield texts, lines
-
-
-def _require_even_rows(
-    blocks: list[rows.Block], layout: Layout, delimiter: str | None
-) -> None:
-    """Refuse a row whose cells may have slipped out of their columns."""
-    width = len(layout.columns)
-    beyond = np.arange(width + 1) == width
-    for texts, lines in rows.select(blocks, layout.lines, beyond):
-        for text, line in zip(texts, lines):
-            if text.strip() and delimiter is not None:
-                raise Problem(
-                    f"{quoted(text)} lies beyond the table's {counted(width, 'column')}"
-                    ". Put quotes around a cell that holds the delimiter, or give "
-                    "--delimiter, --header or --grid.",
-                    int(line),
-                )
-    for block in blocks if delimiter == rows.SPACE else ():
-        for line in block.lines[block.widths < width].tolist():
-            if line in layout.lines:
-                raise Problem(
-                    f"this row has fewer than {width} cells, and spaces do not show "
-                    "which is missing. Write NA there, or give --delimiter or --grid.",
-                    line,
-                )
-
-
-def _numbers(
-    runs: Callable[[], Iterator[cells.Run]],
-    delimiter: str | None,
-    reading: Reading,
-    notes: list[str],
-) -> tuple[Array, Array]:
-    """Each cell's number, NaN if it is missing, and its line."""
-    mark = cells.DECIMAL_MARKS.get(reading.decimal or "")
-    mark = mark or cells.decimal_mark(runs(), delimiter, notes)
-    parts, grouped = [], False
-    for texts, lines in runs():
-        values, has_groups = cells.parse(texts, lines, mark)
-        parts.append((values, lines))
-        grouped |= has_groups
-    if not reading.decimal and (mark == "," or grouped):
-        name = "comma" if mark == "," else "point"
-        groups = " and thousands separators" if grouped else ""
-        notes.append(f"Read the numbers with a decimal {name}{groups}.")
-    return np.concatenate([v for v, _ in parts]), np.concatenate([n for _, n in parts])
+    return find_layout(blocks, comments, delimiter, reading, notes)

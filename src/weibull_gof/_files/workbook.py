@@ -27,8 +27,7 @@ def sheet_blocks(data: bytes, sheet: str | int | None) -> list[Block]:
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(m.file_size for m in archive.infolist()) > problems.MAX_BYTES:
-                raise problems.too_large()
+            problems.require_small(sum(m.file_size for m in archive.infolist()))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles, which do not matter here
             chosen = _choose(load(results=False).worksheets, sheet)
@@ -36,10 +35,8 @@ def sheet_blocks(data: bytes, sheet: str | int | None) -> list[Block]:
     except (Problem, MemoryError):
         raise
     except Exception as error:  # openpyxl lets out whatever its parsers raise
-        raise Problem(
-            f"the file is not a readable .xlsx workbook ({error}). Save it again, as "
-            ".xlsx or CSV."
-        ) from None
+        problem = f"the file is not a readable .xlsx workbook ({error})."
+        raise Problem(f"{problem} Save it again, as .xlsx or CSV.") from None
 
 
 def _choose(sheets: list[Any], asked: str | int | None) -> Any:

@@ -1,0 +1,283 @@
+"""The role of every column: from the flags, then from clear headings and content."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from . import cells, grid, headings, status
+from .columns import Column, find
+from .layout import Layout
+from .options import Reading
+from .problems import Problem, quoted, some
+
+TIME, UPPER, STATUS, COUNT = "time", "upper limit", "status", "count"
+SUSPENSIONS, SUSPENDED = "suspension times", "count of suspensions"
+GROUP, INDEX, UNUSED = "group", "index", "unused"
+
+_FLAGS = {
+    "column": TIME,
+    "upper": UPPER,
+    "status": STATUS,
+    "count": COUNT,
+    "suspensions": SUSPENSIONS,
+}
+_MOST_LEVELS = 50
+_DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}")
+
+
+class Roles:
+    """Settles each role in turn, and stops where one is in doubt.
+
+    `keys` are the columns that --where and --by name.
+    """
+
+    def __init__(self, layout: Layout, reading: Reading, keys: Sequence[Column]):
+        self.layout, self.reading, self.keys = layout, reading, keys
+        self.of: dict[Column, str] = {}
+        self.closed: set[str] = set()  # roles that no further column may take
+        self._follow_flags()
+        if len(layout.columns) > 1 and (len(layout.rows) > 1 or layout.named):
+            self._labels()
+            self._counts()
+            self._limits()
+            self._suspensions()
+            self._status()
+            self._doubts()
+        if "failed" in reading and not self.holding(STATUS):
+            raise Problem("--failed needs a status column. Name it with --status.")
+        if TIME not in self.closed:
+            self._time()
+        for column in (c for c in layout.columns if c not in self.of):
+            echo = any(_follows(column, marks) for marks in self.holding(STATUS))
+            role = INDEX if cells.counts_rows(column.cells) else UNUSED
+            grouped = column in keys or (_has_levels(column) and not echo)
+            self.of[column] = GROUP if grouped else role
+
+    def holding(self, role: str) -> list[Column]:
+        return [column for column in self.of if self.of[column] == role]
+
+    def _free(self, test: Callable[[Column], object] = bool) -> list[Column]:
+        """The columns of numbers that have no role yet, and pass the test."""
+        free = (c for c in self.layout.columns if c not in self.of and c.numeric)
+        return [c for c in free if c not in self.keys and test(c)]
+
+    def _give(self, role: str, found: Sequence[Column]) -> None:
+        """Give a role that is still open to the one column that claims it."""
+        if found and role not in self.closed:
+            if len(found) > 1:
+                flag = next((f for f in _FLAGS if _FLAGS[f] == role), "count")
+                raise Problem(
+                    f"several columns may hold the {role}: {some(found)}. Choose one "
+                    f"with --{flag}."
+                )
+            self.of[found[0]] = role
+            self.closed.add(role)
+
+    def _follow_flags(self) -> None:
+        for flag, role in _FLAGS.items():
+            if (asked := self.reading.get(flag)) is None:
+                continue
+            if role == TIME or str(asked).lower() != "none":
+                column = find(self.layout.columns, asked, f"--{flag}")
+                if column in self.of:
+                    also = f"the {self.of[column]} and the {role}"
+                    raise Problem(f"column {column} cannot be both {also}.")
+                self.of[column] = role
+            self.closed.add(role)
+
+    def _labels(self) -> None:
+        """Columns whose headings say that they number or name the rows."""
+        for column in self._free(lambda c: c.whole and not c.says(headings.VALUE)):
+            row_names = self.layout.named and column.index == 0 and not column.names
+            label = row_names or column.is_named(headings.LABEL)
+            ordinal = column.is_named(headings.ORDINAL)
+            if (label or ordinal) and _numbers_rows(column):
+                self.of[column] = INDEX
+            elif label and not column.says(headings.EVENT):
+                self.of[column] = GROUP if _has_levels(column) else UNUSED
+
+    def _counts(self) -> None:
+        timed = TIME in self.closed or self._free(lambda c: c.says(headings.TIME))
+        if TIME in self.closed or len(self._free()) > 1:
+            self._give(COUNT, self._free(lambda c: c.is_named(headings.COUNT)))
+        likely = self._free(lambda c: c.is_named(headings.LIKELY_COUNT) and c.whole)
+        # Under "failed", 1 and 2 may be R's codes for a status.
+        likely = [c for c in likely if c.heading != "failed" or c.marks - {"1", "2"}]
+        if timed:
+            coded = [c for c in likely if c.flags and c.says(headings.EVENT)]
+            self._give(COUNT, [c for c in likely if c not in coded])
+
+    def _limits(self) -> None:
+        """A pair such as "from" and "to", where the second is the greater."""
+        if len(self.holding(TIME) + self.holding(UPPER) + self._free()) < 2:
+            return
+        given = self.holding(TIME) + self._free()
+        lower = [c for c in given if c.says(headings.LOWER)]
+        upper = self.holding(UPPER) or [c for c in given if c.says(headings.UPPER)]
+        if len(lower) == len(upper) == 1 and lower != upper:
+            pair = lower + upper
+            if set(self.holding(TIME)) <= set(pair) and _ordered(*pair) > 0.8:
+                if UPPER not in self.closed or self.holding(UPPER):
+                    self.of |= dict(zip(pair, (TIME, UPPER)))
+                    self.closed |= {TIME, UPPER}
+
+    def _suspensions(self) -> None:
+        found = self._free(lambda c: c.says(headings.SUSPENSIONS))
+        if SUSPENSIONS in self.closed or not (self.holding(TIME) or self._free()[1:]):
+            return
+        if any(c.says(headings.FAILURE_COUNT) for c in self.holding(COUNT)):
+            return self._give(SUSPENDED, found)
+        for column in (c for c in found if not c.marks <= {"0", "1", "2"}):
+            if "0" in column.marks:
+                raise Problem(
+                    f"column {column} seems to count suspended units. Name the column "
+                    "that counts the failures 'Failures', or add one."
+                )
+            self._give(SUSPENSIONS, [column])
+
+    def _status(self) -> None:
+        free = [c for c in self.layout.columns if c not in self.of]
+        free = [c for c in free if not c.says(headings.ENTRY)]
+        found = [c for c in free if status.is_status(c, self.layout.named)]
+        found = [c for c in found if not c.says(headings.MODE)] or found
+        # Columns that agree on who survived are one status; the headed one says most.
+        found.sort(key=lambda column: not column.says(headings.STATUS))
+        agree = len(set(map(_survivors, found))) == 1
+        self._give(STATUS, found[:1] if agree else found)
+
+    def _doubts(self) -> None:
+        """Stop at a column that may be a status or a count, and is not clearly so."""
+        free = self.holding(TIME) + self._free()
+        free = [
+            c for c in free if c.says(headings.TIME) or not cells.counts_rows(c.cells)
+        ]
+        for column in self._free(lambda c: c.whole and not c.says(headings.CONDITION)):
+            if len(free) > 1 and column.flags and len(column.marks) > 1:
+                if STATUS not in self.closed and len(free) < 4:
+                    raise _unclear(
+                        column, "tells failures from censored units", "status"
+                    )
+            elif COUNT not in self.closed and (self.holding(TIME) or self._free()[1:]):
+                named = any(map(column.is_named, headings.POSSIBLE_COUNTS))
+                if named or free[1:] == [column] and _could_count(column, free[0]):
+                    raise _unclear(column, "holds the units in each row", "count")
+
+    def _time(self) -> None:
+        found, several = self._free(), len(self.layout.columns) > 1
+        index = [c for c in found if cells.counts_rows(c.cells) and several]
+        index = [c for c in index if not c.says(headings.VALUE)]
+        if index != found or not self.holding(COUNT):  # or classes 1, 2, 3, ...
+            self.of |= dict.fromkeys(index, INDEX)
+        found = self._free()
+        self._refuse_wordy_values(found)
+        if not found:
+            spare = [f"column {c} is the {self.of[c]}" for c in self.of]
+            problem = some(spare) or "no column holds numbers"
+            raise Problem(f"{problem}. Name the column of values with --column.")
+        plain = set(self.of.values()) <= {INDEX, UNUSED}
+        if len(found) > 1 and plain and grid.is_grid(self.layout, found, self.reading):
+            # Only row labels are left out: any other text is a bad cell.
+            pooled = self.layout.columns[found[0].index :]
+            self.of |= {column: TIME for column in pooled if column not in self.of}
+            return
+        timed = [column for column in found if column.says(headings.TIME)]
+        others = [c for c in found if c not in timed and not self._is_setting(c)]
+        if len(found) > 1 and (len(timed) != 1 or others):
+            advice = _advice(found, timed, plain)
+            raise Problem(f"several columns hold numbers: {some(found)}. {advice}")
+        self._give(TIME, timed or found)
+
+    def _is_setting(self, column: Column) -> bool:
+        """Whether a column beside the time needs no question: groups were chosen."""
+        echo = any(_follows(column, marks) for marks in self.holding(STATUS))
+        return echo or len(column.marks) == 1 or bool(self.keys) and _has_levels(column)
+
+    def _refuse_wordy_values(self, found: list[Column]) -> None:
+        """If the column headed `life` holds no numbers, another must not stand in."""
+        if len(found) > 1 or any(c.says(headings.VALUE) for c in found):
+            return
+        for column in self.layout.columns:
+            if column in self.of or column.numeric or column.says(headings.OCCASION):
+                continue
+            dated = (
+                found and not "".join(found[0].filled).isdecimal() and _is_dated(column)
+            )
+            if column.says(headings.VALUE) and not dated:
+                filled = column.filled
+                raise Problem(
+                    f"column {column} seems to be the values, but holds "
+                    + (f"text such as {quoted(filled[0])}" if filled else "nothing")
+                    + ". Enter plain numbers there, or name another with --column."
+                )
+
+
+def _advice(found: list[Column], timed: list[Column], plain: bool) -> str:
+    """Only the readings that the content allows are offered."""
+    levels = [c for c in found if c not in timed and _has_levels(c)]
+    rest = [c for c in timed or found if c not in levels and not c.says(headings.ENTRY)]
+    advice = "Name the values with --column" + (
+        f" {rest[0].key}" if len(rest) == 1 else ""
+    )
+    if len(found) == 2 and not levels and _ordered(*found) == 1:
+        if found[0].numbers.max() >= found[1].numbers.min():
+            return f"{advice}; if the two limit each life, give --upper {found[1].key}."
+    stems = {re.sub(r"\d+|\b\w$", "", column.heading) for column in found}
+    if plain and len(stems) == 1 and grid.alike(found):
+        return f"{advice}; if all are one sample, give --grid."
+    apart = f", or keep the groups apart with --by {levels[0].key}" if levels else ""
+    return f"{advice}{apart}."
+
+
+def _numbers_rows(column: Column) -> bool:
+    """Whether it counts the rows, perhaps in another order, or with a few cut out."""
+    numbers, rows = column.numbers, len(column.cells)
+    if (numbers - numbers[0] == np.arange(rows)).all():
+        return bool(rows > 2 or numbers[0] <= 1)
+    most = 2 * rows if rows >= 10 else rows if rows >= 5 else 0
+    return bool(np.unique(numbers).size == rows and np.ptp(numbers) < most)
+
+
+def _has_levels(column: Column) -> bool:
+    """Whether a few values are repeated, as the names of groups are."""
+    distinct, rows = len(set(map(cells.mark, column.seen))), column.seen.total()
+    if column.numeric and not column.says(headings.CONDITION):
+        if min(column.seen.values()) == 1:
+            return False
+    return 1 < distinct <= min(0.6 * rows, _MOST_LEVELS) and not _is_dated(column)
+
+
+def _is_dated(column: Column) -> bool:
+    return bool(column.filled) and all(map(_DATE.match, column.filled))
+
+
+def _could_count(column: Column, time: Column) -> bool:
+    """Small whole numbers that form no groups, or any beside months 1, 2, 3, ..."""
+    if column.says(headings.TIME) or len(column.cells) < 3 or len(column.marks) < 2:
+        return False
+    if cells.counts_rows(time.cells):
+        return bool(time.numbers[0] <= 1)
+    small = min(map(int, column.marks)) < 10
+    return small and time.index == 0 and not _has_levels(column)
+
+
+def _unclear(column: Column, meaning: str, flag: str) -> Problem:
+    return Problem(
+        f"column {column} has no clear role. If it {meaning}, give --{flag} "
+        f"{column.key}; if not, give --{flag} none."
+    )
+
+
+def _ordered(lower: Column, upper: Column) -> float:
+    """The share of rows where the first column is not above the second."""
+    return float(np.mean(~(lower.numbers > upper.numbers)))
+
+
+def _follows(column: Column, other: Column) -> bool:
+    """Whether a column only repeats what another says."""
+    return len(set(zip(column.cells, other.cells))) == len(set(other.cells))
+
+
+def _survivors(column: Column) -> tuple[bool, ...]:
+    known = status.meanings(column)
+    return tuple(known.get(cells.mark(c)) == status.RIGHT for c in column.cells)
