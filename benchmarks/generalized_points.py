@@ -23,20 +23,38 @@ import numpy as np
 
 from weibull_gof._atomic import write_atomically
 from weibull_gof._generalized import generalized_weibull, limits, published
-from weibull_gof._generalized.fitting import fit_with_residuals
-from weibull_gof._generalized.statistics import TESTS, evaluate, simulate
+from weibull_gof._generalized.fitting import fit_with_residuals, refits
+from weibull_gof._generalized.inference import Generalized
+from weibull_gof._generalized.law import log_cumulative_hazard
+from weibull_gof._law import STATISTIC
 from weibull_gof._results import LEVELS
+from weibull_gof._samples import Residuals
 from weibull_gof._study.runner import block_rng, run_blocks
 
+TESTS = Generalized.tests
 BLOCK = 2000
 PATHS = 400_000  # of the limit process, for Kolmogorov's limit law
 TARGET = 3.0  # percent
 HYPOTHESES = list(dict.fromkeys((key[0], key[2]) for key in published.rows()))
 
 
+@np.errstate(all="ignore")
+def evaluate(y: Any, theta1: Any) -> Any:
+    residuals = Residuals(log_cumulative_hazard(y, theta1[:, None]))
+    return np.array([entry.function(residuals) for entry in TESTS.values()])
+
+
+@np.errstate(all="ignore")
 def block(seed: int, theta1: float, estimated: tuple[str, ...], index: int) -> Any:
-    rng = block_rng(seed, theta1, *estimated, index)
-    return simulate(list(TESTS), published.SAMPLE_SIZE, theta1, estimated, rng, BLOCK)
+    """The statistics of refitted samples; NaN for one with no interior maximum."""
+    law = Generalized(np.empty((0, published.SAMPLE_SIZE)), STATISTIC, {})
+    draws = law.draws(block_rng(seed, theta1, *estimated, index), BLOCK)
+    return np.hstack(
+        [
+            np.where(edge, np.nan, evaluate(b[:, None] * d + c[:, None], shape))
+            for d, b, c, shape, edge in refits(draws, theta1, estimated)
+        ]
+    )
 
 
 def limit_points(seed: int, key: published.Key) -> Any:
@@ -78,13 +96,13 @@ def stop_short(seed: int, floor: float) -> None:
     shape = (20_000, published.SAMPLE_SIZE)
     x = generalized_weibull.rvs(1, 0.5, size=shape, random_state=block_rng(seed))
     print("estimated, statistic, and the gap in percent at 0.90, 0.95 and 0.99")
-    for theta0 in (1.0, None):
+    for given in ({"theta0": 1.0}, {}):
         parts = []
         for rows in np.split(x, 40):
-            fit, y = fit_with_residuals(rows, theta0, None, None)
+            fit, y = fit_with_residuals(rows, given)
             low = ~(fit.theta1 > floor)
-            y[low] = fit_with_residuals(rows[low], theta0, floor, None)[1]
-            parts.append(evaluate(list(TESTS), y, np.fmax(fit.theta1, floor)[:, None]))
+            y[low] = fit_with_residuals(rows[low], given | {"theta1": floor})[1]
+            parts.append(evaluate(y, np.fmax(fit.theta1, floor)))
         for test, values in zip(TESTS, np.hstack(parts)):
             printed = published.rows()[0.5, test, fit.estimated].points
             gaps = 100 * (published.percentage_points(values)[0] / printed - 1)

@@ -1,4 +1,4 @@
-"""Goodness-of-fit tests for the Weibull and exponential laws.
+"""Goodness-of-fit tests for the Weibull law and its relatives.
 
 >>> import weibull_gof as gof
 >>> lives = [17.9, 33.0, 45.6, 54.1, 68.6, 93.1, 128.0]
@@ -7,51 +7,78 @@ True
 """
 
 import importlib
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError, TiesWarning
+from ._fitting import confidence_intervals, fit
 from ._inference import battery, critical_value, goodness_of_fit
+from ._intervals import ConfidenceIntervals, Interval
 from ._lifetimes import Lifetimes
 from ._results import BatteryResult, Fit, GoodnessOfFitResult
-from ._statistic import fit, laplace_process, oreilly_stephens, statistic
+from ._statistic import laplace_process, oreilly_stephens, statistic
 
 __version__ = "0.1.0"
 
-# Loaded on first use: these bring scipy.stats, which doubles the time to import.
-_ON_DEMAND = {
-    "confidence_intervals": "._intervals",
-    "read": "._files",
-    "study": "._study",
-    "generalized_weibull": "._generalized",
-    "fit_generalized_weibull": "._generalized",
-    "fit_fisher_tippett": "._fisher_tippett",
-    "fit_weibull3": "._fisher_tippett",
-}
-
 __all__ = [
     "BatteryResult",
+    "BoundedFit",
+    "ConfidenceIntervals",
+    "CriticalValue",
+    "FileLifetimes",
     "Fit",
+    "GeneralizedWeibullFit",
     "GoodnessOfFitResult",
     "InputError",
+    "Interval",
     "Lifetimes",
+    "Rate",
+    "StudyResult",
+    "Table",
     "TiesWarning",
     "battery",
+    "confidence_intervals",
     "critical_value",
     "fit",
+    "fit_fisher_tippett",
+    "fit_generalized_weibull",
+    "fit_weibull3",
+    "generalized_weibull",
     "goodness_of_fit",
     "laplace_process",
     "oreilly_stephens",
+    "read",
     "statistic",
-    *_ON_DEMAND,
+    "study",
 ]
 
+# Loaded on first use: these would double the time to import.
+_ON_DEMAND = {
+    "._files": "FileLifetimes read",
+    "._fisher_tippett": "BoundedFit Table fit_fisher_tippett fit_weibull3",
+    "._generalized": "GeneralizedWeibullFit fit_generalized_weibull "
+    "generalized_weibull",
+    "._study": "CriticalValue Rate StudyResult study",
+}
 
-def __getattr__(name: str) -> Any:
-    if name == "plots":
-        return importlib.import_module(".plots", __name__)
-    if name not in _ON_DEMAND:
+if TYPE_CHECKING:
+    from . import plots as plots  # noqa: F401
+    from ._files import FileLifetimes, read
+    from ._fisher_tippett import BoundedFit, Table, fit_fisher_tippett, fit_weibull3
+    from ._generalized import (
+        GeneralizedWeibullFit,
+        fit_generalized_weibull,
+        generalized_weibull,
+    )
+    from ._study import CriticalValue, Rate, StudyResult, study
+else:  # a type checker that saw this would accept any name
+
+    def __getattr__(name: str) -> Any:
+        if name == "plots":
+            return importlib.import_module(".plots", __name__)
+        for module, names in _ON_DEMAND.items():
+            if name in names.split():
+                return getattr(importlib.import_module(module, __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(_ON_DEMAND[name], __name__), name)
 
 
 def __dir__() -> list[str]:

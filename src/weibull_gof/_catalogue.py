@@ -5,7 +5,7 @@ the command line and the tables in the docs are all derived from these entries.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from . import _validation as check
@@ -52,8 +52,7 @@ class Entry:
 
     @property
     def option_names(self) -> tuple[str, ...]:
-        fitting = ("estimator", "params") if self.estimators else ()
-        return (*fitting, *self.options, *self.censoring)
+        return (*(["estimator"] if self.estimators else []), *self.options)
 
 
 CATALOGUE: dict[str, dict[str, Entry]] = {"weibull": {}, "exponential": {}}
@@ -70,6 +69,12 @@ def register(
         return function
 
     return enter
+
+
+def unscaled(**traits: Any) -> dict[str, Entry]:
+    """The Weibull law's three distances, for the residuals of another law."""
+    traits = {"estimators": ("mle",), "options": {}, "censoring": ()} | traits
+    return {k: replace(CATALOGUE["weibull"][k], **traits) for k in ("ks", "cvm", "ad")}
 
 
 def weight_option(zero: bool = False) -> Mapping[str, Option]:

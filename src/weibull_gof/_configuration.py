@@ -5,15 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from . import _statistics  # noqa: F401  (fills the catalogue)
 from . import _validation as check
-from ._catalogue import CATALOGUE, Entry
+from ._catalogue import Entry
 from ._errors import InputError, unknown
+from ._law import CENSORING, Law, named
 from ._results import LAW_NAMES
-from ._samples import GIVEN, Sample, WeibullSample
+from ._samples import GIVEN
 from ._types import Array
-
-CENSORING = ("left_censored", "right_censored")
 
 
 @dataclass(frozen=True)
@@ -41,41 +39,52 @@ class Configuration:
                 words.append(f"{name}={','.join(text)}")
         return "/".join(words)
 
-    def evaluate(self, sample: Sample) -> Array:
+    def evaluate(self, sample: Any) -> Array:
         """The statistic of each row."""
-        if self.estimator is None:
-            return self.entry.function(sample, **dict(self.options))
-        assert isinstance(sample, WeibullSample)
-        residuals = sample.residuals(self.estimator)
-        return self.entry.function(residuals, **dict(self.options))
+        source = sample.residuals(self.estimator) if self.estimator else sample
+        return self.entry.function(source, **dict(self.options))
 
-
-def entries(distribution: str) -> dict[str, Entry]:
-    """The statistics of a distribution, by name."""
-    if distribution in [law for law in LAW_NAMES if law not in CATALOGUE]:
-        raise InputError(
-            f"The null laws of {distribution} depend on its parameters, so it has no "
-            "battery, study or table of critical values. Use goodness_of_fit."
+    @property
+    def no_value(self) -> str:
+        """Why the statistic came out as NaN."""
+        return (
+            f"{self.label} has no value: the data lie so far out in the tails of the "
+            "law that its terms overflow."
         )
-    return CATALOGUE[check.choice("distribution", distribution, CATALOGUE)]
+
+    @property
+    def infinite_by_ties(self) -> str:
+        """Why the statistic came out infinite."""
+        return (
+            f"Tied values make {self.label} infinite, since a spacing that it needs "
+            "is zero."
+        )
+
+
+def entries(distribution: str) -> Mapping[str, Entry]:
+    """The statistics of a distribution, by name."""
+    return named(distribution).tests
 
 
 def every_label(distribution: str) -> list[str]:
     """Each statistic with each of its estimators and procedures."""
-    labels = []
-    for entry in entries(distribution).values():
-        choices = [entry.estimators, *(o.variants for o in entry.options.values())]
-        for words in itertools.product(*filter(None, choices)):
-            labels.append("/".join((entry.name, *words)))
-    return labels
+    return [
+        label for entry in entries(distribution).values() for label in labels(entry)
+    ]
 
 
-def parse_label(distribution: str, label: Any) -> tuple[Entry, dict[str, Any]]:
+def labels(entry: Entry) -> list[str]:
+    """The statistic with each of its estimators and procedures."""
+    choices = [entry.estimators, *(o.variants for o in entry.options.values())]
+    variants = itertools.product(*filter(None, choices))
+    return ["/".join((entry.name, *words)) for words in variants]
+
+
+def parse_label(law: Law, label: Any) -> tuple[Entry, dict[str, Any]]:
     """The entry and the options that a label such as "mw/lse/wald" names."""
-    known = entries(distribution)
     name, *words = label.split("/") if isinstance(label, str) else (label,)
-    entry = known[check.choice(f"{distribution} test", name, known)]
-    meaning = {estimator: "estimator" for estimator in entry.estimators}
+    entry = law.tests[check.choice(f"{law.name} test", name, law.tests)]
+    meaning = dict.fromkeys(entry.estimators or ["mle"], "estimator")
     for key, option in entry.options.items():
         meaning |= dict.fromkeys(option.variants, key)
     options: dict[str, Any] = {}
@@ -103,85 +112,56 @@ def _literal(text: str) -> Any:
     return {"true": True, "false": False}.get(text.lower(), text)
 
 
-def parse_params(value: Any) -> tuple[float, float]:
-    """The (shape, scale) of a fully specified law."""
-    try:
-        shape, scale = value
-    except (TypeError, ValueError):
-        raise InputError(f"params must be (shape, scale); got {value!r}.") from None
-    return check.positive("The shape in params", shape), check.positive(
-        "The scale in params", scale
-    )
-
-
-def configure(entry: Entry, n: int, options: Mapping[str, Any]) -> Configuration:
-    """Check `options` for a sample of n values. None stands for the default."""
-    for name, value in options.items():
-        if name in CENSORING and name not in entry.censoring:
-            if value:
-                raise _censoring_refused(entry, name)
-        elif name not in entry.option_names:
-            raise option_refused(name, [entry])
-    check.require_size(n, entry.min_n, entry.name)
-    if entry.max_n and n > entry.max_n:
+def configure(law: Law, entry: Entry, options: Mapping[str, Any]) -> Configuration:
+    """Check a test against the law's data. None stands for an option's default."""
+    for side in CENSORING:
+        if getattr(law, side) and side not in entry.censoring:
+            able = [e.name for e in law.tests.values() if side in e.censoring]
+            raise InputError(
+                f"The {law.name} test {entry.name} does not take {side}. "
+                f"Tests that do: {', '.join(able) or 'none'}."
+            )
+    require_taken(law, [entry], options)
+    check.require_size(law.n, entry.min_n, entry.name)
+    if entry.max_n and law.n > entry.max_n:
         raise InputError(
             f"{entry.name} takes at most {entry.max_n:,} values, since its cost "
-            f"grows faster than n; got {n:,}. Use ad, cox_oakes or klar."
+            f"grows faster than n; got {law.n:,}. Use ad, cox_oakes or klar."
         )
-    if options.get("right_censored") and options.get("scaled"):
+    if law.right_censored and options.get("scaled"):
         raise InputError("scaled=True has no factor for a censored sample.")
     own = tuple(
-        (name, option.default if value is None else option.parse(value, n))
+        (name, option.default if value is None else option.parse(value, law.n))
         for name, option in entry.options.items()
         for value in [options.get(name)]
     )
-    return Configuration(entry, _estimator(entry, options), own)
-
-
-def option_refused(name: str, chosen: Sequence[Entry]) -> InputError:
-    """The error for an option that none of the chosen tests takes."""
-    tests = ", ".join(dict.fromkeys(entry.name for entry in chosen))
-    offered = dict.fromkeys(option for entry in chosen for option in entry.option_names)
-    if name in ("seed", "random_state"):
-        return InputError(f"Unknown option {name!r}. A simulation's seed is rng.")
-    others = entries(chosen[0].distribution).values()
-    if able := [entry.name for entry in others if name in entry.option_names]:
-        return InputError(
-            f"The option {name} does not apply to {tests}. It applies to: "
-            f"{', '.join(able)}."
-        )
-    return unknown(f"option of {tests}", name, offered)
-
-
-def _censoring_refused(entry: Entry, side: str) -> InputError:
-    able = [e.name for e in entries(entry.distribution).values() if side in e.censoring]
-    return InputError(
-        f"The {entry.distribution} test {entry.name} does not take {side}. "
-        f"Tests that do: {', '.join(able) or 'none'}."
-    )
-
-
-def _estimator(entry: Entry, options: Mapping[str, Any]) -> str | None:
     if not entry.estimators:
-        return None
-    estimator = options.get("estimator")
-    if options.get("params") is not None:
-        if estimator not in (None, GIVEN):
-            raise InputError("params replaces the estimator: give one or the other.")
-        return GIVEN
-    if estimator == GIVEN:
-        raise InputError(f"{entry.name}/given needs params=(shape, scale).")
-    if estimator is None:
-        return "mle"
-    check.choice(f"estimator for {entry.name}", estimator, entry.estimators)
-    require_censored_fit(estimator, options.get("right_censored"))
-    return estimator
+        return Configuration(entry, None, own)
+    if (asked := options.get("estimator")) not in (None, GIVEN):
+        check.choice(f"estimator for {entry.name}", asked, entry.estimators)
+    return Configuration(entry, law.estimator(asked), own)
 
 
-def require_censored_fit(estimator: str, right_censored: int | None) -> None:
-    """Refuse an estimator that cannot use the censored units."""
-    if right_censored and estimator != "mle":
-        raise InputError(
-            f"Only mle fits a censored sample; got estimator={estimator!r} with "
-            f"right_censored={right_censored}."
-        )
+def require_taken(
+    law: Law, chosen: Sequence[Entry], options: Mapping[str, Any]
+) -> None:
+    """Refuse an option that none of the chosen tests takes; mle is always taken."""
+    for name, value in options.items():
+        if any(name in entry.option_names for entry in chosen):
+            continue
+        if name == "estimator" and value in (None, "mle"):
+            continue
+        tests = ", ".join(dict.fromkeys(entry.name for entry in chosen))
+        if name in ("seed", "random_state"):
+            raise InputError(f"Unknown option {name!r}. A simulation's seed is rng.")
+        if able := [e.name for e in law.tests.values() if name in e.option_names]:
+            raise InputError(
+                f"The option {name} does not apply to {tests}. It applies to: "
+                f"{', '.join(able)}."
+            )
+        every = (named(other).takes.values() for other in LAW_NAMES)
+        if any(name in names for names in itertools.chain(*every)):
+            raise law.refusal(name, law.work)
+        offered = [option for entry in chosen for option in entry.option_names]
+        offered += law.takes[law.work]
+        raise unknown(f"option of {tests}", name, dict.fromkeys(offered))

@@ -1,18 +1,33 @@
 """The library's exception and warning."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 
 class InputError(ValueError):
     """The input has no answer. The message names the cause.
 
-    `position` is the index of the value at fault, where there is one.
+    Attributes
+    ----------
+    position
+        The index of the value at fault, where there is one.
+    problem
+        The message without the name of that value: "is zero. ...".
+    advice
+        Options that are known to give an answer, where there are some.
     """
 
-    def __init__(self, message: str, position: tuple[int, ...] | None = None):
+    def __init__(
+        self,
+        message: str,
+        position: tuple[int, ...] | None = None,
+        *,
+        problem: str = "",
+        advice: Mapping[str, Any] | None = None,
+    ):
         super().__init__(message)
-        self.position = position
+        self.position, self.problem, self.advice = position, problem, advice
 
 
 class TiesWarning(UserWarning):

@@ -1,35 +1,36 @@
-"""Tests with p-values, by simulation under the same estimator and censoring."""
+# mypy: enable-incomplete-feature=Unpack
+"""Tests with p-values: one inference, for every law."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _pvalues, _rounding
 from . import _validation as check
-from ._configuration import entries
 from ._errors import InputError
+from ._law import TEST, Law, watched
+from ._lifetimes import Lifetimes
 from ._numerics import blocks
-from ._plan import Plan, TestSpec, make_plan
-from ._results import BatteryResult, Fit, GoodnessOfFitResult
-from ._results import simulated_result
-from ._samples import GIVEN, ExponentialSample, Sample
-from ._statistic import infinite_by_ties, no_value, other_law, plain_name, prepare
-from ._types import Array, Seed
+from ._plan import Plan, make_plan, no_data
+from ._results import BatteryResult, GoodnessOfFitResult, Null
+from ._types import Array, Progress, Seed, TestOptions, TestSpecs
 
 _MAX_SIMULATED_VALUES = 10**9
 
 
 def goodness_of_fit(
-    x: ArrayLike,
+    x: ArrayLike | Lifetimes,
     test: str = "ad",
     distribution: str = "weibull",
     n_resamples: int = 9999,
     rng: Seed = None,
     null_samples: ArrayLike | None = None,
-    **options: Any,
+    *,
+    progress: Progress | None = None,
+    **options: Unpack[TestOptions],
 ) -> GoodnessOfFitResult:
     """Test whether a sample follows a law, with a simulated p-value.
 
@@ -40,37 +41,47 @@ def goodness_of_fit(
     test, **options
         As for `statistic`, and also "t1", "t2" and "g". For rounded data,
         `resolution=` gives the rounding step; the null is then drawn from the
-        fitted law and rounded alike.
+        fitted law and rounded alike. `method=` names the source of the p-value.
     distribution
-        "weibull" or "exponential"; or "generalized_weibull", "fisher_tippett" or
-        "weibull3", each with the tests and options on its page of the docs.
+        "weibull", "exponential", "generalized_weibull", "fisher_tippett" or
+        "weibull3".
     n_resamples, rng
         The size of the simulation, and its seed or generator.
     null_samples
         Rows of standard exponentials to use in place of simulated ones. A row is a
         whole sample, so it has a value for each censored unit too.
+    progress
+        A function to call with (resamples done, resamples in all).
+
+    Returns
+    -------
+    GoodnessOfFitResult
+        The statistic, the p-value with its error, the fit and the critical values.
 
     Notes
     -----
     A large p-value is a lack of evidence, not proof of the law. To try several
     tests, use `battery`: the smallest of several p-values is not a p-value.
+
+    References
+    ----------
+    D'Agostino and Stephens (1986), Goodness-of-Fit Techniques. docs/statistics.md
+    gives the source of each test.
     """
-    if module := other_law(distribution):
-        if null_samples is not None:
-            raise InputError(f"null_samples does not apply to {distribution}.")
-        return module.goodness_of_fit(
-            x, plain_name(test), distribution, n_resamples, rng, **options
-        )
-    return _run(x, [test], distribution, n_resamples, rng, null_samples, options)[0]
+    plan = make_plan(distribution, [test], x, options, TEST)
+    return run(plan, n_resamples, rng, null_samples, progress)[0]
 
 
 def battery(
-    x: ArrayLike,
-    tests: Sequence[TestSpec] | str | None = None,
+    x: ArrayLike | Lifetimes,
+    tests: TestSpecs = None,
     distribution: str = "weibull",
     n_resamples: int = 9999,
     rng: Seed = None,
-    **options: Any,
+    *,
+    null_samples: ArrayLike | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[TestOptions],
 ) -> BatteryResult:
     """Run several tests on one simulation, and give one overall p-value.
 
@@ -85,13 +96,18 @@ def battery(
     **options
         As for `goodness_of_fit`. An option goes to each test that takes it.
 
-    Notes
-    -----
-    A test that has no answer on the data, as when ties make it infinite, is left
-    out and listed in `skipped`.
+    Returns
+    -------
+    BatteryResult
+        The overall p-value and each test's result. A test that has no answer on the
+        data, as when ties make it infinite, is left out and listed in `skipped`.
+
+    References
+    ----------
+    docs/choosing-a-test.md has the measured power behind the recommended tests.
     """
-    null_samples = options.pop("null_samples", None)
-    return _run(x, tests, distribution, n_resamples, rng, null_samples, options)
+    plan = make_plan(distribution, tests, x, options, TEST)
+    return run(plan, n_resamples, rng, null_samples, progress)
 
 
 def critical_value(
@@ -101,96 +117,136 @@ def critical_value(
     distribution: str = "weibull",
     n_resamples: int = 9999,
     rng: Seed = None,
-    **options: Any,
+    *,
+    progress: Progress | None = None,
+    **options: Unpack[TestOptions],
 ) -> float | tuple[float, float]:
     """The value beyond which a statistic of n observed values rejects at `alpha`.
 
-    That is an upper bound, except for "rejg", where smaller values reject. A
-    two-sided test gives the pair (low, high). The options are those of `statistic`.
+    The other arguments are those of `goodness_of_fit`.
+
+    Returns
+    -------
+    float or (float, float)
+        An upper bound, except for "rejg", where smaller values reject. A two-sided
+        test gives the pair (low, high).
+
+    References
+    ----------
+    D'Agostino and Stephens (1986), Goodness-of-Fit Techniques, has printed tables.
     """
-    plan = make_plan(distribution, [test], check.integer("n", n), options)
+    plan = make_plan(
+        distribution, [test], no_data(check.integer("n", n)), options, TEST
+    )
+    require_table(plan.law)
+    check.choice("method for a critical value", _method(plan.law), plan.law.methods[:1])
     alpha = check.probability("alpha", alpha)
-    null = plan.simulate(check.generator(rng), _resamples(n_resamples, plan))
-    simulated = plan.statistics(null, null)[0]
+    count = _resamples(n_resamples, plan)
+    values, _ = _simulate(plan, check.generator(rng), count, None, progress)
+    simulated = plan.statistics(values, values)[0]
     return _pvalues.critical_value(simulated, alpha, plan.tests[0].entry.tail)
 
 
-def _run(
-    x: ArrayLike,
-    tests: Sequence[TestSpec] | str | None,
-    distribution: str,
+def require_table(law: Law) -> None:
+    """Refuse to give critical values where each sample has its own."""
+    if "resolution" in law.options or not law.pivotal:
+        cause = "With resolution=, the" if law.pivotal else f"The {law.title}"
+        raise InputError(
+            f"{cause} null laws depend on the fitted parameters, so there is no table "
+            "of critical values. The result of a test has those for its data."
+        )
+
+
+def run(
+    plan: Plan,
     n_resamples: int,
     rng: Seed,
-    null_samples: ArrayLike | None,
-    options: dict[str, Any],
+    null_samples: ArrayLike | None = None,
+    progress: Progress | None = None,
 ) -> BatteryResult:
-    resolution = options.pop("resolution", None)
-    values = check.numbers(x)
-    check.require_one_sample(values, "A test")
-    unsuited: dict[str, str] = {}
-    if isinstance(tests, str) and tests == "all" and distribution == "exponential":
-        unsuited = _unsuited(values)
-        tests = [name for name in entries(distribution) if name not in unsuited]
-    values, plan = prepare(values, tests, distribution, options)
-    if null_samples is None:
-        draws = plan.draw(check.generator(rng), _resamples(n_resamples, plan))
+    """Test the data of the plan's law."""
+    law, method = plan.law, _method(plan.law)
+    check.require_one_sample(law.x, "A test")
+    count = _resamples(n_resamples, plan)
+    given = None if null_samples is None else _given_draws(null_samples, plan)
+    generator = check.generator(rng) if given is None else None
+    plan, values = _answerable(plan)
+    _rounding.warn_if_heavily_tied(law, stacklevel=3)
+    tails = [test.entry.tail for test in plan.tests]
+    if method == law.methods[0]:
+        columns, source = _simulate(plan, generator, count, given, progress)
+        observed = plan.statistics(values, columns)[:, 0]
+        simulated = plan.statistics(columns, columns)
+        nulls = [replace(source, simulated=row) for row in simulated]
+    elif generator is None:
+        raise InputError(f"null_samples does not apply to method={method!r}.")
     else:
-        draws = iter(_given_draws(null_samples, plan))
-    with np.errstate(all="ignore"):
-        sample = plan.sample(np.sort(values)[None])
-    plan, skipped = _answerable(plan, sample, rounded=resolution is not None)
-    law = _fitted(plan, sample, GIVEN if plan.params else "mle")
-    if resolution is None:
-        _rounding.warn_if_heavily_tied(values, stacklevel=3)
-        null = plan.evaluate(map(plan.standard_sample, draws))
-    else:
-        null = plan.evaluate(_rounding.rounded(draws, values, plan, resolution))
-    if np.isnan(null).any():
-        failed = plan.columns[check.first(np.isnan(null))[0]]
-        raise InputError(f"On a simulated sample, {no_value(failed)}")
-    observed = plan.statistics(plan.evaluate([sample]), null)[:, 0]
-    simulated = plan.statistics(null, null)
+        observed, simulated = values[:, 0], None
+        pairs = zip(plan.tests, observed.tolist())
+        nulls = [law.stated_null(t.entry.name, v, generator, count) for t, v in pairs]
+    subject, cautions = law.subject(plan.estimator), law.cautions(plan.estimator)
+    used = [test.estimator or "mle" for test in plan.tests]
+    fits = {name: law.fitted(name) for name in {*used, plan.estimator}}
     results = tuple(
-        simulated_result(
-            value,
-            row,
-            test.entry.tail,
+        null.result(
+            float(value),
+            cautions,
             name=test.label,
             title=test.entry.title,
-            distribution=distribution,
-            n=plan.n,
-            fit=_fitted(plan, sample, test.estimator or "mle"),
+            tail=test.entry.tail,
+            distribution=law.name,
+            subject=subject,
+            n=law.n,
+            fit=fits[estimator],
         )
-        for test, value, row in zip(plan.tests, observed, simulated)
+        for test, value, null, estimator in zip(plan.tests, observed, nulls, used)
     )
-    overall, error = results[0].pvalue, results[0].pvalue_error
-    if len(results) > 1:
-        overall = _pvalues.overall_pvalue(
-            observed, simulated, [r.tail for r in results]
-        )
-        error = _pvalues.pvalue_error(overall, null.shape[1])
-    return BatteryResult(
-        distribution, plan.n, results, overall, error, law, unsuited | skipped
+    least = min(results, key=lambda result: result.pvalue)
+    overall, error, notes = least.pvalue, least.pvalue_error, _notes(results)
+    if len(results) > 1 and simulated is not None:
+        overall = _pvalues.overall_pvalue(observed, simulated, tails)
+        error = _pvalues.pvalue_error(overall, simulated.shape[1])
+    elif len(results) > 1:
+        overall, error = min(len(results) * overall, 1.0), len(results) * error
+        notes += ("With no joint simulation, the overall p-value is Bonferroni's.",)
+    fields = overall, error, fits[plan.estimator], plan.skipped, notes, subject
+    return BatteryResult(law.name, law.n, results, *fields)
+
+
+def _method(law: Law) -> str:
+    return check.choice(
+        "method", law.options.get("method", law.methods[0]), law.methods
     )
 
 
-def _unsuited(values: Array) -> dict[str, str]:
-    """The exponential tests that "all" leaves out for these data, and why."""
-    reasons = {}
-    for name, entry in entries("exponential").items():
-        if entry.max_n and values.size > entry.max_n:
-            reasons[name] = f"It takes at most {entry.max_n:,} values."
-        elif not (entry.zeros or values.all()):
-            reasons[name] = "It takes logarithms, and the data hold a zero."
-    return reasons
+def _simulate(
+    plan: Plan,
+    rng: np.random.Generator | None,
+    count: int,
+    given: Array | None,
+    progress: Progress | None,
+) -> tuple[Array, Null]:
+    """Simulated values of the plan's columns, and what is to be said of them."""
+    law = plan.law
+    draws: Iterable[Array]
+    if given is None:
+        assert rng is not None
+        draws = law.draws(rng, count)
+    else:
+        draws, count = [given[k] for k in blocks(len(given), law.n)], len(given)
+    columns, tally = plan.simulate(watched(draws, count, progress))
+    notes = tuple(
+        f"{k:,} of {count:,} refits {what}." for what, k in tally.items() if k
+    )
+    return columns, Null(law.methods[0], notes, failed_refits=count - columns.shape[1])
 
 
 def _resamples(n_resamples: int, plan: Plan) -> int:
     count = check.integer("n_resamples", n_resamples, _fewest_resamples(plan))
-    if count * len(plan.columns) > _MAX_SIMULATED_VALUES:
+    if count > (most := _MAX_SIMULATED_VALUES // len(plan.columns)):
         raise InputError(
-            f"n_resamples={count:,} is too many: the null distributions may hold "
-            f"{_MAX_SIMULATED_VALUES:,} values in all."
+            f"n_resamples must be at most {most:,}: {count:,} are too many for the "
+            "null distributions to be held."
         )
     return count
 
@@ -200,44 +256,49 @@ def _fewest_resamples(plan: Plan) -> int:
     return 2 if any(test.entry.parts for test in plan.tests) else 1
 
 
-def _given_draws(null_samples: ArrayLike, plan: Plan) -> Iterable[Array]:
-    rows = check.numbers(null_samples, "null_samples")
+def _given_draws(null_samples: ArrayLike, plan: Plan) -> Array:
+    rows, law = check.numbers(null_samples, "null_samples"), plan.law
     fewest = _fewest_resamples(plan)
-    if rows.ndim != 2 or rows.shape[1] != plan.units or len(rows) < fewest:
+    if rows.ndim != 2 or rows.shape[1] != law.units or len(rows) < fewest:
         raise InputError(
-            f"null_samples must have {fewest} or more rows of {plan.units} values, "
+            f"null_samples must have {fewest} or more rows of {law.units} values, "
             f"one for each observed or censored unit; got shape {rows.shape}."
         )
     check.require_positive(rows, "The null", name="null_samples")
-    observed = np.sort(rows)[:, plan.left_censored :][:, : plan.n]
+    observed = np.sort(rows)[:, law.left_censored :][:, : law.n]
     if (constant := observed[:, 0] == observed[:, -1]).any():
         raise InputError(f"Row {check.first(constant)[0]} of null_samples is constant.")
-    return [observed[block] for block in blocks(len(rows), plan.n)]
+    return observed
 
 
-def _answerable(plan: Plan, sample: Sample, rounded: bool) -> tuple[Plan, dict]:
-    """The plan without the tests that have no p-value on this sample, and why."""
-    values = dict(zip(plan.columns, plan.evaluate([sample])[:, 0]))
-    skipped = {}
+def _answerable(plan: Plan) -> tuple[Plan, Array]:
+    """The plan without the tests that have no p-value here, and its columns' values."""
+    values = plan.evaluate([plan.law.observed])
+    if np.isfinite(values).all():
+        return plan, values
+    by_column = dict(zip(plan.columns, values))
+    rounded, skipped = "resolution" in plan.law.options, {}
     for test in plan.tests:
-        if any(np.isnan(values[part]) for part in plan.parts[test]):
-            skipped[test] = no_value(test)
-        elif test.entry.infinite_with_ties and np.isinf(values[test]) and not rounded:
-            advice = " Give resolution=, or use a test such as ad."
-            skipped[test] = infinite_by_ties(test) + advice
-    kept = tuple(test for test in plan.tests if test not in skipped)
-    if not kept:
+        if any(np.isnan(by_column[part]) for part in plan.parts[test]):
+            skipped[test.label] = test.no_value
+        elif (
+            test.entry.infinite_with_ties and np.isinf(by_column[test]) and not rounded
+        ):
+            advice = _rounding.advice(plan.law) or " Use a test such as ts."
+            skipped[test.label] = test.infinite_by_ties + advice
+    if not (kept := tuple(test for test in plan.tests if test.label not in skipped)):
         raise InputError(" ".join(skipped.values()))
-    return replace(plan, tests=kept), {t.label: why for t, why in skipped.items()}
+    plan = Plan(plan.law, kept, {**plan.skipped, **skipped})
+    return plan, np.array([by_column[column] for column in plan.columns])
 
 
-def _fitted(plan: Plan, sample: Sample, estimator: str) -> Fit | None:
-    if isinstance(sample, ExponentialSample):
-        return Fit(1.0, float(sample.mean[0, 0]))
-    if plan.params and estimator == GIVEN:
-        return Fit(*plan.params, GIVEN)
-    if plan.left_censored:
-        return None
-    with np.errstate(all="ignore"):
-        shape, scale = sample.parameters(estimator)
-    return Fit(float(shape[0]), float(scale[0]), estimator)
+def _notes(results: tuple[GoodnessOfFitResult, ...]) -> tuple[str, ...]:
+    """Each note once, after the names of its tests unless all have it."""
+    owners: dict[str, list[str]] = {}
+    for result in results:
+        for note in result.notes:
+            owners.setdefault(note, []).append(result.name)
+    return tuple(
+        note if len(names) == len(results) else f"{', '.join(names)}: {note}"
+        for note, names in owners.items()
+    )

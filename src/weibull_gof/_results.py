@@ -3,11 +3,11 @@
 import html
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from . import _pvalues
 from ._errors import unknown
-from ._types import Array, Tail
+from ._types import Array, Floats, Tail
 
 LAW_NAMES = {
     "weibull": "Weibull",
@@ -19,19 +19,32 @@ LAW_NAMES = {
 LEVELS = (0.10, 0.05, 0.01)
 
 Rows = Sequence[Sequence[str]]
+Number = TypeVar("Number", float, Floats)  # of one sample, or of each row of a batch
+
+
+def per_sample(result: Array, x: Array) -> Any:
+    """A value for each row of `x`: a float if it is one sample."""
+    return float(result[0]) if x.ndim == 1 else result.reshape(x.shape[:-1])
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Generic[Number]):
     """The law F(x) = 1 − exp(−(x/scale)^shape). Arrays for a batch of rows.
 
     `estimator` is "given" for a fully specified law. An exponential fit has
     shape 1 and the mean as its scale.
     """
 
-    shape: Any
-    scale: Any
+    shape: Number
+    scale: Number
     estimator: str = "mle"
+
+    @property
+    def law(self) -> Any:
+        """The frozen SciPy distribution, for densities, probabilities and moments."""
+        from scipy import stats  # slow to import, and a fit does not need it
+
+        return stats.weibull_min(self.shape, scale=self.scale)
 
     def __str__(self) -> str:
         if not isinstance(self.shape, float):
@@ -39,12 +52,12 @@ class Fit:
         return f"shape {self.shape:.6g}, scale {self.scale:.6g} ({self.estimator})"
 
 
-def conclusion(distribution: str, pvalue: float) -> str:
+def conclusion(subject: str, pvalue: float) -> str:
     """The weight of the evidence, in words. A large p-value proves nothing."""
     steps = ((0.01, "strong evidence"), (0.05, "evidence"), (0.10, "weak evidence"))
     weight = next((words for level, words in steps if pvalue <= level), "no evidence")
     digits = 3 if 0.01 <= pvalue <= 0.11 else 2
-    return f"{weight} against {LAW_NAMES[distribution]} (p = {pvalue:.{digits}g})"
+    return f"{weight} against {subject} (p = {pvalue:.{digits}g})"
 
 
 class _Readable:
@@ -79,6 +92,9 @@ class GoodnessOfFitResult(_Readable):
     standard error. `method` names where the p-value came from, and
     `null_distribution` holds the simulated statistics, if any were simulated.
     `critical_values` maps a level to its bound, or to two for a two-sided test.
+    `notes` hold any caution. `subject` is the law tested, in words: an edge of the
+    family, where the fit lies there. `failed_refits` counts the resamples that had
+    no fit like that of the data, and are left out.
     """
 
     name: str
@@ -94,11 +110,13 @@ class GoodnessOfFitResult(_Readable):
     tail: Tail = "upper"
     method: str = "simulation"
     notes: tuple[str, ...] = ()
+    subject: str = ""
+    failed_refits: int = 0
 
     @property
     def conclusion(self) -> str:
         """Such as "no evidence against Weibull (p = 0.29)"."""
-        return conclusion(self.distribution, self.pvalue)
+        return conclusion(self.subject or LAW_NAMES[self.distribution], self.pvalue)
 
     def _summary(self) -> tuple[str, Rows, list[str]]:
         source = self.method
@@ -120,24 +138,49 @@ class GoodnessOfFitResult(_Readable):
         return f"{self.title} test ({self.name})", rows, closing
 
 
-def simulated_result(
-    statistic: float, null: Array, tail: Tail = "upper", **fields: Any
-) -> GoodnessOfFitResult:
-    """A result whose p-value, error and critical values come from `null`."""
-    pvalue = float(_pvalues.pvalues(statistic, null, tail))  # type: ignore[arg-type]
-    return GoodnessOfFitResult(
-        statistic=float(statistic),
-        pvalue=pvalue,
-        pvalue_error=_pvalues.pvalue_error(pvalue, null.size, tail),
-        null_distribution=null,
-        critical_values={
-            level: _pvalues.critical_value(null, level, tail)
-            for level in LEVELS
-            if null.size >= _pvalues.resamples_needed(level, tail)
-        },
-        tail=tail,
-        **fields,
-    )
+@dataclass(frozen=True)
+class Null:
+    """Where a statistic's p-value comes from: a pivot, a bootstrap, a limit law or a
+    table. It holds `simulated` statistics, or else the `pvalue` and `points`."""
+
+    method: str
+    notes: tuple[str, ...] = ()
+    simulated: Array | None = None
+    failed_refits: int = 0
+    pvalue: float = 1.0
+    points: Mapping[float, Any] = field(default_factory=dict)
+
+    def result(
+        self, statistic: Any, cautions: Sequence[str], tail: Tail, **fields: Any
+    ) -> GoodnessOfFitResult:
+        """The outcome of a test with this null."""
+        pvalue, error, points = self.pvalue, 0.0, self.points
+        notes = [*cautions, *self.notes]
+        if (null := self.simulated) is not None:
+            pvalue = float(_pvalues.pvalues(statistic, null, tail))
+            error = _pvalues.pvalue_error(pvalue, null.size, tail)
+            points = {
+                level: _pvalues.critical_value(null, level, tail)
+                for level in LEVELS
+                if null.size >= _pvalues.resamples_needed(level, tail)
+            }
+            if null.size <= _pvalues.resamples_needed(pvalue, tail):
+                notes.append(
+                    f"The p-value is only the floor of {null.size:,} resamples: none "
+                    "was as extreme as the data, so the true one may be far smaller."
+                )
+        return GoodnessOfFitResult(
+            statistic=statistic,
+            pvalue=pvalue,
+            pvalue_error=error,
+            null_distribution=null,
+            critical_values=points,
+            tail=tail,
+            method=self.method,
+            notes=tuple(notes),
+            failed_refits=self.failed_refits,
+            **fields,
+        )
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -146,7 +189,8 @@ class BatteryResult(_Readable):
 
     `pvalue` is the overall p-value, which allows for having run them all. Iterate
     for each test's result, or index by position or name: `result["ad"]`. `skipped`
-    maps each test that had no answer on these data to the reason.
+    maps each test that had no answer on these data to the reason. `notes` gather
+    those of the tests.
     """
 
     distribution: str
@@ -154,13 +198,15 @@ class BatteryResult(_Readable):
     tests: tuple[GoodnessOfFitResult, ...]
     pvalue: float
     pvalue_error: float
-    fit: Fit | None
+    fit: Any
     skipped: Mapping[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    subject: str = ""
 
     @property
     def conclusion(self) -> str:
         """The overall p-value, in words."""
-        return conclusion(self.distribution, self.pvalue)
+        return conclusion(self.subject or LAW_NAMES[self.distribution], self.pvalue)
 
     def __len__(self) -> int:
         return len(self.tests)
@@ -187,4 +233,4 @@ class BatteryResult(_Readable):
         ]
         rows.append(("overall", "", f"{self.pvalue:.4g}", f"± {self.pvalue_error:.2g}"))
         closing = [f"Skipped {name}: {why}" for name, why in self.skipped.items()]
-        return heading, rows, [*closing, f"Conclusion: {self.conclusion}."]
+        return heading, rows, [*closing, *self.notes, f"Conclusion: {self.conclusion}."]

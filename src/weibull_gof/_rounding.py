@@ -3,14 +3,14 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from . import _validation as check
 from ._errors import InputError, TiesWarning
-from ._plan import Plan
+from ._law import FIT, Law
 from ._results import Fit
-from ._samples import Sample, WeibullSample
 from ._types import Array
 
 _TIED_SHARE = 0.1
@@ -18,29 +18,32 @@ _QUANTILES = 4000  # stand for the whole law
 _MOST_CORRECTIONS = 30
 
 
-def warn_if_heavily_tied(x: Array, stacklevel: int, remedy: bool = True) -> None:
+def warn_if_heavily_tied(law: Law, stacklevel: int) -> None:
     """Warn when two values or more, and over a tenth of all, repeat another."""
-    distinct = np.unique(x).size
-    if x.size - distinct > max(1, _TIED_SHARE * x.size):
-        advice = " Give resolution=, the step that the data were rounded to."
+    size, distinct = law.x.size, np.unique(law.x).size
+    if size - distinct > max(1, _TIED_SHARE * size) and "resolution" not in law.options:
         warnings.warn(
-            f"The data are heavily tied: {distinct} distinct values among {x.size}. "
+            f"The data are heavily tied: {distinct} distinct values among {size}. "
             "The null assumes continuous values, so ties can make a p-value too "
-            f"small.{advice if remedy else ''}",
+            f"small.{advice(law)}",
             TiesWarning,
             stacklevel=stacklevel + 1,
         )
 
 
-def rounded(
-    draws: Iterable[Array], x: Array, plan: Plan, resolution: float
-) -> Iterator[Sample]:
-    """Turn standard exponential rows into null samples, rounded as `x` was."""
-    if plan.left_censored:
+def advice(law: Law) -> str:
+    """The remedy for ties, where these data can take it."""
+    able = "resolution" in law.takes[law.work] and not law.left_censored
+    return " Give resolution=, the step that the data were rounded to." * able
+
+
+def rounded(draws: Iterable[Array], law: Law, resolution: float) -> Iterator[Any]:
+    """Turn standard exponential rows into null samples, rounded as the data were."""
+    if law.left_censored:
         raise InputError("resolution needs a fitted law; left censoring gives none.")
-    rounding = _Rounding.of(x, check.positive("resolution", resolution))
-    law = Fit(*plan.params) if plan.params else rounding.law_behind(x, plan)
-    return map(plan.sample, rounding.rows(draws, law))
+    rounding = _Rounding.of(law.x, check.positive("resolution", resolution))
+    behind = Fit(*law.params) if law.params else rounding.law_behind(law)
+    return map(law.sample, rounding.rows(draws, behind))
 
 
 @dataclass(frozen=True)
@@ -83,24 +86,23 @@ class _Rounding:
                 "are constant."
             )
 
-    def law_behind(self, x: Array, plan: Plan) -> Fit:
-        """The law whose rounded values have the same fit as `x`.
+    def law_behind(self, data: Law) -> Fit:
+        """The law whose rounded values have the same fit as the data.
 
         Rounding biases a fit, most where many values share the lowest step. A null
         drawn from the fit itself would be biased twice over, and reject too often.
         """
-        share = plan.n / plan.units
+        share = data.n / data.units
         e = -np.log1p(-share * (np.arange(_QUANTILES) + 0.5) / _QUANTILES)
         censored = round(_QUANTILES * (1 / share - 1))
 
         def fitted(x: Array, censored: int) -> Array:
-            if plan.distribution == "exponential":
-                return np.array([1, x.mean()])
-            return np.ravel(WeibullSample.of(x[None], 0, censored).parameters("mle"))
+            fit = type(data)(x, FIT, {"right_censored": censored}).fitted("mle")
+            return np.array([fit.shape, fit.scale])
 
         least = np.inf
         with np.errstate(all="ignore"):
-            target = law = best = fitted(np.sort(x), plan.right_censored)
+            target = law = best = fitted(data.x, data.right_censored)
             for _ in range(_MOST_CORRECTIONS):
                 correction = target / fitted(self.apply(e, Fit(*law)), censored)
                 if not (miss := np.abs(np.log(correction)).max()) < least:

@@ -72,7 +72,9 @@ def refuse(name: str, mask: Array, problem: str) -> None:
     """Name the first of the values that `mask` marks, if there is one."""
     if mask.any():
         position = first(mask)
-        raise InputError(f"{_cell(name, position)} {problem}", position)
+        raise InputError(
+            f"{_cell(name, position)} {problem}", position, problem=problem
+        )
 
 
 def require_positive(

@@ -102,12 +102,15 @@ def test_a_run_without_a_seed_tells_the_seed_that_repeats_it(run):
     assert again.json == first
 
 
-def test_several_tests_of_another_law_get_no_overall_pvalue(run):
-    command = f"test loads.txt -d fisher-tippett --test all {QUICK}"
-    found = run(f"{command} --json").json
-    assert len(found["tests"]) == 3
-    assert found["pvalue"] is None and found["conclusion"] is None
-    assert "no overall p-value" in run(command).out
+@pytest.mark.parametrize("law", ["fisher_tippett", "weibull3", "generalized_weibull"])
+def test_every_law_has_a_default_battery_with_an_overall_pvalue(run, law):
+    found = run(f"test loads.txt -d {law} {QUICK} --json").json
+    expected = gof.battery(LOADS, distribution=law, **SEEDED)
+    assert [test["name"] for test in found["tests"]] == ["ad/mle", "cvm/mle", "ks/mle"]
+    assert (found["pvalue"], found["conclusion"]) == (
+        expected.pvalue,
+        expected.conclusion,
+    )
 
 
 def test_a_status_column_is_the_same_as_the_flag(run):
@@ -280,7 +283,7 @@ def test_a_test_with_no_fit_advises_a_command_that_works(run):
     np.savetxt("steep.txt", 100 - stats.weibull_min(0.6).ppf(np.arange(1, 31) / 31))
     refused = run("test steep.txt -d fisher-tippett")
     assert refused.status == 2
-    assert "`weibull-gof fit FILE -d fisher-tippett` with --method grid" in refused.err
+    assert "Fit with --method grid" in refused.err
     for method in ("mle", "grid"):
         fitted = run(f"fit steep.txt -d fisher-tippett --method {method} --shift 100")
         assert fitted.status == 0

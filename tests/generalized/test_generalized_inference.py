@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import weibull_gof as gof
-from weibull_gof import InputError
-from weibull_gof._generalized import published, statistics
+from weibull_gof import InputError, _numerics
+from weibull_gof._generalized import fitting, published
 
 TRUE = {"theta0": 2, "theta1": 3, "theta2": 5}
 
@@ -72,7 +72,9 @@ def test_failed_refits_are_counted_and_shown():
 
 
 def test_no_pvalue_when_every_refit_fails(monkeypatch):
-    monkeypatch.setattr(statistics, "evaluate", lambda *arguments: np.nan)
+    monkeypatch.setattr(
+        fitting, "standard_quantile", lambda e, _: np.log(e * 0 + np.arange(1, 26))
+    )
     with pytest.raises(InputError, match="None of the 5 resamples"):
         run(sample(25), n_resamples=5)
 
@@ -80,7 +82,8 @@ def test_no_pvalue_when_every_refit_fails(monkeypatch):
 def test_the_seed_alone_fixes_the_null(monkeypatch):
     whole = run(sample(25)).null_distribution
     assert not np.array_equal(run(sample(25), rng=1).null_distribution, whole)
-    monkeypatch.setattr(statistics, "RUN_VALUES", 25 * 70)
+    monkeypatch.setattr(fitting, "RUN_VALUES", 25 * 70)
+    monkeypatch.setattr(_numerics, "BLOCK_VALUES", 25 * 30)
     assert_array_equal(run(sample(25)).null_distribution, whole)
 
 
@@ -161,13 +164,13 @@ def test_ties_bring_a_warning():
     [
         ({"test": "watson"}, "choices are: ks, cvm, ad"),
         ({"method": "tables"}, "Did you mean 'table'"),
-        ({"right_censored": 2}, "Unknown option"),
+        ({"right_censored": 2}, "right_censored does not apply"),
         ({"n_resamples": 0}, "n_resamples"),
         ({"n_resamples": 10**12}, "n_resamples must be at most"),
         ({"rng": "a"}, "rng"),
         (
             {"method": "table", "theta1": 3, "estimator": "me"},
-            "maximum likelihood only",
+            "choices are: mle",
         ),
         ({"method": "table", "theta1": 2}, "0.5, 1, 3, 4, 5 only; got theta1=2"),
         ({"method": "table", "table_theta1": 2}, "only; got table_theta1=2"),
@@ -176,7 +179,7 @@ def test_ties_bring_a_warning():
         ({"method": "table", "theta1": 2, "table_theta1": 3}, "applies only"),
         ({"table_theta1": 3}, "applies only"),
         ({"x": sample((2, 30))}, "one sample"),
-        ({"x": np.arange(1.0, 31)}, "no interior maximum"),
+        ({"x": np.arange(1.0, 31), "method": "limit"}, "no interior maximum"),
     ],
 )
 def test_refusals(options, message):

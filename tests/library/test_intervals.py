@@ -89,7 +89,7 @@ def test_the_unit_does_not_matter():
         (LIVES, {"level": 0.999, "n_resamples": 999}, "at least 1,999"),
         (LIVES, {"estimator": "lse", "right_censored": 2}, "Only mle"),
         (LIVES, {"estimator": "lse", "distribution": "exponential"}, "estimator"),
-        (LIVES, {"distribution": "weibull3"}, "Unknown distribution"),
+        (LIVES, {"distribution": "weibul"}, "Unknown distribution"),
         ([LIVES, LIVES], {}, "one sample"),
         ([1.0, 0.0, 2.0], {}, r"x\[1\] is zero"),
     ],

@@ -7,10 +7,11 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from scipy import stats
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof._configuration import every_label
-from weibull_gof._plan import Plan
+from weibull_gof._plan import Plan, make_plan, no_data
 
 SCRIPT = Path(__file__).parents[2] / "benchmarks" / "calibration.py"
 calibration = SimpleNamespace(**runpy.run_path(str(SCRIPT)))
@@ -32,10 +33,12 @@ def test_every_test_rejects_five_percent_of_true_nulls(rows):
 
 
 def test_a_null_simulated_without_the_censoring_would_be_caught(monkeypatch):
-    simulate = Plan.simulate
+    simulate, complete = Plan.simulate, make_plan("weibull", "ad", no_data(20), {})
 
-    def uncensored(plan, rng, count):
-        return simulate(Plan("weibull", plan.n, plan.tests), rng, count)
+    def uncensored(plan, draws):
+        return simulate(
+            complete, complete.law.draws(Steady(0), SETTINGS["n_resamples"])
+        )
 
     monkeypatch.setattr(Plan, "simulate", uncensored)
     rate = gof.study("ad", 20, "weibull", right_censored=10, **SETTINGS).rate()

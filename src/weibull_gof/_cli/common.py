@@ -3,6 +3,7 @@
 import json
 import math
 import sys
+import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -12,6 +13,8 @@ import numpy as np
 
 from .._errors import InputError
 from .._extras import MissingExtra
+
+_PATIENCE = 10  # seconds of work that need no word
 
 
 class Refusal(click.ClickException):
@@ -54,13 +57,13 @@ def say(message: str, label: str = "Note") -> None:
 
 @contextmanager
 def progress(description: str) -> Iterator[Callable[[int, int], None]]:
-    """Show that work goes on: on standard error, and only on a terminal.
+    """Show that work goes on, and how long it will take, on standard error.
 
-    It yields `report(done, total)`. Until that is called the bar just pulses. The
-    display is erased at the end.
+    It yields `report(done, total)`. A terminal gets a bar, which is erased at the
+    end. Anything else gets one line, and only for long work.
     """
     if not (sys.stderr and sys.stderr.isatty()):
-        yield lambda done, total: None
+        yield _forecaster(description)
         return
     from rich import progress as bars
     from rich.console import Console
@@ -69,7 +72,8 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
         bars.TextColumn("{task.description}", markup=False),
         bars.BarColumn(),
         bars.TaskProgressColumn(),
-        bars.TimeElapsedColumn(),
+        bars.TimeRemainingColumn(),
+        bars.TextColumn("left"),
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
@@ -77,6 +81,23 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
     ) as display:
         task = display.add_task(printable(description), total=None)
         yield lambda done, total: display.update(task, completed=done, total=total)
+
+
+def _forecaster(description: str) -> Callable[[int, int], None]:
+    first: tuple[float, int] | None = None  # a resumed study starts with work done
+    told = False
+
+    def report(done: int, total: int) -> None:
+        nonlocal first, told
+        first = first or (time.monotonic(), done)
+        spent, made = time.monotonic() - first[0], done - first[1]
+        left = spent / made * (total - done) if made and spent > 2 else 0
+        if left > _PATIENCE and not told:
+            told = True
+            wait = f"{left:.0f} seconds" if left < 100 else f"{left / 60:,.0f} minutes"
+            say(f"{description} will take about {wait}. Fewer --resamples are quicker.")
+
+    return report
 
 
 def json_text(document: Any) -> str:

@@ -5,22 +5,18 @@ from typing import Any
 
 import click
 
+from .. import _fitting
 from .. import _validation as check
 from .._errors import InputError
 from .._files.options import reader_options
-from .._intervals import confidence_intervals
+from .._intervals import ConfidenceIntervals
+from .._law import FIT, named
 from .._results import LAW_NAMES
-from .flags import BOUNDED, GRID, PIVOTAL, THETAS, flags, given, json_flag
+from .flags import GRID, THETAS, flags, given, in_flags, json_flag
 from .job import Job, parameters, start, table
 
 _RESAMPLES = 9999
-_INTERVALS = ("estimator", "right_censored", "level", "resamples", "seed")
-# Where nothing is simulated a seed is harmless, and a script may always pass one.
-_TAKES: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(PIVOTAL, _INTERVALS),
-    "generalized_weibull": (*THETAS, "seed"),
-    **dict.fromkeys(BOUNDED, (*GRID, "seed")),
-}
+_QUICK_BOOTSTRAP = 1000  # values that take a few seconds
 
 
 @click.command("fit")
@@ -52,8 +48,8 @@ def fit(
 ) -> None:
     """Fit the law to the values in FILE.
 
-    A Weibull or exponential fit has confidence intervals for its parameters and for
-    the B10 life, by which 10% have failed. They assume the law, so test it first.
+    The fit has confidence intervals for its parameters and for the B10 life, by
+    which 10% have failed. They assume the law, so test it first.
 
     \b
     Examples:
@@ -63,45 +59,70 @@ def fit(
       weibull-gof fit loads.txt -d fisher-tippett --method grid --working
     """
     law = distribution or "weibull"
-    options = given(settings, _TAKES[law], f"a fit of the {LAW_NAMES[law]} law")
+    options = given(settings, law, FIT, "level", "resamples")
     shares = [check.probability("--quantile", p) for p in shares]
     if working and options.get("method") != "grid":
         raise InputError("--working belongs to a fit with --method grid.")
-    job = start(file, reading, law, options, _TAKES[law])
-    if law in PIVOTAL:
-        text, document = _with_intervals(job, shares)
+    asked = {k: options.pop(k) for k in ("level", "n_resamples") if k in options}
+    job = start(file, reading, law, options, FIT)
+    result = estimate(job)
+    lines = [f"Fit of the {LAW_NAMES[law]} law: {result}"]
+    document: dict[str, Any] = {"fit": parameters(result)}
+    if getattr(result, "r_squared", None) is not None:
+        lines.append(f"R-squared of the line: {result.r_squared:.6g}")
+    if intervals := _intervals(job, asked):
+        count = asked.get("n_resamples", _RESAMPLES)
+        text, found = _with_intervals(job, intervals, shares, count)
+        # A pivotal law's table has all that the line would say.
+        lines, document = [*lines[named(law).pivotal :], text], document | found
     else:
-        text, document = _estimates(job, shares, working)
+        quantiles = {p: float(result.law.ppf(p)) for p in shares}
+        lines += [f"{p:g} quantile: {value:.6g}" for p, value in quantiles.items()]
+        document["quantiles"] = [{"p": p, "estimate": v} for p, v in quantiles.items()]
+    if working:
+        tables = {"working_table": result.table, "check": result.inverse_check()}
+        lines += [f"\n{t!r}" for t in tables.values()]
+        document |= {name: t.columns for name, t in tables.items()}
     if as_json:
         job.print_json(**document)
     else:
-        click.echo(f"{job.heading()}\n{text}")
+        click.echo("\n".join([job.heading(), *lines]))
 
 
-def fit_other_law(job: Job) -> Any:
-    """The fit of a law with three parameters. These bring SciPy's slower modules."""
+def estimate(job: Job) -> Any:
+    """The law's fit to the job's data."""
     with job.calling():
-        if job.law in BOUNDED:
-            from .._fisher_tippett.fitting import fit_bounded
-
-            options = {"method": "mle"} | job.options
-            return fit_bounded(job.sample.values, job.law, **options)
-        from .._generalized import fit_generalized_weibull
-
-        return fit_generalized_weibull(job.sample.values, **job.options)
+        result = _fitting.fit(job.data, distribution=job.law, **job.options)
+    job.note(*getattr(result, "notes", ()))
+    return result
 
 
-def _with_intervals(job: Job, shares: Sequence[float]) -> tuple[str, dict[str, Any]]:
-    options: dict[str, Any] = {"n_resamples": _RESAMPLES} | job.options
-    count = options["n_resamples"]
-    with job.simulating("Fitting", count) as rng:
-        x = job.sample.values
-        result = confidence_intervals(x, distribution=job.law, rng=rng, **options)
-    named = {"shape": result.shape, "scale": result.scale, "b10": result.b10}
-    if job.law == "exponential":
-        del named["shape"]
+def _intervals(job: Job, asked: dict[str, Any]) -> ConfidenceIntervals | None:
+    """Unless they were asked for, intervals must not cost the user the fit."""
+    if not (asked or named(job.law).pivotal or job.data.size <= _QUICK_BOOTSTRAP):
+        job.note(
+            "Intervals take a bootstrap, which is slow here. For them, give --level."
+        )
+        return None
+    try:
+        with job.simulating("Fitting") as keywords:
+            keywords |= job.options | asked
+            result = _fitting.confidence_intervals(job.data, **keywords)
+    except InputError as error:
+        if asked:
+            raise
+        job.note(str(error))
+        return None
+    job.note(*map(in_flags, result.notes))
+    return result
+
+
+def _with_intervals(
+    job: Job, result: ConfidenceIntervals, shares: Sequence[float], count: int
+) -> tuple[str, dict[str, Any]]:
+    found = {**result.parameters, "b10": result.b10}
     quantiles = {p: result.quantile(p) for p in shares}
-    labelled = {name.replace("b10", "B10 life"): i for name, i in named.items()}
+    labelled = {name.replace("b10", "B10 life"): i for name, i in found.items()}
     labelled |= {f"{p:g} quantile": i for p, i in quantiles.items()}
     rows = [("", "estimate", "low", "high")] + [
         (name, *(f"{value:.6g}" for value in i)) for name, i in labelled.items()
@@ -109,34 +130,12 @@ def _with_intervals(job: Job, shares: Sequence[float]) -> tuple[str, dict[str, A
     text = (
         f"Fit of the {LAW_NAMES[job.law]} law ({result.fit.estimator}), with "
         f"{100 * result.level:g}% confidence intervals\n\n{table(rows, (1, 2, 3))}\n\n"
-        f"Intervals: simulation, {count:,} resamples, seed {job.seed}."
+        f"Intervals: {result.method}, {count:,} resamples, seed {job.seed}."
     )
     return text, {
-        "fit": parameters(result.fit),
         "level": result.level,
-        "intervals": {name: i._asdict() for name, i in named.items()},
+        "intervals": {name: i._asdict() for name, i in found.items()},
         "quantiles": [{"p": p, **i._asdict()} for p, i in quantiles.items()],
         "resamples": count,
         "seed": job.seed,
     }
-
-
-def _estimates(
-    job: Job, shares: Sequence[float], working: bool
-) -> tuple[str, dict[str, Any]]:
-    result = fit_other_law(job)
-    quantile = result.quantile if job.law in BOUNDED else result.distribution.ppf
-    quantiles = {p: float(quantile(p)) for p in shares}
-    lines = [f"Fit of the {LAW_NAMES[job.law]} law: {result}"]
-    if getattr(result, "r_squared", None) is not None:
-        lines.append(f"R-squared of the line: {result.r_squared:.6g}")
-    lines += [f"{p:g} quantile: {value:.6g}" for p, value in quantiles.items()]
-    document = {
-        "fit": parameters(result),
-        "quantiles": [{"p": p, "estimate": value} for p, value in quantiles.items()],
-    }
-    if working:
-        tables = {"working_table": result.table, "check": result.inverse_check()}
-        lines += [f"\n{t!r}" for t in tables.values()]
-        document |= {name: t.columns for name, t in tables.items()}
-    return "\n".join(lines), document

@@ -1,4 +1,4 @@
-"""The flags that `test`, `fit` and `plot` share, and which law takes which."""
+"""The flags that `test`, `fit` and `plot` share."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -7,12 +7,10 @@ from typing import Any
 import click
 
 from .._errors import InputError, unknown
+from .._law import named
 from .._results import LAW_NAMES
 
-PIVOTAL = ("weibull", "exponential")
-BOUNDED = ("fisher_tippett", "weibull3")
 THETAS = ("theta0", "theta1", "theta2")
-CENSORING = ("left_censored", "right_censored")
 GRID = ("method", "shift", "intervals", "limits")
 
 
@@ -145,13 +143,16 @@ def labels_of(names: Iterable[str]) -> list[str]:
 
 
 def given(
-    settings: Mapping[str, Any], allowed: Iterable[str], what: str
+    settings: Mapping[str, Any], law: str, work: str, *also: str
 ) -> dict[str, Any]:
-    """The flags that were given. One that would have no effect is refused."""
+    """The flags that were given. One that would have no effect is refused.
+
+    Where nothing is simulated a seed is harmless, and a script may always pass one.
+    """
     options = {name: value for name, value in settings.items() if value is not None}
-    for name in options:
-        if name not in allowed:
-            raise InputError(f"{flag(name)} does not apply to {what}.")
+    for name in options.keys() - {"estimator", "seed", *named(law).takes[work], *also}:
+        what = f"this {work} of the {LAW_NAMES[law]} law"
+        raise InputError(f"{flag(name)} does not apply to {what}.")
     if "resamples" in options:
         options["n_resamples"] = options.pop("resamples")
     return options

@@ -3,36 +3,18 @@
 import secrets
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from .._errors import InputError, TiesWarning
 from .._files import FileSample, read_sample
+from .._law import CENSORING, named
 from .common import print_json, printable, progress, say
-from .flags import CENSORING, flag, in_flags
+from .flags import flag, in_flags
 
 FORMAT = 1
-
-# Simulated values that take about a minute.
-_LONG_WORK = 10**9
-
-
-class _CountingGenerator(np.random.Generator):
-    """The stream of `default_rng(seed)`, which tells how many samples it has drawn."""
-
-    def __init__(self, seed: int, report: Callable[[int], None]):
-        super().__init__(np.random.PCG64(seed))
-        self._report, self._rows = report, 0
-
-    def standard_exponential(self, *args: Any, **kwargs: Any) -> Any:
-        self._report(self._rows)
-        block = super().standard_exponential(*args, **kwargs)
-        self._rows += len(block)
-        return block
 
 
 @dataclass
@@ -45,11 +27,17 @@ class Job:
     seed: int
     notes: list[str] = field(default_factory=list)
 
-    def note(self, text: str, label: str = "Note") -> None:
-        """Say something once on standard error, and keep it for the JSON."""
-        if text not in self.notes:
-            self.notes.append(text)
-            say(text, label)
+    @property
+    def data(self) -> Any:
+        """What the library is given as `x`."""
+        return self.sample.values
+
+    def note(self, *texts: str, label: str = "Note") -> None:
+        """Say each thing once on standard error, and keep it for the JSON."""
+        for text in texts:
+            if text not in self.notes:
+                self.notes.append(text)
+                say(text, label)
 
     @contextmanager
     def calling(self) -> Iterator[None]:
@@ -59,21 +47,17 @@ class Job:
             try:
                 yield
             except InputError as error:
-                raise InputError(in_flags(str(error)), error.position) from None
+                error.args = (in_flags(str(error)),)
+                raise
         for warning in caught:
             if warning.category is TiesWarning or warning.category is UserWarning:
-                self.note(in_flags(str(warning.message)), "Warning")
+                self.note(in_flags(str(warning.message)), label="Warning")
 
     @contextmanager
-    def simulating(self, what: str, resamples: int) -> Iterator[np.random.Generator]:
-        """`calling`, with a seeded generator whose use moves a progress bar."""
-        if resamples * self.sample.values.size > _LONG_WORK:
-            say(
-                f"Simulating {resamples:,} samples of {self.sample.values.size:,} "
-                "values may take minutes or more. Fewer --resamples are quicker."
-            )
+    def simulating(self, what: str) -> Iterator[dict[str, Any]]:
+        """`calling`, with the keywords for a simulation that moves a progress bar."""
         with self.calling(), progress(what) as report:
-            yield _CountingGenerator(self.seed, lambda done: report(done, resamples))
+            yield {"distribution": self.law, "rng": self.seed, "progress": report}
 
     def heading(self) -> str:
         sample = self.sample
@@ -105,9 +89,9 @@ def start(
     reading: Mapping[str, Any],
     law: str,
     options: dict[str, Any],
-    allowed: Sequence[str],
+    work: str,
 ) -> Job:
-    """Read the file. `allowed` tells which kinds of censoring the work can take."""
+    """Read the file, for this kind of work."""
     if file == "-" and sys.stdin and sys.stdin.isatty():
         say("Reading standard input. End it with Ctrl-D.")
     sample = read_sample(file, **reading)
@@ -115,8 +99,7 @@ def start(
     job = Job(
         sample, law, options, secrets.randbelow(10**6) if seed is None else seed
     )
-    for note in sample.notes:
-        job.note(note)
+    job.note(*sample.notes)
     for side in CENSORING:
         marked, kind = getattr(sample, side), side.replace("_", "-")
         if marked and options.get(side, marked) != marked:
@@ -124,7 +107,7 @@ def start(
                 f"{sample.name} marks {marked:,} {kind} units, but {flag(side)} says "
                 f"{options[side]:,}. Leave the flag out."
             )
-        if marked and side not in allowed:
+        if marked and side not in named(law).takes[work]:
             raise InputError(
                 f"{sample.name} marks {marked:,} {kind} units, which this command "
                 f"cannot take for the {law} law."

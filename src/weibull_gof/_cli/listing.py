@@ -4,12 +4,10 @@ from typing import Any
 
 import click
 
-from .._catalogue import Entry
-from .._configuration import entries
-from .._plan import recommended
+from .._law import CENSORING, named
 from .._results import LAW_NAMES
 from .common import print_json
-from .flags import BOUNDED, CENSORING, PIVOTAL, flags, json_flag
+from .flags import flags, json_flag
 from .job import FORMAT, table
 
 _LEGEND = """\
@@ -44,39 +42,21 @@ def listing(distribution: str | None, as_json: bool) -> None:
 
 def tests_of(law: str) -> list[dict[str, Any]]:
     """A description of each test of a law."""
-    if law in PIVOTAL:
-        chosen = {label.split("/")[0] for label in recommended(law, {})}
-        return [_described(e, e.name in chosen) for e in entries(law).values()]
-    if law in BOUNDED:
-        from .._fisher_tippett import inference
-
-        titles = {name: entries("weibull")[name].title for name in inference.TESTS}
-        fewest = inference._FEWEST_VALUES
-    else:
-        from .._generalized import fitting, statistics
-
-        titles = {name: title for name, (title, _) in statistics.TESTS.items()}
-        fewest = fitting.FEWEST_VALUES
-    # These laws borrow the statistics of the Weibull law, but not their options.
-    own = {"estimators": [], "options": {}, "censoring": [], "min_n": fewest}
+    chosen = {label.split("/")[0] for label in named(law).recommended}
     return [
-        _described(entries("weibull")[name], name == "ad") | own | {"title": title}
-        for name, title in titles.items()
+        {
+            "name": entry.name,
+            "title": entry.title,
+            "recommended": entry.name in chosen,
+            "estimators": entry.estimators,
+            "options": {name: o.variants for name, o in entry.options.items()},
+            "censoring": [s.split("_")[0] for s in CENSORING if s in entry.censoring],
+            "tail": entry.tail,
+            "min_n": entry.min_n,
+            "source": entry.source,
+        }
+        for entry in named(law).tests.values()
     ]
-
-
-def _described(entry: Entry, default: bool) -> dict[str, Any]:
-    return {
-        "name": entry.name,
-        "title": entry.title,
-        "recommended": default,
-        "estimators": entry.estimators,
-        "options": {name: option.variants for name, option in entry.options.items()},
-        "censoring": [s.split("_")[0] for s in CENSORING if s in entry.censoring],
-        "tail": entry.tail,
-        "min_n": entry.min_n,
-        "source": entry.source,
-    }
 
 
 def _row(test: dict[str, Any]) -> tuple[str, ...]:

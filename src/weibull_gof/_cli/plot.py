@@ -9,38 +9,17 @@ import click
 from .._errors import InputError
 from .._extras import require
 from .._files.options import reader_options
+from .._law import CENSORING, FIT, PLOT, TEST, named
 from .._results import LAW_NAMES
 from .common import print_json, printable
-from .fit import fit_other_law
-from .flags import BOUNDED, CENSORING, GRID, PIVOTAL, THETAS, flags, given, json_flag
+from .fit import estimate
+from .flags import GRID, THETAS, flags, given, json_flag
 from .job import FORMAT, Job, start
-from .test import TAKES, run_tests
+from .test import run_tests
 
-_RESAMPLES = 1999
-
-# For each law, the function of `weibull_gof.plots` that draws each kind.
-_PAPER = {"probability": "probability_plot", "qq": "qq_plot", "pp": "pp_plot"}
-_BOUNDED = {
-    "probability": "fisher_tippett_grid",
-    "distribution": "fisher_tippett_distribution",
-    "check": "fisher_tippett_check",
-}
-_GENERALIZED = {
-    "probability": "generalized_weibull_fit",
-    "hazard": "generalized_weibull_hazards",
-}
-_NULL = {"null": "null_plot"}
-KINDS = {
-    **dict.fromkeys(PIVOTAL, _PAPER | _NULL),
-    "generalized_weibull": _GENERALIZED | _NULL,
-    **dict.fromkeys(BOUNDED, _BOUNDED | _NULL),
-}
-_TAKES = {
-    "weibull": (*TAKES["weibull"], "level"),
-    "exponential": (*TAKES["exponential"], "level", "right_censored"),
-    "generalized_weibull": (*THETAS, "seed"),
-    **dict.fromkeys(BOUNDED, (*GRID, "seed")),
-}
+# The functions of `weibull_gof.plots` that serve every law. A law's own take a fit.
+_KINDS = {"probability": "probability_plot", "qq": "qq_plot", "pp": "pp_plot"}
+_KINDS["null"] = "null_plot"
 
 
 @click.command("plot")
@@ -53,11 +32,10 @@ _TAKES = {
 )
 @click.option(
     "--kind",
-    type=click.Choice(list({kind: None for kinds in KINDS.values() for kind in kinds})),
     default="probability",
     metavar="KIND",
-    help="probability (the default) or null; qq or pp for the Weibull and exponential "
-    "laws; hazard for the generalized; distribution or check for the bounded ones.",
+    help="probability (the default), qq, pp or null; hazard for the generalized "
+    "Weibull law; distribution or check for the bounded ones.",
 )
 @click.option(
     "--test", "-t", "name", metavar="NAME", help="For --kind null. [default: ad]"
@@ -98,32 +76,33 @@ def plot(
     from .. import plots
 
     law = distribution or "weibull"
-    what = f"a {kind} plot of the {LAW_NAMES[law]} law"
-    if kind not in KINDS[law]:
+    kinds = _KINDS | dict(named(law).plots)
+    if kind not in kinds:
         raise InputError(
             f"The {LAW_NAMES[law]} law has no {kind} plot. Its kinds: "
-            f"{', '.join(KINDS[law])}."
+            f"{', '.join(kinds)}."
         )
-    takes = TAKES[law] if kind == "null" else _TAKES[law]
-    options = given(settings, takes, what)
+    work = FIT if kind in named(law).plots else TEST if kind == "null" else PLOT
+    also = {FIT: (), TEST: ("resamples",), PLOT: ("resamples", "level")}[work]
+    options = given(settings, law, work, *also)
     if name and kind != "null":
         raise InputError("--test belongs to --kind null.")
-    if no_band and ("level" not in takes or "level" in options):
+    if no_band and (work != PLOT or "level" in options):
         raise InputError("--no-band needs a plot with a band, and no --level.")
     if file is None and kind != "hazard":
         raise click.UsageError("Missing argument 'FILE'.")
     stem = "plot" if file in (None, "-") else Path(str(file)).stem
     out = _checked(out or f"{stem}-{kind}.png", file)
-    draw = getattr(plots, KINDS[law][kind])
+    draw = getattr(plots, kinds[kind])
     if file is None:
         plots.save(draw(_shapes(options)), out)
         document = {"format": FORMAT, "distribution": law, "kind": kind, "out": out}
         print_json(document) if as_json else click.echo(printable(f"Wrote {out}."))
         return
     job = start(
-        file, reading, law, options | ({"level": None} if no_band else {}), takes
+        file, reading, law, options | ({"level": None} if no_band else {}), work
     )
-    ax, seeded = _draw(job, draw, kind, name, label or job.sample.column)
+    ax, seeded = _draw(job, draw, kind, work, name, label or job.sample.column)
     with job.calling():  # Matplotlib warns of letters that its font lacks
         plots.save(ax, out)
     if as_json:
@@ -154,25 +133,24 @@ def _shapes(options: dict[str, Any]) -> list[tuple[float, float]] | None:
 
 
 def _draw(
-    job: Job, draw: Any, kind: str, name: str | None, label: str | None
+    job: Job, draw: Any, kind: str, work: str, name: str | None, label: str | None
 ) -> tuple[Any, bool]:
     """The axes, and whether they rest on a simulation."""
-    x, named = job.sample.values, {"label": label} if label else {}
-    if kind == "null":
-        default = "ts" if "left_censored" in job.options else "ad"
-        tests = run_tests(job, [name or default]).tests
+    labelled = {"label": label} if label else {}
+    unseen = "left_censored" in job.options
+    if work == TEST:
+        tests = run_tests(job, [name or ("ts" if unseen else "ad")]).tests
         if len(tests) > 1:
             raise InputError("--kind null draws one test.")
         return draw(tests[0]), True
-    if job.law not in PIVOTAL:
-        fit = fit_other_law(job)
+    if work == FIT:
+        fit = estimate(job)
         if kind == "hazard":
             return draw([(fit.theta0, fit.theta1)]), False
-        return draw(x, fit, **named), False
-    options = {"n_resamples": _RESAMPLES} | job.options
-    unfitted = "left_censored" in options and "params" not in options
+        return draw(job.data, fit, **labelled), False
+    unfitted = unseen and "params" not in job.options
     if unfitted and kind == "probability":
         job.note("Left censoring gives no fit, so there is no line and no band.")
-    banded = not unfitted and options.get("level", True) is not None
-    with job.simulating("Drawing", options["n_resamples"] if banded else 0) as rng:
-        return draw(x, distribution=job.law, rng=rng, **named, **options), banded
+    with job.simulating("Drawing") as keywords:
+        ax = draw(job.data, **keywords, **labelled, **job.options)
+    return ax, not unfitted and job.options.get("level", True) is not None

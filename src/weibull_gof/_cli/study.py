@@ -11,9 +11,10 @@ import click
 
 from .._errors import InputError
 from .._extras import require
+from .._law import CENSORING
 from .._results import LEVELS
 from .common import friendly_errors, progress, say
-from .flags import CENSORING, flags, in_flags, json_flag, labels_of
+from .flags import flags, in_flags, json_flag, labels_of
 
 if TYPE_CHECKING:
     from .._study import StudyResult

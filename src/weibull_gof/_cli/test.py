@@ -1,53 +1,18 @@
 """`weibull-gof test`: does a file of values follow the law?"""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 import click
 
-from .. import _validation as check
-from .._errors import InputError
 from .._files.options import reader_options
-from .._inference import battery, goodness_of_fit
-from .._results import LAW_NAMES, GoodnessOfFitResult, conclusion
-from .flags import (
-    BOUNDED,
-    CENSORING,
-    PIVOTAL,
-    THETAS,
-    flags,
-    given,
-    in_flags,
-    json_flag,
-    labels_of,
-)
+from .._inference import battery
+from .._law import CENSORING, TEST
+from .._results import LAW_NAMES, BatteryResult
+from .flags import THETAS, flags, given, in_flags, json_flag, labels_of
 from .job import Job, parameters, start, table
-from .listing import tests_of
 
-RESAMPLES = 9999
-
-_ALWAYS = ("resamples", "seed")
-TAKES = {
-    "weibull": (*_ALWAYS, "estimator", "params", *CENSORING, "resolution"),
-    "exponential": (*_ALWAYS, "resolution"),
-    "generalized_weibull": (*_ALWAYS, "estimator", *THETAS, "method", "table_theta1"),
-    "fisher_tippett": _ALWAYS,
-    "weibull3": _ALWAYS,
-}
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """`pvalue` is None where several tests have no calibrated overall p-value."""
-
-    tests: Sequence[GoodnessOfFitResult]
-    fit: Any
-    resamples: int
-    pvalue: float | None = None
-    pvalue_error: float | None = None
-    skipped: dict[str, str] = field(default_factory=dict)
+_RESAMPLES = 9999
 
 
 @click.command("test")
@@ -63,7 +28,7 @@ class Outcome:
 )
 @flags(
     *("distribution", "estimator", "params", *CENSORING, "resolution"),
-    *(*THETAS, "method", "table_theta1", *_ALWAYS),
+    *(*THETAS, "method", "table_theta1", "resamples", "seed"),
     method="Generalized Weibull: p-values by bootstrap (the default), limit or table.",
 )
 @json_flag
@@ -90,100 +55,51 @@ def test(
       weibull-gof test lives.csv -d generalized-weibull --theta1 2 --method limit
     """
     law = distribution or "weibull"
-    options = given(settings, TAKES[law], f"a test of the {LAW_NAMES[law]} law")
-    job = start(file, reading, law, options, TAKES[law])
-    outcome = run_tests(job, names)
-    if as_json:
-        _print_json(job, outcome)
-    else:
-        click.echo(_report(job, outcome))
-
-
-def run_tests(job: Job, names: Sequence[str]) -> Outcome:
-    """Run the tests named, or the recommended ones."""
-    labels = labels_of(names)
-    options = {"n_resamples": RESAMPLES} | job.options
-    run = _battery if job.law in PIVOTAL else _one_by_one
-    try:
-        return run(job, labels, options)
-    except InputError as error:
-        # The library's advice is for a fit, and a test takes neither flag.
-        if job.law in BOUNDED and re.search("--method|known bound", str(error)):
-            raise InputError(
-                f"{error} A test cannot do that: use `weibull-gof fit FILE -d "
-                f"{job.law.replace('_', '-')}` with --method grid or --shift X."
-            ) from None
-        raise
-
-
-def _battery(job: Job, labels: list[str], options: dict[str, Any]) -> Outcome:
-    tests = "all" if labels == ["all"] else labels or None
-    with job.simulating("Testing", options["n_resamples"]) as rng:
-        result = battery(job.sample.values, tests, job.law, rng=rng, **options)
+    job = start(file, reading, law, given(settings, law, TEST, "resamples"), TEST)
+    result = run_tests(job, names)
     # The battery's own fit is by maximum likelihood, whatever the tests used.
     used = (t.fit for t in result if t.fit)
-    fit = next((f for f in used if f.estimator == options.get("estimator")), result.fit)
-    return Outcome(
-        result.tests,
-        result[0].fit if len(result) == 1 else fit,
-        options["n_resamples"],
-        result.pvalue,
-        result.pvalue_error,
-        {name: in_flags(why) for name, why in result.skipped.items()},
-    )
+    wanted = (f for f in used if f.estimator == job.options.get("estimator"))
+    fit = result[0].fit if len(result) == 1 else next(wanted, result.fit)
+    simulated = any(test.null_distribution is not None for test in result)
+    resamples = job.options.get("n_resamples", _RESAMPLES) if simulated else None
+    if as_json:
+        _print_json(job, result, fit, resamples)
+    else:
+        click.echo(_report(job, result, fit, resamples))
 
 
-def _one_by_one(job: Job, labels: list[str], options: dict[str, Any]) -> Outcome:
-    known = [test["name"] for test in tests_of(job.law)]
-    labels = known if labels == ["all"] else labels or ["ad"]
-    names = [check.choice("test", n.removesuffix("/mle"), known) for n in labels]
-    results = []
-    for name in dict.fromkeys(names):
-        with job.simulating(f"Testing ({name})", options["n_resamples"]) as rng:
-            x = job.sample.values
-            results.append(goodness_of_fit(x, name, job.law, rng=rng, **options))
-        for note in results[-1].notes:
-            job.note(in_flags(note) if len(names) == 1 else f"{name}: {in_flags(note)}")
-    first = results[0]
-    p, error = (first.pvalue, first.pvalue_error) if len(results) == 1 else (None, None)
-    return Outcome(results, first.fit, options["n_resamples"], p, error)
+def run_tests(job: Job, names: Sequence[str]) -> BatteryResult:
+    """Run the tests named, or the recommended ones."""
+    labels = labels_of(names)
+    tests = "all" if labels == ["all"] else labels or None
+    with job.simulating("Testing") as keywords:
+        result = battery(job.data, tests, **keywords, **job.options)
+    job.note(*map(in_flags, result.notes))
+    return result
 
 
-def _simulated(outcome: Outcome) -> bool:
-    return any(test.null_distribution is not None for test in outcome.tests)
-
-
-def _report(job: Job, outcome: Outcome) -> str:
+def _report(job: Job, result: BatteryResult, fit: Any, resamples: int | None) -> str:
     rows = [("test", "statistic", "p-value", "")] + [
-        (t.name, f"{t.statistic:.6g}", _pvalue(t.pvalue), t.title)
-        for t in outcome.tests
+        (t.name, f"{t.statistic:.6g}", _pvalue(t.pvalue), t.title) for t in result
     ]
-    if outcome.pvalue is not None and len(outcome.tests) > 1:
-        count = len(outcome.tests)
-        rows.append(("overall", "", _pvalue(outcome.pvalue), f"allows for all {count}"))
-    source = "; ".join(dict.fromkeys(test.method for test in outcome.tests))
-    if _simulated(outcome):
-        source += f", {outcome.resamples:,} resamples, seed {job.seed}"
-    if outcome.pvalue_error:
-        source += f"; standard error {outcome.pvalue_error:.2g}"
+    if (count := len(result)) > 1:
+        rows.append(("overall", "", _pvalue(result.pvalue), f"allows for all {count}"))
+    source = "; ".join(dict.fromkeys(test.method for test in result))
+    if resamples:
+        source += f", {resamples:,} resamples, seed {job.seed}"
+    if result.pvalue_error:
+        source += f"; standard error {result.pvalue_error:.2g}"
     lines = [
         job.heading(),
-        f"Fit of the {LAW_NAMES[job.law]} law: {outcome.fit or 'none'}",
+        f"Fit of the {LAW_NAMES[job.law]} law: {fit or 'none'}",
         "",
         table(rows, numeric=(1, 2)),
         "",
-        *(f"Skipped {name}: {why}" for name, why in outcome.skipped.items()),
+        *(f"Skipped {name}: {in_flags(why)}" for name, why in result.skipped.items()),
         f"P-values: {source}.",
+        f"Conclusion: {result.conclusion}.",
     ]
-    if outcome.pvalue is not None:
-        return "\n".join(
-            [*lines, f"Conclusion: {conclusion(job.law, outcome.pvalue)}."]
-        )
-    lines += [f"By {test.name}: {test.conclusion}." for test in outcome.tests]
-    lines.append(
-        "These tests have no overall p-value, and the smallest is not one. Choose "
-        "one test beforehand."
-    )
     return "\n".join(lines)
 
 
@@ -191,29 +107,22 @@ def _pvalue(p: float) -> str:
     return f"{p:.4f}" if p >= 1e-4 else f"{p:.1e}"
 
 
-def _print_json(job: Job, outcome: Outcome) -> None:
-    simulated, p = _simulated(outcome), outcome.pvalue
+def _print_json(
+    job: Job, result: BatteryResult, fit: Any, resamples: int | None
+) -> None:
+    keys = "name title statistic pvalue pvalue_error tail critical_values method"
     job.print_json(
-        fit=parameters(outcome.fit),
+        fit=parameters(fit),
         tests=[
-            {
-                "name": test.name,
-                "title": test.title,
-                "statistic": test.statistic,
-                "pvalue": test.pvalue,
-                "pvalue_error": test.pvalue_error,
-                "tail": test.tail,
-                "critical_values": test.critical_values,
-                "method": test.method,
-                "fit": parameters(test.fit),
-            }
-            for test in outcome.tests
+            {key: getattr(test, key) for key in keys.split()}
+            | {"fit": parameters(test.fit)}
+            for test in result
         ],
-        skipped=outcome.skipped,
-        pvalue=p,
-        pvalue_error=outcome.pvalue_error,
-        conclusion=None if p is None else conclusion(job.law, p),
+        skipped={name: in_flags(why) for name, why in result.skipped.items()},
+        pvalue=result.pvalue,
+        pvalue_error=result.pvalue_error,
+        conclusion=result.conclusion,
         resolution=job.options.get("resolution"),
-        resamples=outcome.resamples if simulated else None,
-        seed=job.seed if simulated else None,
+        resamples=resamples,
+        seed=job.seed if resamples else None,
     )

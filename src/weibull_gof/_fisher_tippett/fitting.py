@@ -9,10 +9,12 @@ from numpy.typing import ArrayLike
 from .. import _validation as check
 from .._errors import InputError
 from .._estimators import maximum_likelihood
+from .._law import FIT, named
+from .._lifetimes import Lifetimes
 from .._numerics import log_ratio
 from .._types import Array
 from . import grid, likelihood
-from .frame import SIDES, Frame, Side, inward, no_finite_shift
+from .frame import SIDES, Frame, Side, no_finite_shift
 from .results import BoundedFit, working_table
 
 _SHIFT_RULES = {"three_point": grid.three_point, "straightest": grid.straightest}
@@ -22,7 +24,7 @@ _LEAST_SPREAD = 1e-14
 
 
 def fit_fisher_tippett(
-    x: ArrayLike,
+    x: ArrayLike | Lifetimes,
     method: str = "mle",
     *,
     shift: float | str | None = None,
@@ -37,7 +39,7 @@ def fit_fisher_tippett(
         One sample, of any sign and in any unit.
     method
         "mle" for maximum likelihood, or "grid" for the probability grid of
-        Kotesov (2025), doi:10.23947/2541-9129-2025-9-2-146-157.
+        Kotesov (2025).
     shift
         A number fixes the bound. The grid also takes "three_point", its default,
         and "straightest", the shift that gives the line the highest r².
@@ -46,6 +48,11 @@ def fit_fisher_tippett(
         median rank. The default is 0 up to n = 30, then n/4 up to 40.
     limits
         For a grouped grid: the (low, high) to divide. The default is the range.
+
+    Returns
+    -------
+    BoundedFit
+        The estimates, and `law`, the frozen SciPy distribution.
 
     Raises
     ------
@@ -57,12 +64,24 @@ def fit_fisher_tippett(
     -----
     The shift is the least certain of the three estimates, and is not a safe limit:
     values beyond it can occur.
+
+    References
+    ----------
+    Kotesov (2025), Probability Grid Method for Fisher-Tippett Law,
+    doi:10.23947/2541-9129-2025-9-2-146-157.
     """
-    return fit_bounded(x, "fisher_tippett", method, shift, intervals, limits)
+    return _fit(
+        x,
+        "fisher_tippett",
+        method=method,
+        shift=shift,
+        intervals=intervals,
+        limits=limits,
+    )
 
 
 def fit_weibull3(
-    x: ArrayLike,
+    x: ArrayLike | Lifetimes,
     method: str = "mle",
     *,
     shift: float | str | None = None,
@@ -71,36 +90,35 @@ def fit_weibull3(
 ) -> BoundedFit:
     """Fit the law bounded below, P(X > x) = exp(−((x − shift)/scale)^shape).
 
-    This is the mirror image of `fit_fisher_tippett`, with the same arguments.
+    Returns
+    -------
+    BoundedFit
+        The mirror image of what `fit_fisher_tippett` gives for the same arguments.
+
+    References
+    ----------
+    Those of `fit_fisher_tippett`.
     """
-    return fit_bounded(x, "weibull3", method, shift, intervals, limits)
+    return _fit(
+        x, "weibull3", method=method, shift=shift, intervals=intervals, limits=limits
+    )
 
 
-def ordered_sample(x: ArrayLike, side: Side) -> Array:
-    """Checked values, in order from the bound inward."""
-    values = check.numbers(x)
-    check.require_one_sample(values, "A law with a shift")
-    check.require_size(values.size, 3, "a law with a shift")
-    check.require_spread(values)
-    if np.unique(values).size < 3:
-        raise InputError(
-            "The sample has only 2 distinct values; a law with a shift needs 3."
-        )
-    return inward(values, side)
+def _fit(x: Any, distribution: str, **options: Any) -> BoundedFit:
+    return named(distribution).of(x, FIT, options)[0].fit("mle")
 
 
 def fit_bounded(
-    x: ArrayLike,
+    values: Array,
     distribution: str,
-    method: str,
+    method: str = "mle",
     shift: Any = None,
     intervals: Any = None,
     limits: Any = None,
 ) -> BoundedFit:
-    """Either fit, by the name of its law."""
-    side = SIDES[check.choice("distribution", distribution, SIDES)]
+    """Either fit, of checked values in order from the bound inward."""
+    side = SIDES[distribution]
     check.choice("method", method, ("mle", "grid"))
-    values = ordered_sample(x, side)
     if method == "grid":
         points = grid.make_points(values, side, intervals, limits)
         return _by_grid(values, distribution, points, shift)
@@ -119,7 +137,7 @@ def fit_bounded(
 
 def nearness(values: Array, side: Side) -> float:
     """The maximum likelihood t of one sample, which may be 0."""
-    t = float(likelihood.nearness(_frame(values).depth(values)[None])[0])
+    t = float(likelihood.nearness(Frame.of(values).depth(values)[None])[0])
     if not math.isfinite(t):
         raise InputError(
             "The likelihood is unbounded and has no local maximum: it keeps rising "
@@ -132,14 +150,10 @@ def nearness(values: Array, side: Side) -> float:
 
 def at_nearness(values: Array, t: float, distribution: str) -> BoundedFit:
     """The maximum likelihood fit, once its t is known."""
-    frame = _frame(values)
+    frame = Frame.of(values)
     shift, distance = _bound(frame, frame.depth(values), t)
     _require_outside(shift, values, SIDES[distribution], "maximum likelihood")
     return _likeliest(distance, shift, distribution, "mle")
-
-
-def _frame(values: Array) -> Frame:
-    return Frame(float(values[0]), float(values[-1]))
 
 
 def _bound(frame: Frame, depth: Array, t: float) -> tuple[float, Array]:
@@ -160,7 +174,7 @@ def _given(shift: Any, values: Array, side: Side) -> float:
     bound = check.real("shift", shift)
     _require_outside(bound, values, side, "given")
     _require_finite(float(values[-1]) - bound)
-    if _frame(values).width < _LEAST_SPREAD * abs(values[0] - bound):
+    if Frame.of(values).width < _LEAST_SPREAD * abs(values[0] - bound):
         raise InputError(
             f"shift={bound:g} is so far from the data that floating point cannot "
             "tell their distances from it apart. Give a nearer bound."

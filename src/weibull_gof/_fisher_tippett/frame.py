@@ -51,6 +51,10 @@ class Frame:
                 "floating point. Use a larger unit."
             )
 
+    @classmethod
+    def of(cls, ordered: Array) -> "Frame":
+        return cls(float(ordered[0]), float(ordered[-1]))
+
     @property
     def width(self) -> float:
         return abs(self.far - self.near)

@@ -63,7 +63,7 @@ def make_points(x: Array, side: Side, intervals: Any, limits: Any) -> Points:
             f"intervals must be from {_FEWEST_INTERVALS} to {_MOST_INTERVALS}, or 0 "
             f"for no grouping; got {intervals}."
         )
-    frame = Frame(float(x[0]), float(x[-1]))
+    frame = Frame.of(x)
     if intervals:
         span = frame if limits is None else _limits(limits, x, side)
         return _grouped(x, span, intervals)
@@ -98,7 +98,7 @@ def _grouped(x: Array, span: Frame, intervals: int) -> Points:
     middle = (edges[:-1] + edges[1:]) / 2
     values = span.value(middle)
     return Points(
-        Frame(float(values[0]), float(values[-1])),
+        Frame.of(values),
         values,
         (middle - middle[0]) / (middle[-1] - middle[0]),
         count,

@@ -77,6 +77,11 @@ class BoundedFit:
         )
 
     @property
+    def estimator(self) -> str:
+        """The `method`, under the name that every law's fit has for it."""
+        return self.method
+
+    @property
     def law(self) -> Any:
         """The frozen SciPy distribution, for densities, probabilities and moments."""
         from scipy import stats  # slow to import, and a fit does not need it

@@ -1,18 +1,22 @@
 """Maximum likelihood, for any subset of the three parameters."""
 
+import itertools
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _validation as check
 from .._errors import InputError
+from .._fitting import fit as fit_law
+from .._lifetimes import Lifetimes
 from .._numerics import log_ratio, total
-from .._types import Array
-from .law import generalized_weibull
+from .._results import Number
+from .._types import Array, Floats
+from .law import generalized_weibull, standard_quantile
 from .likelihood import Profile, log_likelihood
-from .search import LARGEST_THETA1, Outcome, highest_point, point_at, theta1_alone
+from .search import Outcome, highest_point, point_at, theta1_alone
 
 PARAMETERS = ("theta0", "theta1", "theta2")
 FEWEST_VALUES = 3
@@ -20,6 +24,10 @@ FEWEST_VALUES = 3
 # Values that share one search. Its last steps concern a few rows only, and a long
 # run of rows spreads their cost.
 RUN_VALUES = 2**19
+
+# Under the null the profile likelihood falls like a parabola. To come back from
+# this far below its peak takes a likelihood ratio of thousands.
+_NULL_DEPTH = 8.0
 
 _NO_MAXIMUM = "The generalized Weibull likelihood has no interior maximum: it is "
 _HOLD = " Hold theta1 fixed; theta1=1 is the Weibull law."
@@ -37,25 +45,33 @@ _REFUSALS = {
 
 
 @dataclass(frozen=True)
-class GeneralizedWeibullFit:
+class GeneralizedWeibullFit(Generic[Number]):
     """A generalized Weibull law fitted to data. Arrays for a batch of rows.
 
     `estimated` names the parameters that were not given. `status` is "interior"
     for a true maximum. A row of a batch can also be "theta1_to_zero",
-    "theta1_to_infinity" or "out_of_range", and its numbers are then NaN.
+    "theta1_to_infinity" or "out_of_range", and its numbers are then NaN. In the
+    result of a test, a fit at an edge has the last numbers that the search reached.
     """
 
-    theta0: Any
-    theta1: Any
-    theta2: Any
-    log_likelihood: Any
+    theta0: Number
+    theta1: Number
+    theta2: Number
+    log_likelihood: Number
     estimated: tuple[str, ...]
     status: Any
 
     @property
-    def distribution(self) -> Any:
-        """The law as a frozen SciPy distribution, with `hazard`."""
+    def law(self) -> Any:
+        """The frozen SciPy distribution, with `hazard`."""
         return generalized_weibull(self.theta0, self.theta1, scale=self.theta2)
+
+    distribution = law
+
+    @property
+    def estimator(self) -> str:
+        """As a test's label has it."""
+        return "mle" if self.estimated else "given"
 
     def __str__(self) -> str:
         if not isinstance(self.theta0, float):
@@ -68,12 +84,12 @@ class GeneralizedWeibullFit:
 
 
 def fit_generalized_weibull(
-    x: ArrayLike,
+    x: ArrayLike | Lifetimes,
     *,
     theta0: float | None = None,
     theta1: float | None = None,
     theta2: float | None = None,
-) -> GeneralizedWeibullFit:
+) -> GeneralizedWeibullFit[float] | GeneralizedWeibullFit[Floats]:
     """Fit F(x) = 1 − exp(1 − (1 + (x/θ₂)^θ₀)^(1/θ₁)) by maximum likelihood.
 
     Parameters
@@ -83,31 +99,37 @@ def fit_generalized_weibull(
     theta0, theta1, theta2
         A value holds that parameter fixed. The others are estimated.
 
+    Returns
+    -------
+    GeneralizedWeibullFit
+        The estimates, and `law`, the frozen SciPy distribution.
+
     Notes
     -----
     When θ₁ is estimated with another parameter, the likelihood can be highest at an
     edge of the family, as it often is in small samples. One sample then raises
     `InputError`; a row of a batch gets NaN and a `status` that names the edge.
+
+    References
+    ----------
+    Lemeshko and co-authors, on nonparametric goodness-of-fit tests for the
+    generalized Weibull distribution.
     """
-    return fit_with_residuals(check.numbers(x), theta0, theta1, theta2)[0]
+    given: Any = {"theta0": theta0, "theta1": theta1, "theta2": theta2}
+    fit: Any = fit_law(x, distribution="generalized_weibull", **given)
+    return fit
 
 
 def fit_with_residuals(
-    x: Array, theta0: float | None, theta1: float | None, theta2: float | None
+    x: Array, given: Mapping[str, float], edges: bool = False
 ) -> tuple[GeneralizedWeibullFit, Array]:
-    """The fit, and rows of the sorted y = θ₀ ln(x/θ₂) under it."""
-    given = dict(zip(PARAMETERS, (theta0, theta1, theta2)))
-    estimated = tuple(name for name in PARAMETERS if given[name] is None)
-    theta0, theta1, theta2 = (
-        None if value is None else check.positive(name, value)
-        for name, value in given.items()
-    )
-    if theta1 is not None and theta1 > LARGEST_THETA1:
-        raise InputError(f"theta1 must be at most {LARGEST_THETA1:g}; got {theta1:g}.")
+    """The fit, and rows of the sorted y = θ₀ ln(x/θ₂) under it.
+
+    With `edges`, the law at an edge of the family counts as a fit.
+    """
+    estimated = tuple(name for name in PARAMETERS if name not in given)
+    theta0, theta1, theta2 = map(given.get, PARAMETERS)
     n = x.shape[-1]
-    check.require_size(n, FEWEST_VALUES, "a generalized Weibull fit")
-    check.require_positive(x, "The generalized Weibull law")
-    check.require_spread(x)
     rows = np.sort(x.reshape(-1, n))
     origin = rows[:, :1] if theta2 is None else np.full((len(rows), 1), theta2)
     with np.errstate(all="ignore"):
@@ -122,12 +144,14 @@ def fit_with_residuals(
         value = log_likelihood(y, shape0, np.log(shape1)) - total(np.log(rows))
     numbers = np.stack([shape0, shape1, scale, value])
     normal = (numbers[:3] >= np.finfo(float).tiny) & np.isfinite(numbers[:3])
-    outcome[(outcome == Outcome.INTERIOR) & ~normal.all(axis=0)] = Outcome.OUT_OF_RANGE
-    numbers[:, outcome != Outcome.INTERIOR] = np.nan
+    found = outcome != Outcome.OUT_OF_RANGE if edges else outcome == Outcome.INTERIOR
+    outcome[found & ~normal.all(axis=0)] = Outcome.OUT_OF_RANGE
+    found &= normal.all(axis=0)
+    numbers[:, ~found] = np.nan
     status = np.array([kind.name.lower() for kind in Outcome])[outcome]
     if x.ndim > 1:
         fields = [a.reshape(x.shape[:-1]) for a in (*numbers, status)]
-    elif outcome[0] == Outcome.INTERIOR:
+    elif found[0]:
         fields = [a.item() for a in (*numbers, status)]
     else:
         raise InputError(_REFUSALS[Outcome(outcome[0])])
@@ -164,3 +188,19 @@ def maximize(
             shape[run] = theta1_alone(d[run])
     outcome[~np.isfinite(b + c + shape)] = Outcome.OUT_OF_RANGE
     return b, c, shape, outcome
+
+
+def refits(
+    draws: Iterable[Array], theta1: float, estimated: tuple[str, ...]
+) -> Iterator[tuple[Array, ...]]:
+    """Runs of samples of the law, as their logarithms d with what `maximize` gives.
+
+    θ₀ and θ₂ only stretch and shift ln x, so the samples are drawn with both at 1.
+    """
+    rest = iter(draws)
+    for first in rest:
+        more = itertools.islice(rest, max(RUN_VALUES // first.size - 1, 0))
+        d = np.concatenate([standard_quantile(e, theta1) for e in (first, *more)])
+        if "theta2" in estimated:
+            d -= d[:, :1].copy()
+        yield d, *maximize(d, estimated, theta1, _NULL_DEPTH)

@@ -1,223 +1,196 @@
-"""Tests of the generalized Weibull law, with three sources for the p-value."""
+"""The generalized Weibull law in tests, with three sources for the p-value."""
 
-from dataclasses import dataclass, replace
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from .. import _validation as check
-from .._errors import InputError, unknown
-from .._results import LEVELS, GoodnessOfFitResult, simulated_result
-from .._rounding import warn_if_heavily_tied
-from .._types import Array, Seed
+from .._catalogue import unscaled
+from .._errors import InputError
+from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted
+from .._numerics import blocks
+from .._results import LEVELS, Null
+from .._samples import GIVEN, Residuals
+from .._statistics import edf
+from .._types import Array
 from . import limits, published
-from .fitting import PARAMETERS, GeneralizedWeibullFit, fit_with_residuals
-from .statistics import TESTS, evaluate, simulate
+from .fitting import (
+    FEWEST_VALUES,
+    PARAMETERS,
+    GeneralizedWeibullFit,
+    fit_with_residuals,
+    refits,
+)
+from .law import log_cumulative_hazard
+from .search import LARGEST_THETA1, Outcome
 
-METHODS = ("bootstrap", "table", "limit")
-OPTIONS = (*PARAMETERS, "method", "table_theta1", "estimator")
-
-_MAX_RESAMPLES = 10**9
 _SMALL_SAMPLE = 100
-_LOOSE_MODEL = 0.03
+
+_EDGES = {
+    "theta1_to_zero": "the exponential power law, the edge of generalized Weibull as "
+    "theta1 falls to 0",
+    "theta1_to_infinity": "a Weibull law cut off below, the edge of generalized "
+    "Weibull as theta1 grows without bound",
+}
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class GeneralizedWeibullResult(GoodnessOfFitResult):
-    """`failed_refits` counts the resamples whose likelihood had no interior maximum.
-    They are not in `null_distribution`."""
-
-    failed_refits: int = 0
+def bolshev(r: Residuals) -> Array:
+    """Kolmogorov's D with Bolshev's correction: (6nD + 1)/(6√n)."""
+    return (6 * r.n * edf.kolmogorov_smirnov(r) + 1) / (6 * math.sqrt(r.n))
 
 
-def statistic(x: Array, test: str, distribution: str, **given: Any) -> float:
-    """The statistic of one sample. A parameter in `given` is held fixed."""
-    check.choice("generalized Weibull test", test, TESTS)
-    for name in given:
-        check.choice("option of the generalized Weibull statistics", name, PARAMETERS)
-    fit, y = fit_with_residuals(x, *map(given.get, PARAMETERS))
-    return evaluate([test], y, fit.theta1).item()
+class Generalized(Law):
+    """Its null laws depend on θ₁, and on which parameters are estimated."""
 
+    name = "generalized_weibull"
+    tests = unscaled(min_n=FEWEST_VALUES)
+    tests["ks"] = replace(tests["ks"], title="Kolmogorov (Bolshev)", function=bolshev)
+    recommended: tuple[str, ...] = ("ad", "cvm", "ks")
+    takes = {
+        **dict.fromkeys((FIT, STATISTIC, PLOT), PARAMETERS),
+        TEST: (*PARAMETERS, "method", "table_theta1"),
+    }
+    plots = {
+        "probability": "generalized_weibull_fit",
+        "hazard": "generalized_weibull_hazards",
+    }
+    methods = ("bootstrap", "table", "limit")
+    pivotal = False  # unless theta1 is given
 
-def goodness_of_fit(
-    x: ArrayLike,
-    test: str = "ad",
-    distribution: str = "generalized_weibull",
-    n_resamples: int = 9999,
-    rng: Seed = None,
-    **options: Any,
-) -> GeneralizedWeibullResult:
-    """Test whether a sample is generalized Weibull, by "ks", "cvm" or "ad".
+    def checked(self) -> Law:
+        options = self.options
+        self.given = {
+            k: check.positive(k, options[k]) for k in PARAMETERS if k in options
+        }
+        self.estimated = tuple(name for name in PARAMETERS if name not in self.given)
+        self.pivotal = "theta1" in self.given
+        if (theta1 := self.given.get("theta1", 1)) > LARGEST_THETA1:
+            raise InputError(
+                f"theta1 must be at most {LARGEST_THETA1:g}; got {theta1:g}."
+            )
+        method = options.get("method")
+        if "table_theta1" in options and (method != "table" or self.pivotal):
+            raise InputError(
+                "table_theta1 applies only to method='table' with theta1 estimated."
+            )
+        if method in self.methods[1:]:
+            self.recommended = ("ad",)  # several would share no simulation
+        check.require_size(self.n, FEWEST_VALUES, "a generalized Weibull fit")
+        check.require_positive(self.listed, "The generalized Weibull law")
+        check.require_spread(self.x)
+        return self
 
-    Options
-    -------
-    theta0, theta1, theta2
-        A value holds that parameter fixed. The others are estimated by maximum
-        likelihood; with all three given the hypothesis is simple.
-    method
-        "bootstrap", the default; "limit", the law as n grows; or "table", the
-        points and models that Lemeshko and co-authors printed.
-    table_theta1
-        Which of the five printed tables to read, when θ₁ is estimated.
-    """
-    check.choice("generalized Weibull test", test, TESTS)
-    options = {name: value for name, value in options.items() if value is not None}
-    method = _checked_method(options)
-    table = _table(options) if method == "table" else None
-    count = check.integer("n_resamples", n_resamples, 1)
-    if count > _MAX_RESAMPLES:
-        raise InputError(f"n_resamples must be at most {_MAX_RESAMPLES:,}.")
-    generator = check.generator(rng)
-    values = check.numbers(x)
-    check.require_one_sample(values, "A test")
-    fit, y = fit_with_residuals(values, *map(options.get, PARAMETERS))
-    warn_if_heavily_tied(values, stacklevel=3, remedy=False)
-    observed = GeneralizedWeibullResult(
-        name=f"{test}/{'mle' if fit.estimated else 'given'}",
-        title=TESTS[test][0],
-        distribution=distribution,
-        n=values.size,
-        statistic=evaluate([test], y, fit.theta1).item(),
-        pvalue=np.nan,
-        pvalue_error=0.0,
-        fit=fit,
-        null_distribution=None,
-        critical_values={},
-        method=method,
-    )
-    if method == "bootstrap":
-        return _bootstrap(observed, test, generator, count)
-    if values.size < _SMALL_SAMPLE:
+    def estimator(self, asked: str | None) -> str:
+        return "mle" if self.estimated else GIVEN
+
+    def fit(self, estimator: str) -> GeneralizedWeibullFit:
+        check.choice("estimator", estimator, self.estimators)
+        return fit_with_residuals(self.x, self.given)[0]
+
+    @cached_property
+    def _fit(self) -> tuple[GeneralizedWeibullFit, Array]:
+        return fit_with_residuals(self.x, self.given, edges=True)
+
+    def fitted(self, estimator: str) -> GeneralizedWeibullFit:
+        return self._fit[0]
+
+    def subject(self, estimator: str) -> str:
+        return _EDGES.get(self._fit[0].status, self.title)
+
+    def cautions(self, estimator: str) -> list[str]:
+        if (fit := self._fit[0]).status not in _EDGES:
+            return []
+        return [
+            "The likelihood has no interior maximum, so the law tested is the one at "
+            f"the family's edge. The fit with theta1 = {fit.theta1:g} stands for it."
+        ]
+
+    def sample(self, rows: Array) -> Refitted:
+        return _sample(*fit_with_residuals(rows, self.given, edges=True))
+
+    @cached_property
+    def observed(self) -> Refitted:
+        return _sample(*self._fit)
+
+    def resamples(
+        self, draws: Iterable[Array], estimator: str, tally: Counter[str]
+    ) -> Iterator[Refitted]:
+        """The statistics behave differently inside the family and at each edge, so
+        the data are compared with the resamples whose fit lies where theirs does."""
+        theta1, place = self.given.get("theta1"), Outcome.INTERIOR
+        if theta1 is None:
+            theta1, place = self._fit[0].theta1, Outcome[self._fit[0].status.upper()]
+        reason = "for want of an interior maximum"
+        if place != Outcome.INTERIOR:
+            reason = "to reach the same edge"
+        for d, b, c, shape, outcome in refits(draws, theta1, self.estimated):
+            b[outcome != place] = np.nan
+            tally[f"failed {reason}, and are left out"] += int(np.sum(outcome != place))
+            for k in blocks(len(d), self.n):
+                y = log_cumulative_hazard(
+                    b[k, None] * d[k] + c[k, None], shape[k, None]
+                )
+                yield Refitted.of(y)
+
+    def stated_null(
+        self, test: str, statistic: float, rng: np.random.Generator, count: int
+    ) -> Null:
+        fit = self._fit[0]
+        if fit.status in _EDGES:
+            raise InputError(
+                "The likelihood has no interior maximum, and the limit laws and tables "
+                "hold only for one. Use method='bootstrap'.",
+                advice={"method": "bootstrap"},
+            )
+        if self.options["method"] == "table":
+            key = self._table(), test, self.estimated
+            null = published.null(key, statistic, fit.theta1)
+        elif test != "ks":
+            law = limits.quadratic_law(test, fit.theta1, self.estimated)
+            points = {level: law.isf(level) for level in LEVELS}
+            null = Null("limit", pvalue=law.sf(statistic), points=points)
+        elif self.estimated:
+            paths = limits.simulate_supremum(fit.theta1, self.estimated, rng, count)
+            null = Null("limit", simulated=paths)
+        else:
+            points = {level: float(special.kolmogi(level)) for level in LEVELS}
+            null = Null(
+                "limit", pvalue=float(special.kolmogorov(statistic)), points=points
+            )
+        if self.n >= _SMALL_SAMPLE:
+            return null
         advice = "This p-value is for large samples; prefer the bootstrap for so few."
-        observed = replace(observed, notes=(advice,))
-    if table is not None:
-        return _from_table(observed, (table, test, fit.estimated))
-    return _from_limit(observed, test, generator, count)
+        return replace(null, notes=(advice, *null.notes))
+
+    def _table(self) -> float:
+        """The θ₁ of the printed table that the options ask for."""
+        instead = "method='limit' or 'bootstrap'"
+        tables = f"theta1 = {', '.join(f'{value:g}' for value in published.THETA1)}"
+        if not self.estimated:
+            raise InputError(
+                f"The published tables are for estimated parameters. Use {instead}."
+            )
+        name = "theta1" if self.pivotal else "table_theta1"
+        if name not in self.options:
+            raise InputError(
+                f"The published tables are for {tables} only, and here theta1 is "
+                f"estimated. Name a table with table_theta1=, or use {instead}."
+            )
+        theta1 = check.positive(name, self.options[name])
+        if theta1 not in published.THETA1:
+            raise InputError(
+                f"The published tables are for {tables} only; got {name}={theta1!r}. "
+                f"Use {instead}, which serve any theta1."
+            )
+        return theta1
 
 
-def _checked_method(options: dict[str, Any]) -> str:
-    for name in options:
-        if name not in OPTIONS:
-            raise unknown("option of the generalized Weibull tests", name, OPTIONS)
-    estimator = options.get("estimator", "mle")
-    if not isinstance(estimator, str) or estimator != "mle":
-        raise InputError(
-            "The generalized Weibull tests, and the published tables, hold for "
-            f"maximum likelihood only; got estimator={estimator!r}."
-        )
-    method = check.choice("method", options.get("method", "bootstrap"), METHODS)
-    if "table_theta1" in options and (method != "table" or "theta1" in options):
-        raise InputError(
-            "table_theta1 applies only to method='table' with theta1 estimated."
-        )
-    return method
-
-
-def _table(options: dict[str, Any]) -> float:
-    """The θ₁ of the printed table that the options ask for."""
-    instead = "method='limit' or 'bootstrap'"
-    tables = f"theta1 = {', '.join(f'{value:g}' for value in published.THETA1)}"
-    if options.keys() >= set(PARAMETERS):
-        raise InputError(
-            f"The published tables are for estimated parameters. Use {instead}."
-        )
-    name = "theta1" if "theta1" in options else "table_theta1"
-    if name not in options:
-        raise InputError(
-            f"The published tables are for {tables} only, and here theta1 is "
-            f"estimated. Name a table with table_theta1=, or use {instead}."
-        )
-    theta1 = check.positive(name, options[name])
-    if theta1 not in published.THETA1:
-        raise InputError(
-            f"The published tables are for {tables} only; got {name}={theta1!r}. "
-            f"Use {instead}, which serve any theta1."
-        )
-    return theta1
-
-
-def _against(
-    observed: GeneralizedWeibullResult, null: Array
-) -> GeneralizedWeibullResult:
-    """`observed`, with the p-value and critical values from a simulated null."""
-    kept = ("name", "title", "distribution", "n", "fit", "method", "notes")
-    fields = {name: getattr(observed, name) for name in kept}
-    result = simulated_result(observed.statistic, null, **fields)
-    return GeneralizedWeibullResult(**vars(result))
-
-
-def _bootstrap(
-    observed: GeneralizedWeibullResult, test: str, rng: np.random.Generator, count: int
-) -> GeneralizedWeibullResult:
-    fit: GeneralizedWeibullFit = observed.fit
-    null = simulate([test], observed.n, fit.theta1, fit.estimated, rng, count)[0]
-    # The data had an interior maximum, so they are compared with samples that do.
-    null = null[~np.isnan(null)]
-    failed = count - null.size
-    if not null.size:
-        raise InputError(
-            f"None of the {count:,} resamples had an interior maximum of the "
-            "likelihood. Raise n_resamples, or hold theta1 fixed."
-        )
-    note = (
-        f"{failed:,} of {count:,} refits failed, for want of an interior maximum. "
-        "The p-value rests on the others."
-    )
-    notes = (note,) if failed else ()
-    return replace(_against(observed, null), failed_refits=failed, notes=notes)
-
-
-def _from_limit(
-    observed: GeneralizedWeibullResult, test: str, rng: np.random.Generator, count: int
-) -> GeneralizedWeibullResult:
-    theta1, estimated = observed.fit.theta1, observed.fit.estimated
-    if test != "ks":
-        law = limits.quadratic_law(test, theta1, estimated)
-        bounds = {level: law.isf(level) for level in LEVELS}
-        pvalue = law.sf(observed.statistic)
-    elif estimated:
-        null = limits.simulate_supremum(theta1, estimated, rng, count)
-        return _against(observed, null)
-    else:
-        bounds = {level: float(special.kolmogi(level)) for level in LEVELS}
-        pvalue = float(special.kolmogorov(observed.statistic))
-    return replace(observed, pvalue=pvalue, critical_values=bounds)
-
-
-def _from_table(
-    observed: GeneralizedWeibullResult, key: published.Key
-) -> GeneralizedWeibullResult:
-    """The printed points as critical values, and the printed model's p-value."""
-    row, (theta1, test, estimated) = published.rows()[key], key
-    notes, method = list(observed.notes), f"table, {row.model} model"
-    if "theta1" in estimated:
-        notes.append(
-            f"The table is for theta1 = {theta1:g}; "
-            f"the estimate is {observed.fit.theta1:.3g}."
-        )
-    if theta1 == 0.5 and {"theta1", "theta2"} <= set(estimated):
-        notes.append("This row is printed up to 3.5% too high; prefer method='limit'.")
-    if key in published.MISPLACED:
-        method = "table, with the limit law"
-        pvalue = limits.quadratic_law(test, theta1, estimated).sf(observed.statistic)
-        notes.append(
-            "The model printed in this row belongs to another, so the p-value is "
-            "the limit law's. The critical values are as printed."
-        )
-    else:
-        # A model's range is bounded, and beyond it the p-value would be zero.
-        pvalue = max(row.model_sf(observed.statistic), 1 / published.SAMPLES)
-        miss = np.abs(row.model_points / row.points - 1).max()
-        if miss > _LOOSE_MODEL:
-            notes.append(f"This model misses its row's points by up to {miss:.0%}.")
-        if pvalue < min(LEVELS):
-            notes.append("Below 0.01 the model is unchecked: read this as p < 0.01.")
-    return replace(
-        observed,
-        pvalue=pvalue,
-        critical_values=dict(zip(LEVELS, row.points)),
-        method=method,
-        notes=tuple(notes),
-    )
+@np.errstate(all="ignore")
+def _sample(fit: GeneralizedWeibullFit[Any], y: Array) -> Refitted:
+    return Refitted.of(log_cumulative_hazard(y, np.reshape(fit.theta1, (-1, 1))))

@@ -8,15 +8,14 @@ from importlib import resources
 import numpy as np
 from scipy import special
 
-from .._results import LEVELS
+from .._results import LEVELS, Null
 from .._types import Array
+from . import limits
 
-SOURCE = (
-    "Lemeshko and co-authors, on nonparametric goodness-of-fit tests for the "
-    "generalized Weibull distribution, tables 1 to 5"
-)
 SAMPLE_SIZE, SAMPLES = 1000, 10**6  # of the paper's simulation
 THETA1 = (0.5, 1.0, 3.0, 4.0, 5.0)
+
+_LOOSE_MODEL = 0.03
 
 Key = tuple[float, str, tuple[str, ...]]  # θ₁, the test, the estimated parameters
 
@@ -83,3 +82,32 @@ def rows() -> dict[Key, Row]:
         )
         for r in csv.DictReader(lines)
     }
+
+
+def null(key: Key, statistic: float, fitted: float) -> Null:
+    """The printed points as critical values, and the printed model's p-value."""
+    row, (theta1, test, estimated) = rows()[key], key
+    notes, method = [], f"table, {row.model} model"
+    if "theta1" in estimated:
+        notes.append(
+            f"The table is for theta1 = {theta1:g}; the estimate is {fitted:.3g}."
+        )
+    if theta1 == 0.5 and {"theta1", "theta2"} <= set(estimated):
+        notes.append("This row is printed up to 3.5% too high; prefer method='limit'.")
+    if key in MISPLACED:
+        method = "table, with the limit law"
+        pvalue = limits.quadratic_law(test, theta1, estimated).sf(statistic)
+        notes.append(
+            "The model printed in this row belongs to another, so the p-value is "
+            "the limit law's. The critical values are as printed."
+        )
+    else:
+        # A model's range is bounded, and beyond it the p-value would be zero.
+        pvalue = max(row.model_sf(statistic), 1 / SAMPLES)
+        miss = np.abs(row.model_points / row.points - 1).max()
+        if miss > _LOOSE_MODEL:
+            notes.append(f"This model misses its row's points by up to {miss:.0%}.")
+        if pvalue < min(LEVELS):
+            notes.append("Below 0.01 the model is unchecked: read this as p < 0.01.")
+    points = dict(zip(LEVELS, row.points))
+    return Null(method, tuple(notes), pvalue=pvalue, points=points)

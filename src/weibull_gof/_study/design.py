@@ -1,18 +1,16 @@
 """A study's design: its checked settings, and the blocks that they divide into."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-import numpy as np
-
 from .. import _pvalues
 from .. import _validation as check
 from .._errors import InputError
-from .._plan import Plan, TestSpec, make_plan
-from .._statistic import no_value
-from .._types import Array
+from .._inference import require_table
+from .._plan import Plan, make_plan, no_data
+from .._types import Array, TestSpecs
 from .alternatives import Alternative, choose
 from .backends import Task
 from .regions import Regions
@@ -34,11 +32,11 @@ class Tests:
     """The arguments of a plan. Workers get these, since a plan holds closures."""
 
     distribution: str
-    specs: Sequence[TestSpec] | str | None
+    specs: TestSpecs
     options: Mapping[str, Any]
 
     def plan(self, n: int) -> Plan:
-        return make_plan(self.distribution, self.specs, n, self.options)
+        return make_plan(self.distribution, self.specs, no_data(n), self.options)
 
 
 @dataclass(frozen=True)
@@ -60,16 +58,16 @@ class Design:
         """The design as plain values, which tell its checkpoint from any other."""
         plan = self.plans[0]
         return {
-            "distribution": plan.distribution,
+            "distribution": plan.law.name,
             "tests": self.labels,
-            "sizes": [plan.n for plan in self.plans],
+            "sizes": [plan.law.n for plan in self.plans],
             "alternatives": [a.identity() for a in self.alternatives],
             "alpha": self.levels,
             "replications": self.replications,
             "n_resamples": self.n_resamples,
-            "left_censored": plan.left_censored,
-            "right_censored": plan.right_censored,
-            "params": plan.params,
+            "left_censored": plan.law.left_censored,
+            "right_censored": plan.law.right_censored,
+            "params": plan.law.params,
             "block_values": BLOCK_VALUES,
         }
 
@@ -82,24 +80,26 @@ class Design:
 
     def null_tasks(self, seed: int, plan: Plan) -> dict[str, Task]:
         """Blocks that give the plan's columns on samples from the null law."""
-        block = partial(_null_block, self.tests, plan.n, seed)
-        return _tasks(f"null/{plan.n}", self._null_starts(plan), block)
+        block = partial(_null_block, self.tests, plan.law.n, seed)
+        return _tasks(f"null/{plan.law.n}", self._null_starts(plan), block)
 
     def sample_tasks(
         self, seed: int, plan: Plan, alternative: Alternative, regions: Regions
     ) -> dict[str, Task]:
         """Blocks that count rejections among samples from the alternative."""
-        block = partial(_sample_block, self.tests, plan.n, seed, alternative, regions)
-        name = f"samples/{plan.n}/{alternative.label}"
+        block = partial(
+            _sample_block, self.tests, plan.law.n, seed, alternative, regions
+        )
+        name = f"samples/{plan.law.n}/{alternative.label}"
         return _tasks(name, self._sample_starts(plan), block)
 
     # A block's length must not depend on the tests, or a cell's numbers would.
     def _null_starts(self, plan: Plan) -> range:
-        rows = BLOCK_VALUES // (plan.left_censored + plan.n)
+        rows = BLOCK_VALUES // (plan.law.left_censored + plan.law.n)
         return range(0, self.n_resamples, max(rows, 1))
 
     def _sample_starts(self, plan: Plan) -> range:
-        return range(0, self.replications, max(BLOCK_VALUES // plan.units, 1))
+        return range(0, self.replications, max(BLOCK_VALUES // plan.law.units, 1))
 
 
 def _tasks(
@@ -113,11 +113,7 @@ def _tasks(
 
 def _null_block(tests: Tests, n: int, seed: int, index: int, count: int) -> Array:
     plan = tests.plan(n)
-    null = plan.simulate(block_rng(seed, "null", n, index), count)
-    if np.isnan(null).any():
-        failed = plan.columns[check.first(np.isnan(null))[0]]
-        raise InputError(f"On a simulated sample, {no_value(failed)}")
-    return null
+    return plan.simulate(plan.law.draws(block_rng(seed, "null", n, index), count))[0]
 
 
 def _sample_block(
@@ -131,12 +127,12 @@ def _sample_block(
 ) -> Array:
     plan = tests.plan(n)
     rng = block_rng(seed, "samples", n, alternative.label, index)
-    whole = alternative.draw(rng, (count, plan.units))
-    return regions.count(plan, plan.observe(whole[:, plan.left_censored :][:, :n]))
+    whole = alternative.draw(rng, (count, plan.law.units))
+    return regions.count(plan, plan.observe(whole[:, plan.law.left_censored :][:, :n]))
 
 
 def make_design(
-    tests: Sequence[TestSpec] | str | None,
+    tests: TestSpecs,
     sizes: Iterable[int] | int,
     alternatives: Any,
     distribution: str,
@@ -158,10 +154,11 @@ def make_design(
     recipe = Tests(distribution, tests, dict(options))
     ns = _distinct("sizes", sizes, lambda n: check.integer("A sample size", n, 1))
     plans = tuple(recipe.plan(n) for n in sorted(ns))
+    require_table(plans[0].law)
     design = Design(
         recipe,
         plans,
-        choose(alternatives, distribution, plans[0].params),
+        choose(alternatives, distribution, plans[0].law.params),
         _distinct("alpha", alpha, partial(check.probability, "alpha")),
         check.integer("replications", replications, 1),
         check.integer("n_resamples", n_resamples, 2),
@@ -186,10 +183,10 @@ def _require_feasible(design: Design) -> None:
             f"alpha={alpha:g} needs at least {needed:,} resamples; "
             f"got {design.n_resamples:,}."
         )
-    if largest.units > _MAX_UNITS:
+    if largest.law.units > _MAX_UNITS:
         raise InputError(
             f"A study takes samples of at most {_MAX_UNITS:,} units; "
-            f"got {largest.units:,}."
+            f"got {largest.law.units:,}."
         )
     if design.n_resamples * len(largest.columns) * len(design.plans) > _MAX_NULL_VALUES:
         raise InputError(

@@ -23,12 +23,11 @@ from numbers import Integral
 import numpy as np
 
 from .._errors import InputError
-from .._types import Array
+from .._types import Array, Progress
 from . import backends
 from .backends import Backend, Task
 from .checkpoint import FilePath, Settings, opened
 
-Progress = Callable[[int, int], None]
 Run = Callable[[Mapping[str, Task]], dict[str, Array]]
 
 

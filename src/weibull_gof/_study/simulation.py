@@ -1,22 +1,23 @@
+# mypy: enable-incomplete-feature=Unpack
 """A study from end to end: simulate each null, then count rejections against it."""
 
 import math
 import secrets
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Integral
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from .. import _validation as check
-from .._plan import Plan, TestSpec
-from .._types import Array, Seed
+from .._plan import Plan
+from .._types import Array, Progress, Seed, StatisticOptions, TestSpecs
 from .backends import Task
 from .checkpoint import FilePath, saved_settings
 from .design import Design, make_design
 from .regions import Regions, regions
 from .results import OVERALL, CriticalValue, Rate, StudyResult, binomial_interval
-from .runner import Progress, Run, stages
+from .runner import Run, stages
 
 SIZES = (20, 50)
 REPLICATIONS = 10_000
@@ -24,7 +25,7 @@ RESAMPLES = 99_999
 
 
 def study(
-    tests: Sequence[TestSpec] | str | None = None,
+    tests: TestSpecs = None,
     sizes: Iterable[int] | int = SIZES,
     alternatives: Any = None,
     *,
@@ -37,7 +38,7 @@ def study(
     scheduler: str | None = None,
     checkpoint: FilePath | None = None,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[StatisticOptions],
 ) -> StudyResult:
     """Size, power and critical values over tests, sample sizes and alternatives.
 
@@ -69,11 +70,20 @@ def study(
     progress
         A function to call with (blocks done, blocks in all).
 
+    Returns
+    -------
+    StudyResult
+        The tables `rates` and `critical_values`.
+
     Notes
     -----
     For a given seed, a test's numbers do not depend on which other tests, sizes or
     alternatives are in the study. An interval covers the error of the replications,
     not that of the critical value: keep `n_resamples` well above `replications`.
+
+    References
+    ----------
+    docs/studies.md defines the alternatives and the tables.
 
     Examples
     --------
@@ -109,24 +119,26 @@ def run_design(
     with stages(total, settings, workers, scheduler, checkpoint, progress) as run:
         found = _find_regions(design, seed, run)
         cells = {
-            (plan.n, law.label): design.sample_tasks(seed, plan, law, found[plan.n])
+            (plan.law.n, law.label): design.sample_tasks(
+                seed, plan, law, found[plan.law.n]
+            )
             for plan in design.plans
             for law in design.alternatives
         }
         counts = {cell: np.sum(parts, axis=0) for cell, parts in _groups(run, cells)}
     plan = design.plans[0]
     return StudyResult(
-        distribution=plan.distribution,
-        left_censored=plan.left_censored,
-        right_censored=plan.right_censored,
-        params=plan.params,
+        distribution=plan.law.name,
+        left_censored=plan.law.left_censored,
+        right_censored=plan.law.right_censored,
+        params=plan.law.params,
         n_resamples=design.n_resamples,
         seed=seed,
         rates=tuple(_rates(design, counts)),
         critical_values=tuple(
             value
             for plan in design.plans
-            for value in _critical_values(plan, design.levels, found[plan.n])
+            for value in _critical_values(plan, design.levels, found[plan.law.n])
         ),
     )
 
@@ -152,7 +164,7 @@ def _groups(
 
 def _find_regions(design: Design, seed: int, run: Run) -> dict[int, Regions]:
     battery = len(design.labels) > 1 and bool(design.alternatives)
-    nulls = _groups(run, {p.n: design.null_tasks(seed, p) for p in design.plans})
+    nulls = _groups(run, {p.law.n: design.null_tasks(seed, p) for p in design.plans})
     return {
         n: regions(plan, np.hstack(parts), design.levels, battery)
         for plan, (n, parts) in zip(design.plans, nulls)
@@ -162,12 +174,12 @@ def _find_regions(design: Design, seed: int, run: Run) -> dict[int, Regions]:
 def _rates(design: Design, counts: Mapping[tuple[int, str], Array]) -> Iterator[Rate]:
     total, first = design.replications, design.plans[0]
     for law in design.alternatives:
-        kind = "size" if law.satisfies(first.distribution, first.params) else "power"
+        kind = "size" if law.satisfies(first.law.name, first.law.params) else "power"
         for plan in design.plans:
-            rows = counts[plan.n, law.label].tolist()
+            rows = counts[plan.law.n, law.label].tolist()
             for test, (*rejections, undefined) in zip((*design.labels, OVERALL), rows):
                 for alpha, count in zip(design.levels, rejections):
-                    cell = test, plan.n, law.label, alpha, kind
+                    cell = test, plan.law.n, law.label, alpha, kind
                     interval = binomial_interval(count, total)
                     yield Rate(*cell, count / total, *interval, count, total, undefined)
 
@@ -182,5 +194,5 @@ def _critical_values(
                 error if math.isfinite(end) and math.isfinite(error) else None
                 for end, error in zip(ends, spreads)
             )
-            cell = test.label, plan.n, alpha
+            cell = test.label, plan.law.n, alpha
             yield CriticalValue(*cell, lower, upper, lower_error, upper_error)

@@ -1,24 +1,18 @@
 """A sample beside its fitted law, with a simultaneous band from simulation."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from .. import _pvalues, _rounding, _statistic
+from .. import _pvalues
 from .. import _validation as check
-from .._catalogue import CATALOGUE
-from .._configuration import parse_params
 from .._errors import InputError
 from .._estimators import plot_scores
-from .._intervals import exponential_fit
-from .._plan import _MAX_UNITS, Plan
-from .._results import Fit
-from .._samples import GIVEN, ExponentialSample, Sample
-from .._types import Array, Seed
+from .._law import PLOT, Law, named, watched
+from .._types import Array, Progress, Seed
 
 _MOST_POINTS = 600
 _MAX_RESAMPLES = 10**5
@@ -30,27 +24,30 @@ _FAR = 8.0  # the normal score beyond which a probability rounds to 1
 class Comparison:
     """The points to draw, in order, with their median ranks.
 
-    `band` has two rows: the limits of each point's residual, shape · ln(x/scale).
-    `fit` is None under left censoring, unless the law is given.
+    A value's residual is ln(−ln(1 − F)) under `frozen`, the fitted SciPy law, which
+    is None under left censoring unless the law is given. `band` has two rows: the
+    limits of each point's residual.
     """
 
-    plan: Plan
+    law: Law
+    estimator: str
     x: Array
     positions: Array
-    fit: Fit | None
+    frozen: Any
     level: float | None = None
     band: Array | None = None
 
+    @np.errstate(all="ignore")
     def life(self, residual: Any) -> Array:
-        """The fitted law's value at a residual."""
-        assert self.fit is not None
-        with np.errstate(over="ignore"):
-            return self.fit.scale * np.exp(residual / self.fit.shape)
+        """The fitted law's value at a residual, from the nearer tail."""
+        hazard, law = np.exp(residual), self.frozen
+        return np.where(
+            hazard < 1, law.ppf(-np.expm1(-hazard)), law.isf(np.exp(-hazard))
+        )
 
+    @np.errstate(all="ignore")
     def residual(self, life: Any) -> Array:
-        assert self.fit is not None
-        with np.errstate(divide="ignore"):
-            return self.fit.shape * (np.log(life) - np.log(self.fit.scale))
+        return np.log(-self.frozen.logsf(life))
 
     @property
     def outside(self) -> Array:
@@ -62,69 +59,38 @@ class Comparison:
 
 
 def compare(
-    x: ArrayLike,
+    x: Any,
     *,
     distribution: str = "weibull",
     estimator: str | None = None,
-    params: tuple[float, float] | None = None,
-    left_censored: int = 0,
-    right_censored: int = 0,
-    resolution: float | None = None,
     level: float | None = 0.95,
     n_resamples: int = 1999,
     rng: Seed = None,
+    progress: Progress | None = None,
+    **options: Any,
 ) -> Comparison:
     """Check a plot's options, fit the law and simulate the band."""
-    values = check.numbers(x)
-    check.require_one_sample(values, "A plot")
-    check.require_size(values.size, 3, "a plot")
-    plan = Plan(
-        check.choice("distribution", distribution, CATALOGUE),
-        values.size,
-        (),
-        check.integer("left_censored", left_censored),
-        check.integer("right_censored", right_censored),
-        None if params is None else parse_params(params),
-    )
-    if plan.units > 2 * _MAX_UNITS:
-        raise InputError(f"At most {_MAX_UNITS:,} units may be censored.")
-    fit = _fit(values, plan, estimator)
-    shown = _shown(plan.n)
-    positions = (left_censored + shown + 0.7) / (plan.units + 0.4)
-    points = np.sort(values)[shown]
-    if fit is None or level is None:
-        return Comparison(plan, points, positions, fit)
+    law, _ = named(distribution).of(x, PLOT, options)
+    check.require_one_sample(law.x, "A plot")
+    used = str(law.estimator(estimator))
+    if estimator and not law.left_censored:
+        law.fit(estimator)  # refuses an estimator that the law lacks
+    shown = _shown(law.n)
+    ranks = law.left_censored + shown + 1
+    positions = (ranks - 0.3) / (law.units + 0.4)
+    c = Comparison(law, used, np.sort(law.x)[shown], positions, law.frozen(used))
+    if c.frozen is None or level is None:
+        return c
     alpha = 1 - check.probability("level", level)
     fewest = max(99, _pvalues.resamples_needed(alpha, "upper"))
     if check.integer("n_resamples", n_resamples, fewest) > _MAX_RESAMPLES:
         raise InputError(f"A band takes n_resamples of at most {_MAX_RESAMPLES:,}.")
-    draws = plan.draw(check.generator(rng), n_resamples)
-    samples: Iterator[Sample] = map(plan.standard_sample, draws)
-    if resolution is not None:
-        samples = _rounding.rounded(draws, values, plan, resolution)
+    draws = watched(law.draws(check.generator(rng), n_resamples), n_resamples, progress)
     with np.errstate(all="ignore"):
-        null = np.concatenate([_residuals(s, plan, fit)[:, shown] for s in samples])
-    band = _band(null, left_censored + shown + 1, plan.units, alpha)
-    return Comparison(plan, points, positions, fit, level, band)
-
-
-def _fit(values: Array, plan: Plan, estimator: str | None) -> Fit | None:
-    if plan.distribution == "exponential":
-        if estimator not in (None, "mle") or plan.params or plan.left_censored:
-            raise InputError(
-                "The exponential plots take no estimator, params or left_censored. "
-                "A given exponential law is the Weibull law of shape 1."
-            )
-        return exponential_fit(values, plan.right_censored)
-    check.require_positive(values, "A Weibull plot")
-    check.require_spread(values)
-    if plan.params and estimator:
-        raise InputError("params replaces the estimator: give one or the other.")
-    if plan.params:
-        return Fit(*plan.params, GIVEN)
-    if plan.left_censored:
-        return None
-    return _statistic.fit(values, estimator or "mle", plan.right_censored)
+        samples = law.resamples(draws, used, Counter())
+        null = np.concatenate([law.residuals(s, used)[:, shown] for s in samples])
+    band = _band(null[~np.isnan(null[:, 0])], ranks, law.units, alpha)
+    return replace(c, level=level, band=band)
 
 
 def _shown(n: int) -> Array:
@@ -134,13 +100,6 @@ def _shown(n: int) -> Array:
     ends = np.geomspace(1, n / 2, _MOST_POINTS // 3).astype(int)
     middle = np.linspace(0, n - 1, _MOST_POINTS // 3).astype(int)
     return np.unique(np.concatenate([ends - 1, middle, n - ends]))
-
-
-def _residuals(sample: Sample, plan: Plan, fit: Fit) -> Array:
-    if not isinstance(sample, ExponentialSample):
-        return sample.residuals(fit.estimator).y
-    mean = 1 + plan.right_censored * sample.y[:, -1:] / plan.n
-    return np.log(sample.y / mean)
 
 
 def _band(null: Array, ranks: Array, units: int, alpha: float) -> Array:

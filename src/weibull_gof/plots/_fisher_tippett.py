@@ -12,11 +12,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _validation as check
 from .._errors import InputError
 from .._estimators import plot_scores
 from .._fisher_tippett import BoundedFit, fit_fisher_tippett, grid
-from .._fisher_tippett.fitting import ordered_sample
-from .._fisher_tippett.frame import SIDES
+from .._fisher_tippett.frame import SIDES, inward
+from .._law import PLOT, named
+from .._lifetimes import Lifetimes
 from .._results import LAW_NAMES
 from ._axes import DATA, GRID, MODEL, get_axes, literal
 
@@ -29,7 +31,7 @@ _SHAPES = np.array([0.5, 1, 2, 3, 4, 5, 6])
 
 
 def fisher_tippett_distribution(
-    x: ArrayLike,
+    x: ArrayLike | Lifetimes,
     fit: BoundedFit | None = None,
     *,
     ax: Axes | None = None,
@@ -53,7 +55,7 @@ def fisher_tippett_distribution(
 
 
 def fisher_tippett_grid(
-    x: ArrayLike,
+    x: ArrayLike | Lifetimes,
     fit: BoundedFit | None = None,
     *,
     ax: Axes | None = None,
@@ -106,7 +108,7 @@ def fisher_tippett_grid(
 
 
 def fisher_tippett_check(
-    x: ArrayLike,
+    x: ArrayLike | Lifetimes,
     fit: BoundedFit | None = None,
     *,
     ax: Axes | None = None,
@@ -126,7 +128,7 @@ def fisher_tippett_check(
     return ax
 
 
-def _prepare(x: ArrayLike, fit: Any) -> tuple[BoundedFit, grid.Points]:
+def _prepare(x: ArrayLike | Lifetimes, fit: Any) -> tuple[BoundedFit, grid.Points]:
     """The fit, and its own points; or, where it has none, each value's."""
     if fit is None:
         fit = fit_fisher_tippett(x, "grid")
@@ -136,7 +138,9 @@ def _prepare(x: ArrayLike, fit: Any) -> tuple[BoundedFit, grid.Points]:
             f"{type(fit).__name__}."
         )
     side = SIDES[fit.distribution]
-    values = ordered_sample(x, side)
+    values = named(fit.distribution).of(x, PLOT, {})[0].x
+    check.require_one_sample(values, "A plot")
+    values = inward(values, side)
     points = fit._points or grid.make_points(values, side, 0, None)
     if points.count.sum() != values.size:
         raise InputError(

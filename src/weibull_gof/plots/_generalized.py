@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from .. import _validation as check
 from .._errors import InputError
+from .._law import PLOT, named
+from .._lifetimes import Lifetimes
 from .._numerics import ranks
 from ._axes import DATA, GRID, MODEL, get_axes, literal
 
@@ -66,7 +68,7 @@ def generalized_weibull_hazards(
 
 
 def generalized_weibull_fit(
-    x: ArrayLike,
+    x: ArrayLike | Lifetimes,
     fit: GeneralizedWeibullFit | None = None,
     *,
     ax: Axes | None = None,
@@ -80,11 +82,8 @@ def generalized_weibull_fit(
     """
     from .. import _generalized
 
-    values = check.numbers(x)
+    values = named("generalized_weibull").of(x, PLOT, {})[0].x
     check.require_one_sample(values, "A plot")
-    check.require_size(values.size, 3, "this plot")
-    check.require_positive(values, "The generalized Weibull law")
-    check.require_spread(values)
     fit = _generalized.fit_generalized_weibull(values) if fit is None else fit
     if not isinstance(fit, _generalized.GeneralizedWeibullFit) or np.ndim(fit.theta0):
         raise InputError("fit must be fit_generalized_weibull's result for one sample.")
@@ -97,7 +96,7 @@ def generalized_weibull_fit(
     ax = get_axes(ax)
     ax.loglog(values[shown], spent[shown], "o", color=DATA, ms=4, label=f"{n:,} values")
     name = f"θ₀ = {fit.theta0:.4g}, θ₁ = {fit.theta1:.4g}, θ₂ = {fit.theta2:.4g}"
-    ax.plot(grid, -fit.distribution.logsf(grid), color=MODEL, label=name)
+    ax.plot(grid, -fit.law.logsf(grid), color=MODEL, label=name)
     ax.set_ylim(spent[0] / 4, spent[-1] * 2)
     _plain_ticks(ax, values[0], values[-1])
     ax.set(xlabel=literal(label), ylabel="cumulative hazard, −ln(1 − F)")

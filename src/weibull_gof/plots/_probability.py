@@ -1,8 +1,9 @@
+# mypy: enable-incomplete-feature=Unpack
 """Weibull probability paper, and the Q-Q and P-P plots."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,8 +11,8 @@ from numpy.typing import ArrayLike
 from .. import _validation as check
 from .._errors import InputError
 from .._estimators import plot_scores
-from .._results import LAW_NAMES
-from .._types import Array
+from .._lifetimes import Lifetimes
+from .._types import Array, PlotOptions
 from ._axes import BAND, DATA, GRID, MODEL, get_axes, literal
 from ._comparison import Comparison, compare
 
@@ -24,7 +25,11 @@ _PERCENTS += (99.99, 99.9, 0.5, 0.2, 80, 3, 40)
 
 
 def probability_plot(
-    x: ArrayLike, *, ax: Axes | None = None, label: str = "lifetime", **options: Any
+    x: ArrayLike | Lifetimes,
+    *,
+    ax: Axes | None = None,
+    label: str = "lifetime",
+    **options: Unpack[PlotOptions],
 ) -> Axes:
     """A sample on Weibull paper, with its fitted line and a simultaneous band.
 
@@ -38,19 +43,25 @@ def probability_plot(
     ax, label
         The axes to draw on, or None for new ones; and the name of the values.
     **options
-        `distribution` ("weibull" or "exponential"), `estimator`, `params`,
-        `left_censored`, `right_censored` and `resolution`, as for a test; `level`
-        (0.95, or None for no band); `n_resamples` (1999) and `rng`.
+        `distribution`, `estimator`, `params`, `theta0` to `theta2`, `left_censored`,
+        `right_censored`, `resolution`, `rng` and `progress`, as for a test; `level`
+        (0.95, or None for no band); `n_resamples` (1999).
+
+    Returns
+    -------
+    Axes
+        As from every plot here.
     """
-    check.require_positive(check.numbers(x), "Weibull paper")
     ax = get_axes(ax)
     c = compare(x, **options)
+    check.require_positive(c.law.listed, "Weibull paper")
     y = plot_scores(c.positions)
     ends = np.array([y[0] - 0.35, y[-1] + 0.25])
     logs = np.log(c.x[[0, -1]])
-    if c.fit is not None:
+    if c.frozen is not None:
         # A given law may lie far from the data, and both must be seen.
-        logs = np.append(logs, np.log(c.fit.scale) + y[[0, -1]] / c.fit.shape)
+        lives = c.life(y[[0, -1]])
+        logs = np.append(logs, np.log(lives[lives > 0]))
     margin = 0.12 * (logs.max() - logs.min())
     limits = np.exp(np.clip([logs.min() - margin, logs.max() + margin], -690, 690))
     _require_drawable(c.x, limits)
@@ -58,8 +69,9 @@ def probability_plot(
     if c.band is not None:
         edges = np.clip(c.life(c.band), *limits)
         ax.fill_betweenx(y, *edges, color=BAND, label=_band_name(c))
-    if c.fit is not None:
-        line = np.clip(ends, *c.residual(limits))
+    if c.frozen is not None:
+        low, high = np.clip(ends, *c.residual(limits))
+        line = np.linspace(low, high, 200)
         ax.plot(c.life(line), line, color=MODEL, label=_fit_name(c))
     _points(ax, c, c.x, y)
     _life_axis(ax, limits)
@@ -69,7 +81,11 @@ def probability_plot(
 
 
 def qq_plot(
-    x: ArrayLike, *, ax: Axes | None = None, label: str = "lifetime", **options: Any
+    x: ArrayLike | Lifetimes,
+    *,
+    ax: Axes | None = None,
+    label: str = "lifetime",
+    **options: Unpack[PlotOptions],
 ) -> Axes:
     """A sample against its fitted law's quantiles, which shows the upper tail best.
 
@@ -79,9 +95,9 @@ def qq_plot(
     c = _fitted(x, options)
     expected = c.life(plot_scores(c.positions))
     ends = np.array([min(c.x[0], expected[0]), max(c.x[-1], expected[-1])])
-    _require_drawable(ends[1:], ends)
+    _require_drawable(np.abs(ends).max(keepdims=True), np.sort(np.abs(ends)))
     if c.band is not None:
-        edges = np.minimum(c.life(c.band), 3 * ends[1] - 2 * ends[0])
+        edges = np.clip(c.life(c.band), *(ends + np.array([-2, 2]) * np.ptp(ends)))
         ax.fill_between(expected, *edges, color=BAND, label=_band_name(c))
     ax.plot(expected[[0, -1]], expected[[0, -1]], color=MODEL, label=_fit_name(c))
     _points(ax, c, expected, c.x)
@@ -90,7 +106,11 @@ def qq_plot(
 
 
 def pp_plot(
-    x: ArrayLike, *, ax: Axes | None = None, label: str = "lifetime", **options: Any
+    x: ArrayLike | Lifetimes,
+    *,
+    ax: Axes | None = None,
+    label: str = "lifetime",
+    **options: Unpack[PlotOptions],
 ) -> Axes:
     """The fitted law's probabilities against the ranks, which shows the middle best.
 
@@ -105,7 +125,7 @@ def pp_plot(
     if c.band is not None:
         edges = probability(c.band)
         ax.fill_between(c.positions, *edges, color=BAND, label=_band_name(c))
-    end = c.positions[-1] if c.plan.right_censored else 1
+    end = c.positions[-1] if c.law.right_censored else 1
     ax.plot([0, end], [0, end], color=MODEL, label=_fit_name(c))
     _points(ax, c, c.positions, probability(c.residual(c.x)))
     ax.set(
@@ -114,9 +134,9 @@ def pp_plot(
     return _finish(ax, c, "P–P plot")
 
 
-def _fitted(x: ArrayLike, options: dict[str, Any]) -> Comparison:
+def _fitted(x: Any, options: PlotOptions) -> Comparison:
     comparison = compare(x, **options)
-    if comparison.fit is None:
+    if comparison.frozen is None:
         raise InputError(
             "This plot needs a law, and left censoring gives no fit. Give params=, or "
             "draw the probability plot."
@@ -138,16 +158,15 @@ def _band_name(c: Comparison) -> str:
 
 
 def _fit_name(c: Comparison) -> str:
-    assert c.fit is not None
-    return f"shape {c.fit.shape:.4g}, scale {c.fit.scale:.6g} ({c.fit.estimator})"
+    return str(c.law.fitted(c.estimator) or c.law.subject(c.estimator))
 
 
 def _points(ax: Axes, c: Comparison, x: Array, y: Array) -> None:
-    censored = c.plan.units - c.plan.n
-    name = f"{c.plan.n:,} values"
+    censored = c.law.units - c.law.n
+    name = f"{c.law.n:,} values"
     if censored:
-        name = f"{c.plan.n:,} failures, {censored:,} censored"
-    if x.size < c.plan.n:
+        name = f"{c.law.n:,} failures, {censored:,} censored"
+    if x.size < c.law.n:
         name += f" ({x.size} drawn)"
     size = 4.5 if x.size <= 100 else 2.5
     ax.plot(x, y, "o", color=DATA, markersize=size, label=name)
@@ -184,7 +203,7 @@ def _percent_axis(ax: Axes, ends: Array) -> None:
 
 
 def _finish(ax: Axes, c: Comparison, kind: str) -> Axes:
-    law = LAW_NAMES[c.plan.distribution]
+    law = c.law.title
     ax.set_title(f"{law[0].upper()}{law[1:]} {kind}")
     ax.grid(color=GRID)
     ax.set_axisbelow(True)

@@ -8,7 +8,6 @@ import numpy as np
 from scipy.optimize import least_squares
 
 import weibull_gof as gof
-from weibull_gof._fisher_tippett.grid import shape_scale
 
 from ...paths import PUBLISHED
 from .findings import Figure, Finding
@@ -16,7 +15,7 @@ from .findings import Figure, Finding
 SOURCE = "Kotesov 2025, doi:10.23947/2541-9129-2025-9-2-146-157"
 
 _PARAMETERS = ("scale", "shape", "shift")
-_GROUPING = {"intervals": 25, "limits": (84, 242)}
+_GROUPING: dict[str, Any] = {"intervals": 25, "limits": (84, 242)}
 
 # Half a unit of the last printed digit.
 _TWO_DIGITS, _FOUR_DIGITS = 0.005, 0.00005
@@ -41,7 +40,7 @@ def findings() -> list[Finding]:
     return [
         _table_3(likeliest),
         *_table_4(table, by_eye.shift),
-        _table_5(),
+        _table_5(likeliest),
         *_table_7(by_eye),
         _table_8(likeliest, by_eye),
         _gap_to_the_eye(x),
@@ -153,14 +152,16 @@ def _table_4(table: Any, shift: float) -> list[Finding]:
     ]
 
 
-def _table_5() -> Finding:
+def _table_5(fit: Any) -> Finding:
     printed = _columns(5)
-    lg = shape_scale(printed["shape"])
+    # A mark stands where a law of that shape, with scale 1, reaches Y = 1.
+    laws = (replace(fit, scale=1.0, shape=b, shift=0.0) for b in printed["shape"])
+    lg = np.log10([-law.inverse_check([-np.expm1(-np.e)])["x"][0] for law in laws])
     return _finding(
         "table-5",
         "Table 5: the shape scale",
-        "The marks that the plot of the grid draws. Each bound is half a unit of the "
-        "last printed digit.",
+        "The marks from which a shape is read, by the law's inverse function. Each "
+        "bound is half a unit of the last printed digit.",
         [
             _figure(f"shape {shape:g}, {name}", value, ours, _FOUR_DIGITS)
             for name, marks in (("ln_x", lg * np.log(10)), ("lg_x", lg))

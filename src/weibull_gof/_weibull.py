@@ -1,0 +1,191 @@
+"""The Weibull and exponential laws, whose statistics and errors are pivots."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any, ClassVar
+
+import numpy as np
+
+from . import _rounding
+from . import _validation as check
+from ._catalogue import ALL_ESTIMATORS, CATALOGUE
+from ._errors import InputError
+from ._estimators import ESTIMATORS
+from ._intervals import ConfidenceIntervals, Interval, central
+from ._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, watched
+from ._results import Fit, per_sample
+from ._samples import GIVEN, ExponentialSample, WeibullSample
+from ._types import Array, Progress
+
+
+class Weibull(Law):
+    """F(x) = 1 − exp(−(x/scale)^shape). Its null is drawn at shape and scale 1."""
+
+    name = "weibull"
+    tests = CATALOGUE[name]
+    # Chosen for power against a spread of alternatives; see docs/choosing-a-test.md.
+    recommended: tuple[str, ...] = ("ad", "ts", "ok", "pgw/lse/lr")
+    takes = {
+        FIT: ("right_censored",),
+        STATISTIC: ("params", *CENSORING),
+        TEST: ("params", *CENSORING, "resolution", "method"),
+        PLOT: ("params", *CENSORING, "resolution"),
+    }
+    estimators: ClassVar[tuple[str, ...]] = ALL_ESTIMATORS
+
+    def checked(self) -> Law:
+        what = f"Weibull {self.work}"
+        check.require_size(self.n, 2 if self.work == FIT else 3, f"a {what}")
+        check.require_positive(self.listed, f"A {what}")
+        check.require_spread(self.x)
+        if "params" in self.options:
+            self.params = _parse_params(self.options["params"])
+        if self.left_censored:
+            self.recommended = ("ts", "los", "msf")
+        elif self.params:
+            watson = () if self.right_censored else ("watson",)
+            self.recommended = ("ad", *watson, "mw/score", "pgw/lr")
+        elif self.right_censored:
+            self.recommended = ("ad", "ts", "mo/mle/lr", "pgw/mle/wald")
+        return self
+
+    def fit(self, estimator: str) -> Fit:
+        check.choice("estimator", estimator, self._fitters())
+        fit = self.fitted(self.estimator(estimator) or estimator)
+        if not np.isfinite(fit.scale).all():
+            raise InputError("The fitted scale is beyond the range of floating point.")
+        return fit
+
+    def _fitters(self) -> Iterable[str]:
+        return ESTIMATORS
+
+    def fitted(self, estimator: str) -> Any:
+        if self.params and estimator == GIVEN:
+            return Fit(*self.params, GIVEN)
+        if self.left_censored:
+            return None
+        with np.errstate(all="ignore"):
+            shape, scale = self.estimates(self.observed, estimator)
+        return Fit(per_sample(shape, self.x), per_sample(scale, self.x), estimator)
+
+    def estimates(self, sample: Any, estimator: str) -> tuple[Array, Array]:
+        """Each row's shape and scale."""
+        return sample.parameters(estimator)
+
+    def sample(self, rows: Array) -> Any:
+        censoring = self.left_censored, self.right_censored
+        return WeibullSample.of(rows, *censoring, self.params)
+
+    def _standard(self, rows: Array) -> Any:
+        censoring = self.left_censored, self.right_censored
+        return WeibullSample(np.log(rows), *censoring, params=(1.0, 1.0))
+
+    def resamples(
+        self, draws: Iterable[Array], estimator: str, tally: Counter[str]
+    ) -> Iterator[Any]:
+        if "resolution" in self.options:
+            return _rounding.rounded(draws, self, self.options["resolution"])
+        return map(self._standard, draws)
+
+    def intervals(
+        self,
+        estimator: str,
+        level: float,
+        rng: np.random.Generator,
+        count: int,
+        progress: Progress | None,
+    ) -> ConfidenceIntervals:
+        """The estimators follow a change of unit or power of the data, so their
+        errors, suitably scaled, have a law that depends only on n and the censoring."""
+        fit = self.fit(estimator)
+        shapes, scales = self._standard_fits(estimator, rng, count, progress)
+        life = partial(_life, fit, level, shapes, np.log(scales))
+        low, high = central(shapes, level)
+        shape = Interval(fit.shape, fit.shape / high, fit.shape / low)
+        parameters = {"shape": shape} if low < high else {}
+        parameters["scale"] = life(-math.expm1(-1))
+        return ConfidenceIntervals(self.name, self.n, fit, level, parameters, life)
+
+    def _standard_fits(
+        self,
+        estimator: str,
+        rng: np.random.Generator,
+        count: int,
+        progress: Progress | None,
+    ) -> Array:
+        """Rows of the shapes and of the scales fitted to the standard law's samples."""
+        draws = watched(self.draws(rng, count), count, progress)
+        with np.errstate(all="ignore"):
+            return np.hstack([self._standard(e).parameters(estimator) for e in draws])
+
+
+class Exponential(Weibull):
+    """The Weibull law of shape 1, with statistics of its own. Zero is a valid value."""
+
+    name = "exponential"
+    tests = CATALOGUE[name]
+    recommended = ("ad", "cox_oakes", "bhc")
+    takes = {
+        FIT: ("right_censored",),
+        STATISTIC: (),
+        TEST: ("resolution", "method"),
+        PLOT: ("right_censored", "resolution"),
+    }
+    estimators = ("mle",)
+
+    def checked(self) -> Law:
+        what = f"exponential {self.work}"
+        check.require_size(self.n, 2 if self.work == FIT else 3, f"an {what}")
+        check.require_positive(self.listed, f"An {what}", zeros=True)
+        check.require_spread(self.x)
+        return self
+
+    def _fitters(self) -> Iterable[str]:
+        return self.estimators
+
+    def estimates(self, sample: Any, estimator: str) -> tuple[Array, Array]:
+        """The mean life is the total time on test over the number of failures."""
+        scale = sample.mean[:, 0] * self._exposure(sample)
+        return np.ones_like(scale), scale
+
+    def _exposure(self, sample: ExponentialSample) -> Array:
+        return 1 + self.right_censored * sample.y[:, -1] / self.n
+
+    def sample(self, rows: Array) -> Any:
+        return ExponentialSample(rows)
+
+    _standard = sample
+
+    def residuals(self, sample: Any, estimator: str) -> Array:
+        return np.log(sample.y / self._exposure(sample)[:, None])
+
+    def _standard_fits(
+        self,
+        estimator: str,
+        rng: np.random.Generator,
+        count: int,
+        progress: Progress | None,
+    ) -> Array:
+        # The total time on test is a sum of n exponential spacings.
+        return np.stack([np.ones(count), rng.standard_gamma(self.n, count) / self.n])
+
+
+def _life(
+    fit: Fit, level: float, shapes: Array, locations: Array, p: float
+) -> Interval:
+    # The true life's residual under the fit, shape · ln(life/scale), is a pivot.
+    score = math.log(-math.log1p(-p))
+    residuals = np.array([score, *central(shapes * (score - locations), level)])
+    with np.errstate(over="ignore"):
+        return Interval(*(fit.scale * np.exp(residuals / fit.shape)).tolist())
+
+
+def _parse_params(value: Any) -> tuple[float, float]:
+    try:
+        shape, scale = value
+    except (TypeError, ValueError):
+        raise InputError(f"params must be (shape, scale); got {value!r}.") from None
+    shape = check.positive("The shape in params", shape)
+    return shape, check.positive("The scale in params", scale)
