@@ -28,10 +28,7 @@ def _pattern(mark: str, other: str) -> re.Pattern[str]:
 
 
 _NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
-_TO_PYTHON = {
-    ".": str.maketrans("", "", ", '"),
-    ",": str.maketrans(",", ".", ". '"),
-}
+_TO_PYTHON = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 _PLAIN = {mark: re.compile(rf"[-+0-9eE{mark}\n]*+") for mark in _NUMBER}
 
 # A number with a slip, a unit or a sign of censoring; but no date or time of day.
@@ -116,15 +113,17 @@ def decimal_mark(runs: Iterable[Run], delimiter: str | None, notes: list[str]) -
     # such as 987 stand beside 1.234, as they do when it means a thousand and more.
     cell, line = doubtful
     customary = "," if delimiter == ";" else "."
-    if customary in cell and largest_whole <= max(largest_marked, 99):
+    if customary not in cell or largest_whole > max(largest_marked, 99):
+        raise Problem(
+            f"{quoted(cell)} is ambiguous. Give {decimal_advice(cell)}.", line
+        )
+    if largest_whole:
+        read = f"Read {quoted(cell)} on line {line} as {cell.replace(',', '.')}."
         other = "point" if customary == "," else "comma"
-        if largest_whole:
-            notes.append(
-                f"Read {quoted(cell)} on line {line} as {cell.replace(',', '.')}. If "
-                f"it means {re.sub('[.,]', '', cell)}, give --decimal {other}."
-            )
-        return customary
-    raise Problem(f"{quoted(cell)} is ambiguous. Give {decimal_advice(cell)}.", line)
+        notes.append(
+            f"{read} If it means {re.sub('[.,]', '', cell)}, give --decimal {other}."
+        )
+    return customary
 
 
 def decimal_advice(cell: str) -> str:

@@ -12,6 +12,9 @@ from .._types import Array
 from . import cells, headings
 from .problems import Problem, quoted, some
 
+_SPELLINGS: list[Callable[[str], str]] = [str, str.casefold, headings.letters]
+_PLAIN = re.compile(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?")
+
 
 @dataclass(frozen=True, eq=False)
 class Column:
@@ -41,9 +44,13 @@ class Column:
     def numbers(self) -> Array:
         """The first cells, roughly read, with NaN for any that is no plain number."""
         plain = (
-            re.fullmatch(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?", c) for c in self.cells
+            c.replace(",", ".") if _PLAIN.fullmatch(c) else "nan" for c in self.cells
         )
-        return np.array([float(m[0].replace(",", ".")) if m else np.nan for m in plain])
+        return np.fromiter(map(float, plain), float)
+
+    @property
+    def counts_rows(self) -> bool:
+        return cells.counts_rows(self.cells)
 
     @property
     def whole(self) -> bool:
@@ -83,30 +90,19 @@ class Column:
 def find(columns: Sequence[Column], asked: object, flag: str) -> Column:
     """The column of that name or, failing that, of that number."""
     wanted = str(asked).strip()
-    keys: list[Callable[[str], str]] = [str, str.casefold, _letters]
-    for key in [] if isinstance(asked, int) else keys:
+    for key in () if isinstance(asked, int) else _SPELLINGS:
         found = [c for c in columns if key(wanted) in map(key, c.names)]
         if len(found) > 1:
-            numbers = some([column.index + 1 for column in found])
             raise Problem(
-                f"columns {numbers} are all named {quoted(wanted)}. Give {flag} a "
-                "number."
+                f"several columns are named {found[0]}. Give {flag} a number."
             )
         if found:
             return found[0]
-    for column in columns:
-        if wanted == str(column.index + 1):
-            return column
-    listing = some([f"{c.index + 1} ({c})" for c in columns if c.names], 20)
-    raise Problem(
-        f"there is no column {quoted(wanted)} for {flag}. "
-        + (f"The columns: {listing}." if listing else "No header was found.")
-        + f" Give a number up to {len(columns)}, or the header's line as --header."
-    )
-
-
-def _letters(name: str) -> str:
-    return headings.plain(name).replace(" ", "")
+    if wanted.isdecimal() and 0 < int(wanted[:9]) <= len(columns):
+        return columns[int(wanted) - 1]
+    listing = some([f"{c.index + 1} ({c})" if c.names else c for c in columns], 20)
+    problem = f"there is no column {quoted(wanted)} for {flag}. The columns: {listing}."
+    raise Problem(f"{problem} If the header was missed, give its line as --header.")
 
 
 def coded(runs: Iterable[cells.Run]) -> tuple[Array, list[str]]:

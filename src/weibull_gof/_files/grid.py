@@ -28,7 +28,7 @@ def is_grid(layout: Layout, numeric: list[Column], reading: Reading) -> bool:
     # R prints a vector with [1], [8], ... down the side.
     bare = not layout.named and all(re.fullmatch(r"\[\d+\]", s) for s in labels)
     wrapped = len(numeric) > 2 and (layout.delimiter == SPACE or len(last) < len(first))
-    if reading.get("grid") or any(cells.counts_rows(c.cells) for c in layout.columns):
+    if reading.get("grid") or any(c.counts_rows for c in layout.columns):
         return bool(reading.get("grid"))
     return bare and (len(layout.rows) == 1 or wrapped and alike(numeric))
 

@@ -1,6 +1,6 @@
 """Choosing rows by --where, splitting them by --by, and saying what stays pooled."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -34,10 +34,9 @@ def chosen_lines(layout: Layout, allowed: dict[Column, list[str]]) -> Array | No
         runs = list(layout.runs([column], lines))
         codes, marks = coded(runs)
         for value in (v for v in values if cells.mark(v) not in marks):
-            listing = some([quoted(label(column, mark)) for mark in marks])
+            held = some([quoted(label(column, mark)) for mark in marks])
             raise Problem(
-                f"no row is left with {quoted(value)} in column {column}, which holds "
-                f"{listing}."
+                f"no row has {quoted(value)} in {column}, which holds {held}."
             )
         wanted = np.isin(codes, [marks.index(cells.mark(value)) for value in values])
         lines = np.concatenate([at for _, at in runs])[wanted]
@@ -55,40 +54,30 @@ def split(layout: Layout, by: Column, lines: Array) -> dict[str, Array]:
     distinct, places = np.unique(lines, return_inverse=True)
     codes, marks = coded(layout.runs([by], distinct))
     if len(marks) > _MOST_GROUPS:
-        raise Problem(
-            f"--by takes at most {_MOST_GROUPS:,} groups; got {len(marks):,}."
-        )
+        raise Problem(f"--by takes at most {_MOST_GROUPS:,} groups.")
     return {label(by, mark): codes[places] == i for i, mark in enumerate(marks)}
 
 
 def note_pooled(
-    layout: Layout, table: roles.Roles, lines: Array | None, by: Sequence[Column]
+    layout: Layout, table: roles.Roles, lines: Array | None, by: object
 ) -> None:
     """Point out the groups that are still mixed, and truncation, which is ignored."""
-    for column, role in table.of.items():
-        spare = role in (roles.GROUP, roles.UNUSED) and column not in by
-        if spare and column.numeric and column.says(headings.ENTRY):
-            layout.notes.append(
-                f"The truncation times in column {column} are ignored: each unit "
-                "counts as observed from new. If it was not, lives come out too long."
-            )
-        if not spare or role != roles.GROUP or column.says(headings.ENTRY):
-            continue
-        marks = coded(layout.runs([column], lines))[1]
-        if len(marks := [m for m in marks if not headings.SURVIVAL.match(m)]) < 2:
-            continue
-        advice = f"Give --by {column.key} or --where to keep them apart."
-        if column.says(
-            headings.MODE
-        ):  # a unit that failed otherwise outlived this mode
-            advice = (
-                f"To fit one, give --status {column.key} and --failed with its mark."
-            )
-        elif (
-            len(marks) == 2 and roles.STATUS not in table.closed and not column.numeric
-        ):
-            advice += " If the column marks censoring, name it with --status."
-        names = some([quoted(label(column, mark)) for mark in marks], 4)
-        layout.notes.append(
-            f"Pooled the {len(marks)} groups of column {column}: {names}. {advice}"
-        )
+    for column in table.holding(roles.GROUP) + table.holding(roles.UNUSED):
+        if column.says(headings.ENTRY) and column.numeric:
+            ignored = f"The truncation times in column {column} are ignored"
+            layout.notes.append(f"{ignored}, so the fitted lives may be too long.")
+        elif table.of[column] == roles.GROUP and column is not by:
+            marks = coded(layout.runs([column], lines))[1]
+            names = [label(column, m) for m in marks if not headings.SURVIVAL.match(m)]
+            advice = f"Give --by {column.key} or --where to keep them apart."
+            if column.says(headings.MODE):  # a unit that failed otherwise outlived it
+                advice = f"To fit one, give --status {column.key} and --failed MARK."
+            elif len(names) == 2 and not (
+                column.numeric or table.holding(roles.STATUS)
+            ):
+                advice += " If the column marks censoring, name it with --status."
+            pooled = f"Pooled the {len(names)} groups of column {column}"
+            if len(names) > 1:
+                layout.notes.append(
+                    f"{pooled}: {some([*map(quoted, names)], 4)}. {advice}"
+                )

@@ -26,6 +26,7 @@ COUNT = re.compile(
 LIKELY_COUNT = re.compile(rf"n|{_THINGS}|{_FAILURES}|failed")
 ORDINAL = re.compile(r"n|number|num|no|nr|#|№")
 POSSIBLE_COUNTS = LIKELY_COUNT, ORDINAL, re.compile(r"weights?|cum.*|.* (count|freq)")
+EXPOSED = re.compile(rf"({_HOW_MANY} )?(inspected|tested|at risk|on test)")
 FAILURE_COUNT = re.compile(rf"{_FAILURES}|fail")
 SUSPENSIONS = re.compile(r"\b(suspen|censored|run ?outs?|surviv(ors|ed)|removed)")
 
@@ -62,3 +63,7 @@ def plain(name: str) -> str:
     """A name without its case, spacing and punctuation."""
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFC", name))
     return " ".join(re.findall(r"[^\W_]+|[#№]", words.casefold()))
+
+
+def letters(name: str) -> str:
+    return plain(name).replace(" ", "")

@@ -15,22 +15,14 @@ TIME, UPPER, STATUS, COUNT = "time", "upper limit", "status", "count"
 SUSPENSIONS, SUSPENDED = "suspension times", "count of suspensions"
 GROUP, INDEX, UNUSED = "group", "index", "unused"
 
-_FLAGS = {
-    "column": TIME,
-    "upper": UPPER,
-    "status": STATUS,
-    "count": COUNT,
-    "suspensions": SUSPENSIONS,
-}
+_FLAGS = dict(column=TIME, upper=UPPER, status=STATUS, count=COUNT)
+_FLAGS["suspensions"] = SUSPENSIONS
 _MOST_LEVELS = 50
 _DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}")
 
 
 class Roles:
-    """Settles each role in turn, and stops where one is in doubt.
-
-    `keys` are the columns that --where and --by name.
-    """
+    """Settles each role in turn. `keys` are the columns of --where and --by."""
 
     def __init__(self, layout: Layout, reading: Reading, keys: Sequence[Column]):
         self.layout, self.reading, self.keys = layout, reading, keys
@@ -49,9 +41,8 @@ class Roles:
         if TIME not in self.closed:
             self._time()
         for column in (c for c in layout.columns if c not in self.of):
-            echo = any(_follows(column, marks) for marks in self.holding(STATUS))
-            role = INDEX if cells.counts_rows(column.cells) else UNUSED
-            grouped = column in keys or (_has_levels(column) and not echo)
+            role = INDEX if column.counts_rows else UNUSED
+            grouped = column in keys or (_has_levels(column) and not self._echo(column))
             self.of[column] = GROUP if grouped else role
 
     def holding(self, role: str) -> list[Column]:
@@ -67,10 +58,8 @@ class Roles:
         if found and role not in self.closed:
             if len(found) > 1:
                 flag = next((f for f in _FLAGS if _FLAGS[f] == role), "count")
-                raise Problem(
-                    f"several columns may hold the {role}: {some(found)}. Choose one "
-                    f"with --{flag}."
-                )
+                problem = f"several columns may hold the {role}: {some(found)}."
+                raise Problem(f"{problem} Choose one with --{flag}.")
             self.of[found[0]] = role
             self.closed.add(role)
 
@@ -110,8 +99,6 @@ class Roles:
 
     def _limits(self) -> None:
         """A pair such as "from" and "to", where the second is the greater."""
-        if len(self.holding(TIME) + self.holding(UPPER) + self._free()) < 2:
-            return
         given = self.holding(TIME) + self._free()
         lower = [c for c in given if c.says(headings.LOWER)]
         upper = self.holding(UPPER) or [c for c in given if c.says(headings.UPPER)]
@@ -130,44 +117,40 @@ class Roles:
             return self._give(SUSPENDED, found)
         for column in (c for c in found if not c.marks <= {"0", "1", "2"}):
             if "0" in column.marks:
-                raise Problem(
-                    f"column {column} seems to count suspended units. Name the column "
-                    "that counts the failures 'Failures', or add one."
-                )
+                problem = f"column {column} seems to count suspended units."
+                raise Problem(f"{problem} Count the failed in a column 'Failures'.")
             self._give(SUSPENSIONS, [column])
 
     def _status(self) -> None:
         free = [c for c in self.layout.columns if c not in self.of]
-        free = [c for c in free if not c.says(headings.ENTRY)]
         found = [c for c in free if status.is_status(c, self.layout.named)]
         found = [c for c in found if not c.says(headings.MODE)] or found
         # Columns that agree on who survived are one status; the headed one says most.
         found.sort(key=lambda column: not column.says(headings.STATUS))
-        agree = len(set(map(_survivors, found))) == 1
+        agree = len(set(map(status.survivors, found))) == 1
         self._give(STATUS, found[:1] if agree else found)
 
     def _doubts(self) -> None:
         """Stop at a column that may be a status or a count, and is not clearly so."""
-        free = self.holding(TIME) + self._free()
-        free = [
-            c for c in free if c.says(headings.TIME) or not cells.counts_rows(c.cells)
-        ]
+        free = self._free(lambda c: c.says(headings.TIME) or not c.counts_rows)
+        free = self.holding(TIME) + free
         for column in self._free(lambda c: c.whole and not c.says(headings.CONDITION)):
             if len(free) > 1 and column.flags and len(column.marks) > 1:
                 if STATUS not in self.closed and len(free) < 4:
-                    raise _unclear(
-                        column, "tells failures from censored units", "status"
-                    )
+                    raise _unclear(column, "tells which units failed", "status")
             elif COUNT not in self.closed and (self.holding(TIME) or self._free()[1:]):
                 named = any(map(column.is_named, headings.POSSIBLE_COUNTS))
                 if named or free[1:] == [column] and _could_count(column, free[0]):
                     raise _unclear(column, "holds the units in each row", "count")
+        for column in self._free(lambda c: c.is_named(headings.EXPOSED)):
+            if self.holding(COUNT) and not self.holding(SUSPENDED):
+                problem = f"column {column} also counts units that did not fail."
+                raise Problem(f"{problem} Give those their own rows and a status.")
 
     def _time(self) -> None:
-        found, several = self._free(), len(self.layout.columns) > 1
-        index = [c for c in found if cells.counts_rows(c.cells) and several]
-        index = [c for c in index if not c.says(headings.VALUE)]
-        if index != found or not self.holding(COUNT):  # or classes 1, 2, 3, ...
+        index = self._free(lambda c: c.counts_rows and not c.says(headings.VALUE))
+        classes = index == self._free() and self.holding(COUNT)  # each with its count
+        if len(self.layout.columns) > 1 and not classes:
             self.of |= dict.fromkeys(index, INDEX)
         found = self._free()
         self._refuse_wordy_values(found)
@@ -182,43 +165,40 @@ class Roles:
             self.of |= {column: TIME for column in pooled if column not in self.of}
             return
         timed = [column for column in found if column.says(headings.TIME)]
-        others = [c for c in found if c not in timed and not self._is_setting(c)]
+        others = [c for c in found if c not in timed and len(c.marks) > 1]
+        # Once groups are chosen, a further setting gets a note and no question.
+        others = [
+            c for c in others if not (self._echo(c) or self.keys and _has_levels(c))
+        ]
         if len(found) > 1 and (len(timed) != 1 or others):
             advice = _advice(found, timed, plain)
             raise Problem(f"several columns hold numbers: {some(found)}. {advice}")
         self._give(TIME, timed or found)
 
-    def _is_setting(self, column: Column) -> bool:
-        """Whether a column beside the time needs no question: groups were chosen."""
-        echo = any(_follows(column, marks) for marks in self.holding(STATUS))
-        return echo or len(column.marks) == 1 or bool(self.keys) and _has_levels(column)
+    def _echo(self, column: Column) -> bool:
+        """Whether a column only repeats what the status says."""
+        marks = [other.cells for other in self.holding(STATUS)]
+        return any(len(set(zip(column.cells, m))) == len(set(m)) for m in marks)
 
     def _refuse_wordy_values(self, found: list[Column]) -> None:
         """If the column headed `life` holds no numbers, another must not stand in."""
         if len(found) > 1 or any(c.says(headings.VALUE) for c in found):
             return
-        for column in self.layout.columns:
-            if column in self.of or column.numeric or column.says(headings.OCCASION):
-                continue
-            dated = (
-                found and not "".join(found[0].filled).isdecimal() and _is_dated(column)
-            )
-            if column.says(headings.VALUE) and not dated:
-                filled = column.filled
-                raise Problem(
-                    f"column {column} seems to be the values, but holds "
-                    + (f"text such as {quoted(filled[0])}" if filled else "nothing")
-                    + ". Enter plain numbers there, or name another with --column."
-                )
+        measured = any(not cell.isdecimal() for c in found for cell in c.filled)
+        for c in (c for c in self.layout.columns if c not in self.of and not c.numeric):
+            occasion = c.says(headings.OCCASION) or measured and _is_dated(c)
+            if c.says(headings.VALUE) and not occasion:
+                held = f"text such as {quoted(c.filled[0])}" if c.filled else "nothing"
+                problem = f"column {c} seems to be the values, but holds {held}."
+                raise Problem(f"{problem} Enter numbers, or name another as --column.")
 
 
 def _advice(found: list[Column], timed: list[Column], plain: bool) -> str:
     """Only the readings that the content allows are offered."""
     levels = [c for c in found if c not in timed and _has_levels(c)]
     rest = [c for c in timed or found if c not in levels and not c.says(headings.ENTRY)]
-    advice = "Name the values with --column" + (
-        f" {rest[0].key}" if len(rest) == 1 else ""
-    )
+    advice = "Name the values with --column"
+    advice += f" {rest[0].key}" if len(rest) == 1 else ""
     if len(found) == 2 and not levels and _ordered(*found) == 1:
         if found[0].numbers.max() >= found[1].numbers.min():
             return f"{advice}; if the two limit each life, give --upper {found[1].key}."
@@ -241,10 +221,9 @@ def _numbers_rows(column: Column) -> bool:
 def _has_levels(column: Column) -> bool:
     """Whether a few values are repeated, as the names of groups are."""
     distinct, rows = len(set(map(cells.mark, column.seen))), column.seen.total()
-    if column.numeric and not column.says(headings.CONDITION):
-        if min(column.seen.values()) == 1:
-            return False
-    return 1 < distinct <= min(0.6 * rows, _MOST_LEVELS) and not _is_dated(column)
+    coded = not column.numeric or column.says(headings.CONDITION)
+    few = 1 < distinct <= min(0.6 * rows, _MOST_LEVELS)
+    return few and (coded or min(column.seen.values()) > 1) and not _is_dated(column)
 
 
 def _is_dated(column: Column) -> bool:
@@ -255,29 +234,17 @@ def _could_count(column: Column, time: Column) -> bool:
     """Small whole numbers that form no groups, or any beside months 1, 2, 3, ..."""
     if column.says(headings.TIME) or len(column.cells) < 3 or len(column.marks) < 2:
         return False
-    if cells.counts_rows(time.cells):
+    if time.counts_rows:
         return bool(time.numbers[0] <= 1)
     small = min(map(int, column.marks)) < 10
     return small and time.index == 0 and not _has_levels(column)
 
 
 def _unclear(column: Column, meaning: str, flag: str) -> Problem:
-    return Problem(
-        f"column {column} has no clear role. If it {meaning}, give --{flag} "
-        f"{column.key}; if not, give --{flag} none."
-    )
+    advice = f"If it {meaning}, give --{flag} {column.key}; if not, --{flag} none."
+    return Problem(f"column {column} has no clear role. {advice}")
 
 
 def _ordered(lower: Column, upper: Column) -> float:
     """The share of rows where the first column is not above the second."""
     return float(np.mean(~(lower.numbers > upper.numbers)))
-
-
-def _follows(column: Column, other: Column) -> bool:
-    """Whether a column only repeats what another says."""
-    return len(set(zip(column.cells, other.cells))) == len(set(other.cells))
-
-
-def _survivors(column: Column) -> tuple[bool, ...]:
-    known = status.meanings(column)
-    return tuple(known.get(cells.mark(c)) == status.RIGHT for c in column.cells)

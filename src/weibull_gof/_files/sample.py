@@ -1,6 +1,5 @@
+# mypy: enable-incomplete-feature=Unpack
 """`read`, and what it returns."""
-# Older releases of mypy call Unpack experimental.
-# mypy: disable-error-code="misc"
 
 import os
 import re
@@ -16,7 +15,7 @@ from .columns import find
 from .delimiters import find_delimiter
 from .layout import Layout, find_layout
 from .options import Key, Reading
-from .problems import Problem, counted, on_lines
+from .problems import Problem, counted
 from .summaries import note_last_value
 from .units import Units, read_units
 
@@ -31,18 +30,10 @@ _TIME_UNIT = re.compile(
 
 
 class FileLifetimes(Lifetimes):
-    """`Lifetimes` from a file, with an account of how it was read.
+    """`Lifetimes` from the file `name`, whose times stand under the heading `column`.
 
-    Attributes
-    ----------
-    name, column
-        The file, and the heading of its times, if they have one.
-    lines
-        The line that each row came from.
-    roles
-        The heading (or number) and the role of every column, in order.
-    notes
-        What was skipped, assumed or pooled. Show them to whoever gave the file.
+    `lines` has each row's line, and `roles` each column's heading and role. `notes`
+    tell what was skipped, assumed or pooled: show them to whoever gave the file.
     """
 
     name: str
@@ -59,17 +50,12 @@ class FileLifetimes(Lifetimes):
         except InputError as error:
             if error.position is None or len(error.position) != 1:
                 raise
-            row, zero = error.position[0], self.lower == 0
-            zero &= self.exact | self.running
-            message = re.sub(r"^\w+\[\d+\]", "the value", str(error))
+            row, zero = error.position[0], (self.lower == 0) & self.exact
+            text = re.sub(r"^\w+\[\d+\]", "the value", str(error))
             if zero[row]:
-                message += (
-                    f" The file has {counted(self.count(zero), 'zero')}, on "
-                    f"{on_lines(self.lines[zero])}; --drop-zeros leaves them out."
-                )
-            raise InputError(
-                f"{self.name}, line {self.lines[row]}: {message}"
-            ) from None
+                zeros = counted(self.count(zero), "zero")
+                text += f" The file has {zeros}; --drop-zeros leaves them out."
+            raise InputError(f"{self.name}, line {self.lines[row]}: {text}") from None
 
 
 @overload
@@ -82,14 +68,10 @@ def read(path: Path, *, by: Key, **options: Unpack[Reading]) -> Groups:
     ...
 
 
-def read(
-    path: Path, *, by: Key | None = None, **options: Any
-) -> FileLifetimes | Groups:
+def read(path: Path, *, by: Key | None = None, **options: Any) -> Any:
     """Read life data from a text file or a workbook, as the commands do.
 
-    The options are the commands' flags, which docs/files.md describes: `column`,
-    `upper`, `status`, `failed`, `count`, `suspensions`, `where`, `by`, `drop_zeros`,
-    `grid`, `header`, `delimiter`, `decimal`, `encoding` and `sheet`. The path "-" is
+    The options are named as the commands' flags; see docs/files.md. The path "-" is
     standard input. A file that is bad or ambiguous raises `InputError`.
 
     Returns
@@ -112,9 +94,7 @@ def read(
         raise InputError(f"{name}{line}: {problem}") from None
 
 
-def _read(
-    path: Path, name: str, reading: Reading, by: Key | None
-) -> FileLifetimes | Groups:
+def _read(path: Path, name: str, reading: Reading, by: Key | None) -> Any:
     if reading.get("grid") and "column" in reading:
         raise Problem("give --column or --grid, not both.")
     if reading.get("decimal", ".") not in cells.DECIMAL_MARKS:
@@ -140,7 +120,7 @@ def _read(
     lines = groups.chosen_lines(layout, allowed)
     units = read_units(layout, table, lines)
     problems.require_few(units.lines.size)
-    groups.note_pooled(layout, table, lines, keys)
+    groups.note_pooled(layout, table, lines, keys and keys[0])
     if units.lines.size > 3 and not table.closed - {roles.TIME}:
         note_last_value(units.lower, units.lines[-1], layout.notes)
 

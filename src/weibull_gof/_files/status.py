@@ -26,6 +26,7 @@ _WORDS = {word: kind for kind, words in _MARKS.items() for word in words.split("
 _YES = ("1", "true", "t", "yes", "y", "ja", "j", "oui")
 _NO = ("0", "false", "no", "n", "nein", "non")
 _TICKS = {"x", "*", "✓", "✔"}
+_CUSTOMS: dict[tuple[str, ...], list[str]] = {("1", "2"): ["2"], ("", "*"): [""]}
 
 # One such cell makes a status column, whatever the others hold. Not so "ok", "F" or
 # "fracture", which may be a check, a sex or a mode of failure.
@@ -43,7 +44,7 @@ def is_status(column: Column, named: bool) -> bool:
     codes = all(_word(m) != UNKNOWN or m in (*_YES, *_NO, "2", "-1") for m in seen)
     if column.says(headings.STATUS):
         return not column.numeric or all(len(mark) <= 2 for mark in seen)
-    if not seen:
+    if not seen or column.says(headings.ENTRY):
         return False
     if column.says(headings.MODE) and not column.numeric:
         gaps = len(column.filled) < len(column.seen)
@@ -90,6 +91,11 @@ def meanings(column: Column, failed: str | None = None) -> dict[str, int]:
     return known | dict.fromkeys(_YES, yes) | dict.fromkeys(_NO, no)
 
 
+def survivors(column: Column) -> tuple[bool, ...]:
+    known = meanings(column)
+    return tuple(known.get(cells.mark(cell)) == RIGHT for cell in column.cells)
+
+
 def read_status(
     column: Column, failed: str | None, codes: Array, marks: list[str], lines: Array
 ) -> Array:
@@ -97,19 +103,13 @@ def read_status(
     known = meanings(column, failed)
     kinds = np.array([known.get(mark, UNKNOWN) for mark in marks])[codes]
     if not column.marks and failed is None:
-        raise Problem(
-            f"no unit has a status: column {column} is empty. Enter F for a failure "
-            "and S for a unit still running."
-        )
-    if (kinds == UNKNOWN).any():
-        row = (kinds == UNKNOWN).argmax()
+        problem = f"no unit has a status: column {column} is empty."
+        raise Problem(f"{problem} Enter F for a failure and S for a running unit.")
+    for row in np.flatnonzero(kinds == UNKNOWN):
         mark = marks[codes[row]]
         fault = "is missing" if cells.is_missing(mark) else "is not understood"
-        raise Problem(
-            f"the status {quoted(mark)} in column {column} {fault}. "
-            + _advice(marks, known, failed),
-            int(lines[row]),
-        )
+        problem = f"the status {quoted(mark)} in column {column} {fault}."
+        raise Problem(f"{problem} {_advice(marks, known, failed)}", int(lines[row]))
     if failed is not None and not set(marks) & set(map(cells.mark, failed.split(","))):
         listing = some([quoted(mark) for mark in column.seen])
         raise Problem(f"--failed names no mark of column {column}: {listing}.")
@@ -124,10 +124,7 @@ def _advice(marks: list[str], known: dict[str, int], failed: str | None) -> str:
     if failed is not None or (failures and censored and "" in unknown):
         return "Enter it, or start the line with # to leave the unit out."
     likely = failures + unknown if censored else failures
-    if set(marks) == {"1", "2"}:  # as in R's survival data
-        likely = ["2"]
-    elif set(marks) == {"", "*"}:
-        likely = [""]
+    likely = _CUSTOMS.get(tuple(sorted(marks)), likely)
     advice = "Name the marks of a failure with --failed, and the rest count as censored"
     if not 0 < len(likely) < 9 or not "".join(likely).isprintable():
         return f"{advice}."
