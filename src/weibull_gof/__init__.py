@@ -9,6 +9,7 @@ True
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from ._censoring.estimates import SurvivalCurve, survival_curve
 from ._errors import InputError, TiesWarning
 from ._fitting import confidence_intervals, fit
 from ._inference import battery, critical_value, goodness_of_fit
@@ -33,6 +34,7 @@ __all__ = [
     "Lifetimes",
     "Rate",
     "StudyResult",
+    "SurvivalCurve",
     "Table",
     "TiesWarning",
     "battery",
@@ -49,6 +51,7 @@ __all__ = [
     "read",
     "statistic",
     "study",
+    "survival_curve",
 ]
 
 # Loaded on first use: these would double the time to import.

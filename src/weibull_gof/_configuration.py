@@ -83,7 +83,7 @@ def labels(entry: Entry) -> list[str]:
 def parse_label(law: Law, label: Any) -> tuple[Entry, dict[str, Any]]:
     """The entry and the options that a label such as "mw/lse/wald" names."""
     name, *words = label.split("/") if isinstance(label, str) else (label,)
-    entry = law.tests[check.choice(f"{law.name} test", name, law.tests)]
+    entry = law.entry(name)
     meaning = dict.fromkeys(entry.estimators or ["mle"], "estimator")
     for key, option in entry.options.items():
         meaning |= dict.fromkeys(option.variants, key)

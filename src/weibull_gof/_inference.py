@@ -197,6 +197,7 @@ def run(
             distribution=law.name,
             subject=subject,
             n=law.n,
+            units=law.units,
             fit=fits[estimator],
         )
         for test, value, null, estimator in zip(plan.tests, observed, nulls, used)
@@ -210,7 +211,7 @@ def run(
         overall, error = min(len(results) * overall, 1.0), len(results) * error
         notes += ("With no joint simulation, the overall p-value is Bonferroni's.",)
     fields = overall, error, fits[plan.estimator], plan.skipped, notes, subject
-    return BatteryResult(law.name, law.n, results, *fields)
+    return BatteryResult(law.name, law.n, results, *fields, units=law.units)
 
 
 def _method(law: Law) -> str:
@@ -258,6 +259,8 @@ def _fewest_resamples(plan: Plan) -> int:
 
 def _given_draws(null_samples: ArrayLike, plan: Plan) -> Array:
     rows, law = check.numbers(null_samples, "null_samples"), plan.law
+    if not law.takes_null_samples:
+        raise InputError("null_samples does not apply to data censored like these.")
     fewest = _fewest_resamples(plan)
     if rows.ndim != 2 or rows.shape[1] != law.units or len(rows) < fewest:
         raise InputError(

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from . import _pvalues
 from . import _validation as check
-from ._results import LAW_NAMES, Rows, _Readable
+from ._results import LAW_NAMES, Rows, _Readable, sized
 from ._types import Array
 
 
@@ -34,6 +34,7 @@ class ConfidenceIntervals(_Readable):
     _quantile: Callable[[float], Interval]
     method: str = "simulation"
     notes: tuple[str, ...] = ()
+    units: int = 0
 
     @property
     def shape(self) -> Interval:
@@ -60,7 +61,8 @@ class ConfidenceIntervals(_Readable):
             for name, i in {**self.parameters, "B10 life": self.b10}.items()
         ]
         law, how = LAW_NAMES[self.distribution], self.fit.estimator
-        return f"The {law} fit of {self.n} values ({how})", rows, [*self.notes]
+        heading = f"The {law} fit of {sized(self.n, self.units)} ({how})"
+        return heading, rows, [*self.notes]
 
 
 def central(values: Array, level: float) -> tuple[float, float]:

@@ -85,6 +85,7 @@ class Law:
     estimators: ClassVar[tuple[str, ...]] = ("mle",)  # that its tests can use
     methods: tuple[str, ...] = ("simulation",)  # of a p-value; the first simulates
     pivotal = True  # its null laws do not depend on the data
+    takes_null_samples = True  # its draws are rows of standard exponentials
     params: tuple[float, float] | None = None
 
     def __init__(self, x: Array, work: str, options: dict[str, Any]):
@@ -142,6 +143,10 @@ class Law:
     def checked(self) -> "Law":
         """The law itself, once its data and options have passed its checks."""
         raise NotImplementedError
+
+    def entry(self, name: Any) -> Entry:
+        """The test of that name."""
+        return self.tests[check.choice(f"{self.name} test", name, self.tests)]
 
     def estimator(self, asked: str | None) -> str | None:
         """The estimator to use, where a test or a plot asks for this one or none."""

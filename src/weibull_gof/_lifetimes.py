@@ -113,21 +113,29 @@ class Lifetimes:
         """The number of units in these rows, as in `data.count(data.running)`."""
         return int(self.counts[rows].sum())
 
-    def _type_ii(self) -> TypeII | None:
-        """The data as a list of failures, if no other censoring is among them."""
+    def _ends(self) -> tuple[int, int] | None:
+        """The units censored at the first failure and at the last, if no others are."""
         held = self.counts > 0
         times = self.lower[self.exact & held]
         late = self.running & (self.lower == times.max(initial=-np.inf))
         early = self.before & (self.upper == times.min(initial=np.inf))
         if (held & ~(self.exact | late | early)).any():
             return None
+        return self.count(early), self.count(late)
+
+    def _failures(self) -> Array:
+        """The time of every unit that failed at a known time."""
         if self.count(self.exact) > _MOST_LISTED:
             raise InputError(
                 f"This work lists every failure, and takes at most {_MOST_LISTED:,}; "
                 f"got {self.count(self.exact):,}."
             )
-        failures = np.repeat(times, self.counts[self.exact & held])
-        return TypeII(failures, self.count(early), self.count(late))
+        return np.repeat(self.lower, self.counts * self.exact)
+
+    def _type_ii(self) -> TypeII | None:
+        """The data as a list of failures, if no other censoring is among them."""
+        ends = self._ends()
+        return None if ends is None else TypeII(self._failures(), *ends)
 
     def __repr__(self) -> str:
         kinds = {

@@ -60,6 +60,11 @@ def conclusion(subject: str, pvalue: float) -> str:
     return f"{weight} against {subject} (p = {pvalue:.{digits}g})"
 
 
+def sized(n: int, units: int) -> str:
+    """The size of a sample, in words."""
+    return f"{units} units ({n} failures)" if units > n else f"{n} values"
+
+
 class _Readable:
     """Renders `_summary()`: a heading, rows of cells and a closing line."""
 
@@ -94,7 +99,8 @@ class GoodnessOfFitResult(_Readable):
     `critical_values` maps a level to its bound, or to two for a two-sided test.
     `notes` hold any caution. `subject` is the law tested, in words: an edge of the
     family, where the fit lies there. `failed_refits` counts the resamples that had
-    no fit like that of the data, and are left out.
+    no fit like that of the data, and are left out. `n` counts the failures, and
+    `units` the censored units too.
     """
 
     name: str
@@ -112,6 +118,7 @@ class GoodnessOfFitResult(_Readable):
     notes: tuple[str, ...] = ()
     subject: str = ""
     failed_refits: int = 0
+    units: int = 0
 
     @property
     def conclusion(self) -> str:
@@ -123,8 +130,9 @@ class GoodnessOfFitResult(_Readable):
         if self.null_distribution is not None:
             source += f", {self.null_distribution.size:,} resamples"
         error = f" ± {self.pvalue_error:.2g}" if self.pvalue_error else ""
+        size = sized(self.n, self.units)
         rows = [
-            ("hypothesis", f"the {self.n} values are {LAW_NAMES[self.distribution]}"),
+            ("hypothesis", f"the {size} are {LAW_NAMES[self.distribution]}"),
             *([("fit", str(self.fit))] if self.fit is not None else []),
             ("statistic", f"{self.statistic:.6g}"),
             ("p-value", f"{self.pvalue:.4g}{error} ({source})"),
@@ -202,6 +210,7 @@ class BatteryResult(_Readable):
     skipped: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     subject: str = ""
+    units: int = 0
 
     @property
     def conclusion(self) -> str:
@@ -224,7 +233,8 @@ class BatteryResult(_Readable):
         return found[0]
 
     def _summary(self) -> tuple[str, Rows, list[str]]:
-        heading = f"Are these {self.n} values {LAW_NAMES[self.distribution]}?"
+        size = sized(self.n, self.units)
+        heading = f"Are these {size} {LAW_NAMES[self.distribution]}?"
         if self.fit is not None:
             heading += f" Fit: {self.fit}"
         rows = [("test", "statistic", "p-value", "")] + [

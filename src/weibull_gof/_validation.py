@@ -168,3 +168,14 @@ def generator(rng: Seed) -> np.random.Generator:
             "rng must be None, a whole number of at least 0 or a "
             f"numpy.random.Generator; got {rng!r}."
         ) from None
+
+
+def shape_and_scale(value: Any) -> tuple[float, float]:
+    """The option `params`."""
+    try:
+        shape, scale = value
+    except (TypeError, ValueError):
+        raise InputError(f"params must be (shape, scale); got {value!r}.") from None
+    return positive("The shape in params", shape), positive(
+        "The scale in params", scale
+    )

@@ -10,11 +10,14 @@ import numpy as np
 
 from . import _rounding
 from . import _validation as check
-from ._catalogue import ALL_ESTIMATORS, CATALOGUE
+from ._catalogue import ALL_ESTIMATORS, CATALOGUE, Entry
+from ._censoring.catalogue import hazard_tests
+from ._censoring.law import CensoredExponential, CensoredWeibull
 from ._errors import InputError
 from ._estimators import ESTIMATORS
 from ._intervals import ConfidenceIntervals, Interval, central
 from ._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, watched
+from ._lifetimes import Lifetimes
 from ._results import Fit, per_sample
 from ._samples import GIVEN, ExponentialSample, WeibullSample
 from ._types import Array, Progress
@@ -34,6 +37,34 @@ class Weibull(Law):
         PLOT: ("params", *CENSORING, "resolution"),
     }
     estimators: ClassVar[tuple[str, ...]] = ALL_ESTIMATORS
+    censored: type[CensoredWeibull] = CensoredWeibull
+
+    @classmethod
+    def of_lifetimes(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> Law:
+        """Data that a list describes keep their pivots; others need a likelihood."""
+        listing = partial(super().of_lifetimes, data, work, options)
+        if (ends := data._ends()) is None:
+            return cls.censored(data, work, options, None).checked()
+        left, right = ends
+        if work == FIT:  # a fit costs by rows, and may rest on one failure
+            failures = data.counts[data.exact]
+            plain = not left and failures.max(initial=0) <= 1
+            plain &= not right or failures.sum() > 1
+        else:
+            unfitted = work == PLOT and left
+            sides = [side for side, count in zip(CENSORING, ends) if count]
+            plain = set(sides) <= set(cls.takes[work]) and not unfitted
+        if plain or options.keys() & CENSORING:
+            return listing()
+        spread = np.unique(data.lower[data.exact & (data.counts > 0)]).size > 1
+        pivotal = not left and (spread or work != FIT)
+        return cls.censored(data, work, options, listing if pivotal else None).checked()
+
+    def entry(self, name: Any) -> Entry:
+        """The tests for any right censoring are run only by name."""
+        if isinstance(name, str) and name not in self.tests:
+            return hazard_tests(self.name).get(name) or super().entry(name)
+        return super().entry(name)
 
     def checked(self) -> Law:
         what = f"Weibull {self.work}"
@@ -41,7 +72,7 @@ class Weibull(Law):
         check.require_positive(self.listed, f"A {what}")
         check.require_spread(self.x)
         if "params" in self.options:
-            self.params = _parse_params(self.options["params"])
+            self.params = check.shape_and_scale(self.options["params"])
         if self.left_censored:
             self.recommended = ("ts", "los", "msf")
         elif self.params:
@@ -106,7 +137,8 @@ class Weibull(Law):
         shape = Interval(fit.shape, fit.shape / high, fit.shape / low)
         parameters = {"shape": shape} if low < high else {}
         parameters["scale"] = life(-math.expm1(-1))
-        return ConfidenceIntervals(self.name, self.n, fit, level, parameters, life)
+        fields = self.name, self.n, fit, level, parameters, life
+        return ConfidenceIntervals(*fields, units=self.units)
 
     def _standard_fits(
         self,
@@ -134,6 +166,7 @@ class Exponential(Weibull):
         PLOT: ("right_censored", "resolution"),
     }
     estimators = ("mle",)
+    censored = CensoredExponential
 
     def checked(self) -> Law:
         what = f"exponential {self.work}"
@@ -180,12 +213,3 @@ def _life(
     residuals = np.array([score, *central(shapes * (score - locations), level)])
     with np.errstate(over="ignore"):
         return Interval(*(fit.scale * np.exp(residuals / fit.shape)).tolist())
-
-
-def _parse_params(value: Any) -> tuple[float, float]:
-    try:
-        shape, scale = value
-    except (TypeError, ValueError):
-        raise InputError(f"params must be (shape, scale); got {value!r}.") from None
-    shape = check.positive("The shape in params", shape)
-    return shape, check.positive("The scale in params", scale)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
 DATA, MODEL, BAND, GRID = "#0072b2", "#d55e00", "#fbe3cf", "#dddddd"
+MARKS = "#444444"
 
 # Without its date, a file changes only when its picture does.
 _METADATA: dict[str, dict[str, Any]] = {

@@ -1,7 +1,8 @@
 """A sample beside its fitted law, with a simultaneous band from simulation."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,14 @@ from scipy import special
 
 from .. import _pvalues
 from .. import _validation as check
+from .._censoring.bootstrap import FEWEST_FAILURES
+from .._censoring.estimates import survival_curve
+from .._censoring.law import CensoredWeibull
+from .._censoring.samples import Censored
 from .._errors import InputError
 from .._estimators import plot_scores
 from .._law import PLOT, Law, named, watched
+from .._lifetimes import Lifetimes
 from .._types import Array, Progress, Seed
 
 _MOST_POINTS = 600
@@ -19,14 +25,18 @@ _MAX_RESAMPLES = 10**5
 _QUANTILES = (0.025, 0.5, 0.975)
 _FAR = 8.0  # the normal score beyond which a probability rounds to 1
 
+# Values and their positions; what gives a resample's residuals at those positions, if
+# there can be resamples; and what makes a band of them.
+Points = tuple[Array, Array, Callable[[Any], Array] | None, Callable[..., Array]]
+
 
 @dataclass(frozen=True)
 class Comparison:
-    """The points to draw, in order, with their median ranks.
+    """The points to draw, in order, with the shares that have failed by them.
 
     A value's residual is ln(−ln(1 − F)) under `frozen`, the fitted SciPy law, which
     is None under left censoring unless the law is given. `band` has two rows: the
-    limits of each point's residual.
+    limits of each point's residual. `marks` are the times of censored units, by kind.
     """
 
     law: Law
@@ -36,6 +46,7 @@ class Comparison:
     frozen: Any
     level: float | None = None
     band: Array | None = None
+    marks: Mapping[str, Array] = field(default_factory=dict)
 
     @np.errstate(all="ignore")
     def life(self, residual: Any) -> Array:
@@ -75,11 +86,10 @@ def compare(
     used = str(law.estimator(estimator))
     if estimator and not law.left_censored:
         law.fit(estimator)  # refuses an estimator that the law lacks
-    shown = _shown(law.n)
-    ranks = law.left_censored + shown + 1
-    positions = (ranks - 0.3) / (law.units + 0.4)
-    c = Comparison(law, used, np.sort(law.x)[shown], positions, law.frozen(used))
-    if c.frozen is None or level is None:
+    points = _estimated if isinstance(law, CensoredWeibull) else _ranked
+    values, positions, residuals, limits = points(law, used)
+    c = Comparison(law, used, values, positions, law.frozen(used), marks=_marks(x))
+    if c.frozen is None or level is None or residuals is None:
         return c
     alpha = 1 - check.probability("level", level)
     fewest = max(99, _pvalues.resamples_needed(alpha, "upper"))
@@ -88,9 +98,55 @@ def compare(
     draws = watched(law.draws(check.generator(rng), n_resamples), n_resamples, progress)
     with np.errstate(all="ignore"):
         samples = law.resamples(draws, used, Counter())
-        null = np.concatenate([law.residuals(s, used)[:, shown] for s in samples])
-    band = _band(null[~np.isnan(null[:, 0])], ranks, law.units, alpha)
+        null = np.concatenate([residuals(sample) for sample in samples])
+    band = limits(null[~np.isnan(null[:, 0])], alpha)
     return replace(c, level=level, band=band)
+
+
+def _ranked(law: Law, estimator: str) -> Points:
+    """Listed values stand at their median ranks."""
+    shown = _shown(law.n)
+    ranks = law.left_censored + shown + 1
+    positions = (ranks - 0.3) / (law.units + 0.4)
+    return (
+        np.sort(law.x)[shown],
+        positions,
+        lambda sample: law.residuals(sample, estimator)[:, shown],
+        lambda null, alpha: _band(null, ranks, law.units, alpha),
+    )
+
+
+def _estimated(law: Any, estimator: str) -> Points:
+    """A known time stands halfway up the estimate's step; an interval's end, on top."""
+    lower, upper, survival = survival_curve(law.data)
+    steps = np.diff(1 - survival, prepend=0)
+    positions = 1 - survival - np.where(lower == upper, steps / 2, 0)
+    if not (inside := np.flatnonzero(positions < 1)).size:
+        raise InputError("There is nothing to plot: the share failed is only 0 or 1.")
+    shown = inside[_shown(inside.size)]
+    scores = plot_scores(positions[shown])
+
+    def residuals(sample: Censored) -> Array:
+        """A resample has other steps, so its distance from the line is interpolated."""
+        s = sample.residuals(estimator)
+        own = plot_scores((s.empirical[:, 1:] + s.empirical[:, :-1]) / 2)
+        rows = zip(own, s.y - own, s.failures)
+        return scores + np.array([np.interp(scores, a[:m], b[:m]) for a, b, m in rows])
+
+    banded = law.right_only and law.n >= FEWEST_FAILURES
+    return upper[shown], positions[shown], residuals if banded else None, _envelope
+
+
+def _marks(data: Any) -> dict[str, Array]:
+    if not isinstance(data, Lifetimes):
+        return {}
+    kinds = {"still running": data.running, "failed before this time": data.before}
+    times = np.where(data.running, data.lower, data.upper)
+    marks = {}
+    for kind, rows in kinds.items():
+        if (at := np.unique(times[rows & (data.counts > 0) & (times > 0)])).size:
+            marks[f"censored: {kind}"] = at[_shown(at.size)]
+    return marks
 
 
 def _shown(n: int) -> Array:

@@ -13,7 +13,7 @@ from .._errors import InputError
 from .._estimators import plot_scores
 from .._lifetimes import Lifetimes
 from .._types import Array, PlotOptions
-from ._axes import BAND, DATA, GRID, MODEL, get_axes, literal
+from ._axes import BAND, DATA, GRID, MARKS, MODEL, get_axes, literal
 from ._comparison import Comparison, compare
 
 if TYPE_CHECKING:
@@ -39,7 +39,9 @@ def probability_plot(
     Parameters
     ----------
     x
-        One sample. Points stand at their median ranks, (i − 0.3)/(n + 0.4).
+        One sample. Points stand at their median ranks, (i − 0.3)/(n + 0.4). Under
+        censoring other than type II they stand on the Kaplan-Meier or Turnbull
+        estimate. Censored units are marked along the foot.
     ax, label
         The axes to draw on, or None for new ones; and the name of the values.
     **options
@@ -58,11 +60,15 @@ def probability_plot(
     y = plot_scores(c.positions)
     ends = np.array([y[0] - 0.35, y[-1] + 0.25])
     logs = np.log(c.x[[0, -1]])
+    # A unit censored far from all failures is marked at the edge.
+    reach = logs + np.array([-1, 1]) * max(np.ptp(logs), 1)
+    marks = {name: np.log(times).clip(*reach) for name, times in c.marks.items()}
+    logs = np.concatenate([logs, *marks.values()])
     if c.frozen is not None:
         # A given law may lie far from the data, and both must be seen.
         lives = c.life(y[[0, -1]])
         logs = np.append(logs, np.log(lives[lives > 0]))
-    margin = 0.12 * (logs.max() - logs.min())
+    margin = 0.12 * (np.ptp(logs) or 1)
     limits = np.exp(np.clip([logs.min() - margin, logs.max() + margin], -690, 690))
     _require_drawable(c.x, limits)
     ax.set(xscale="log", xlim=limits, ylim=ends)
@@ -74,6 +80,11 @@ def probability_plot(
         line = np.linspace(low, high, 200)
         ax.plot(c.life(line), line, color=MODEL, label=_fit_name(c))
     _points(ax, c, c.x, y)
+    style: dict[str, Any] = {"fillstyle": "none", "markersize": 5, "color": MARKS}
+    style["transform"] = ax.get_xaxis_transform()
+    for name, at in marks.items():
+        marker, foot = (">", 0.02) if "running" in name else ("<", 0.045)
+        ax.plot(np.exp(at), np.full(at.size, foot), marker, label=name, **style)
     _life_axis(ax, limits)
     _percent_axis(ax, ends)
     ax.set(xlabel=literal(label), ylabel="failed")
@@ -125,7 +136,7 @@ def pp_plot(
     if c.band is not None:
         edges = probability(c.band)
         ax.fill_between(c.positions, *edges, color=BAND, label=_band_name(c))
-    end = c.positions[-1] if c.law.right_censored else 1
+    end = c.positions[-1] if c.law.units > c.law.left_censored + c.law.n else 1
     ax.plot([0, end], [0, end], color=MODEL, label=_fit_name(c))
     _points(ax, c, c.positions, probability(c.residual(c.x)))
     ax.set(
@@ -166,7 +177,7 @@ def _points(ax: Axes, c: Comparison, x: Array, y: Array) -> None:
     name = f"{c.law.n:,} values"
     if censored:
         name = f"{c.law.n:,} failures, {censored:,} censored"
-    if x.size < c.law.n:
+    if x.size < c.law.x.size:
         name += f" ({x.size} drawn)"
     size = 4.5 if x.size <= 100 else 2.5
     ax.plot(x, y, "o", color=DATA, markersize=size, label=name)

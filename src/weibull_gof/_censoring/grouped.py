@@ -1,0 +1,131 @@
+"""Units that share one schedule of inspections, and the likelihood-ratio test."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import kl_div
+
+from .._errors import InputError
+from .._lifetimes import Lifetimes
+from .._numerics import log_ratio, total
+from .._types import Array
+from .bootstrap import FEWEST_FAILURES
+from .likelihood import Likelihood, Maximum
+
+
+@dataclass(frozen=True)
+class Inspections:
+    """Samples, one to a row: the units found failed at each time, and then withdrawn.
+
+    `rise` is the hazard that each sample's fit puts between one time and the next.
+    """
+
+    times: Array
+    failed: Array
+    withdrawn: Array
+    rise: Array
+    fit: Maximum
+
+    @classmethod
+    def of(cls, data: Lifetimes, fit: Maximum) -> "Inspections":
+        held = (data.counts > 0) & ~(data.running & (data.lower == 0))
+        lower, upper, counts = data.lower[held], data.upper[held], data.counts[held]
+        ended = np.isfinite(upper)
+        # A row with no units still tells of an inspection, unless it cuts an interval.
+        for limits in ([data.lower, data.upper], [lower, upper]):
+            times = np.setdiff1d(limits, [0, np.inf])
+            passed = np.searchsorted(times, lower, "right")
+            if not (odd := ended & (np.append(times, 0)[passed] != upper)).any():
+                break
+        else:
+            raise _no_schedule(lower[odd][0], upper[odd][0], times)
+        failed = np.bincount(passed[ended], counts[ended], times.size)
+        withdrawn = np.bincount(passed[~ended] - 1, counts[~ended], times.size)
+        informative = np.flatnonzero(failed + withdrawn)[-1] + 1
+        if informative <= 1 + fit.free:
+            raise InputError(
+                f"These data have a fit but no test: the law's parameters can match "
+                f"the counts of {informative} inspection{'s' * (informative > 1)} "
+                f"exactly. A test needs at least {2 + fit.free}."
+            )
+        rise = _rise(times, fit, np.array([fit.shape]), np.array([fit.offset]))
+        return cls(
+            times, failed[None].astype(int), withdrawn[None].astype(int), rise, fit
+        )
+
+    def __len__(self) -> int:
+        return len(self.failed)
+
+    @property
+    def width(self) -> int:
+        return 2 * self.times.size
+
+    @property
+    def at_risk(self) -> Array:
+        return np.cumsum((self.failed + self.withdrawn)[:, ::-1], axis=-1)[:, ::-1]
+
+    def observed(self) -> "Inspections":
+        return self
+
+    def draw(self, rng: np.random.Generator, count: int) -> "Inspections":
+        """That many resamples, less those that have no test, each with its own fit.
+
+        A survivor is withdrawn with the chance that the data show at that inspection.
+        """
+        survivors = (self.at_risk - self.failed)[0]
+        leaving = np.where(survivors > 0, self.withdrawn[0] / np.fmax(survivors, 1), 0)
+        leaving[-1] = 1
+        # Each unit ends in one way: it fails by some inspection, or is withdrawn at it.
+        exits = np.column_stack([-np.expm1(-self.rise[0]), leaving]).ravel()
+        chances = exits * np.append(1, np.cumprod(1 - exits[:-1]))
+        ends = rng.multinomial(self.at_risk[0, 0], chances / chances.sum(), count)
+        lower = np.append(0, self.times.repeat(2)[:-1])
+        upper = np.column_stack([self.times, np.full(self.times.size, np.inf)]).ravel()
+        ends = ends[_testable(ends, lower, upper, self.fit.free)]
+        likelihood = Likelihood.of(lower, upper, ends)
+        fit = self.fit._replace(likelihood=likelihood)
+        offset = -self.fit.residuals(self.times[-1:]).repeat(len(ends))
+        found = likelihood.maximum(np.full(len(ends), fit.shape), offset, fit.free)
+        rise = _rise(self.times, fit, *found)
+        return replace(self, failed=ends[:, ::2], withdrawn=ends[:, 1::2], rise=rise)
+
+
+def likelihood_ratio(s: Inspections) -> Array:
+    """G² = 2 Σ O ln(O/E), over the failed and the surviving at each inspection."""
+    failing = kl_div(s.failed, -s.at_risk * np.expm1(-s.rise))
+    surviving = kl_div(s.at_risk - s.failed, s.at_risk * np.exp(-s.rise))
+    return 2 * total(failing + surviving)
+
+
+@np.errstate(all="ignore")
+def _rise(times: Array, fit: Maximum, shape: Array, offset: Array) -> Array:
+    y = shape[:, None] * log_ratio(times, fit.likelihood.origin) - offset[:, None]
+    widths = np.append(np.inf, log_ratio(times[1:], times[:-1]))
+    return np.exp(y) * -np.expm1(-shape[:, None] * widths)
+
+
+def _testable(counts: Array, lower: Array, upper: Array, free: bool) -> Array:
+    """Which samples have a finite fit and enough failures, as the data must."""
+    latest = np.where(counts > 0, lower, 0).max(axis=-1)
+    earliest = np.where(counts > 0, upper, np.inf).min(axis=-1)
+    enough = counts[:, ::2].sum(axis=-1) >= FEWEST_FAILURES
+    if not free:
+        return enough & (latest > 0)
+    return enough & (latest > earliest) & counts[:, 2::2].any(axis=-1)
+
+
+def _no_schedule(lower: float, upper: float, times: Array) -> InputError:
+    if lower == upper:
+        reason = f"a failure at exactly {lower:g} stands beside others known by limits"
+    else:
+        inside = times[times > lower][0]
+        reason = (
+            f"a unit failed between {lower:g} and {upper:g}, while another was "
+            f"inspected at {inside:g}"
+        )
+    return InputError(
+        "These data have a fit but no test. A test of interval data needs units that "
+        f"share one schedule of inspections, and here {reason}. Resamples cannot be "
+        "drawn without knowing when each unit would have been inspected. Judge the fit "
+        "by its probability plot."
+    )

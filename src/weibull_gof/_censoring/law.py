@@ -1,0 +1,199 @@
+"""The Weibull or exponential law, bound to data that are more than a list."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .. import _validation as check
+from .._catalogue import CATALOGUE, Entry
+from .._errors import InputError
+from .._intervals import ConfidenceIntervals, Interval
+from .._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law
+from .._lifetimes import Lifetimes
+from .._numerics import blocks
+from .._results import Fit
+from .._samples import GIVEN
+from .._types import Progress
+from . import catalogue
+from .bootstrap import FEWEST_FAILURES, RightCensoring
+from .grouped import Inspections
+from .likelihood import Maximum, maximize
+from .profile import Profile
+from .samples import Censored
+
+# Simulating the pivots costs by failures, and beyond this many gains nothing.
+_MOST_FOR_PIVOTS = 10_000
+_MOST_REDRAWS = 1000  # for each resample
+
+
+class CensoredWeibull(Law):
+    """`n` counts the failures, of any kind. `listing` gives the law of the same data
+    as a plain list, where they are complete or censored on the right by type II."""
+
+    name = "weibull"
+    free = True  # the shape is fitted
+    takes = {FIT: (), STATISTIC: ("params",), TEST: ("params", "method")}
+    takes |= {PLOT: ("params",)}
+    methods = ("bootstrap",)
+    pivotal = False
+    takes_null_samples = False
+
+    def __init__(
+        self,
+        data: Lifetimes,
+        work: str,
+        options: dict[str, Any],
+        listing: Callable[[], Law] | None,
+    ):
+        super().__init__(np.empty(0), work, options)
+        self.data, self.listing = data, listing
+        self.n, self.units = data.count(~data.running), data.units
+        self.right_only = not data.count(data.before | data.between)
+        # A unit that is running at time zero tells nothing, and is no fault.
+        timed = (data.counts > 0) & (data.exact | (data.lower < 0))
+        self.listed = np.where(timed, data.lower, 1)
+
+    def checked(self) -> Law:
+        for option in self.options.keys() - self.takes[self.work]:
+            hint = "The data already tell which units are censored."
+            if option not in CENSORING:
+                hint = "Give each rounded failure as the interval that it stands for."
+            raise InputError(f"{option}= does not apply to these data. {hint}")
+        what = f"{'A' if self.free else 'An'} {self.title} {self.work}"
+        zeros = not self.free and self.work == FIT
+        check.require_positive(self.listed, what, zeros)
+        if "params" in self.options:
+            self.params = check.shape_and_scale(self.options["params"])
+        if self.work in (STATISTIC, TEST):
+            self._choose_tests()
+        return self
+
+    def _choose_tests(self) -> None:
+        if self.params and not self.right_only:
+            raise InputError("params= applies only where each failure has its time.")
+        self.fitted(GIVEN if self.params else "mle")  # which may not exist
+        if self.n < FEWEST_FAILURES:
+            raise InputError(
+                f"A test needs at least {FEWEST_FAILURES} failures, and got {self.n}."
+            )
+        if self.right_only:
+            self.x = self.data._failures()
+            self.tests = {} if self.params else catalogue.hazard_tests(self.name)
+            self.tests |= catalogue.distance_tests(self.name, self.free)
+            self.recommended = ("ad",) if self.params else ("ttt", "curvature")
+        else:
+            self.tests = catalogue.grouped_tests(self.name)
+            self.recommended = tuple(self.tests)
+            self.design.observed()  # the units may share no schedule
+        if self.listing:
+            self.methods = ("simulation",)
+
+    def entry(self, name: Any) -> Entry:
+        known = {*CATALOGUE[self.name], *catalogue.hazard_tests(self.name), "grouped"}
+        if isinstance(name, str) and name in known - self.tests.keys():
+            given = " and params" if self.params else ""
+            raise InputError(
+                f"The {self.name} test {name} does not take this censoring{given}. "
+                f"Tests that do: {', '.join(self.tests)}."
+            )
+        return super().entry(name)
+
+    @cached_property
+    def maximum(self) -> Maximum:
+        return maximize(self.data, self.free)
+
+    def fit(self, estimator: str) -> Fit:
+        if estimator == "mle":
+            return self.fitted(estimator)
+        if self.listing:
+            return self.listing().fit(estimator)
+        raise InputError(
+            f"Only mle fits a censored sample; got estimator={estimator!r}."
+        )
+
+    def fitted(self, estimator: str) -> Fit:
+        if self.params and estimator == GIVEN:
+            return Fit(*self.params, GIVEN)
+        return Fit(self.maximum.shape, self.maximum.scale)
+
+    def intervals(
+        self,
+        estimator: str,
+        level: float,
+        rng: np.random.Generator,
+        count: int,
+        progress: Progress | None,
+    ) -> ConfidenceIntervals:
+        """Exact pivots where they apply, and the profile likelihood elsewhere."""
+        fit = self.fit(estimator)
+        if self.listing and (self.n <= _MOST_FOR_PIVOTS or estimator != "mle"):
+            return self.listing().intervals(estimator, level, rng, count, progress)
+        top, profile = self.maximum, Profile(self.maximum, level)
+
+        def life(p: float) -> Interval:
+            score = math.log(-math.log1p(-p))
+            estimate = top.life((score + top.offset) / top.shape)
+            return Interval(estimate, *profile.life(score))
+
+        found = {"shape": Interval(fit.shape, *profile.shape())} if self.free else {}
+        found["scale"] = Interval(fit.scale, *profile.life(0))
+        fields = self.name, self.n, fit, level, found, life, "profile likelihood"
+        return ConfidenceIntervals(*fields, units=self.units)
+
+    def cautions(self, estimator: str) -> list[str]:
+        if self.x.size - np.unique(self.x).size <= max(1, self.x.size / 10):
+            return []
+        return [
+            "If the tied times are those of inspections, give each failure as the "
+            "interval since the inspection before."
+        ]
+
+    @cached_property
+    def design(self) -> RightCensoring | Inspections:
+        """How the units were watched, which the resamples repeat."""
+        if not self.right_only:
+            return Inspections.of(self.data, self.maximum)
+        fit = self.fitted(GIVEN if self.params else "mle")
+        return RightCensoring.of(self.data, fit, self.free)
+
+    @cached_property
+    def observed(self) -> Any:
+        with np.errstate(all="ignore"):
+            return self.design.observed()
+
+    def draws(self, rng: np.random.Generator, count: int) -> Iterator[Any]:
+        """Blocks of whole resamples. One that has no test is drawn again."""
+        self.redrawn = 0
+        if self.listing:  # the residuals of type II data are a pivot
+            censored = self.units - self.n
+            for e in super().draws(rng, count):
+                yield Censored.of_type_ii(np.log(e), censored, self.free)
+            return
+        for block in blocks(count, self.design.width):
+            wanted = block.stop - block.start
+            while wanted:
+                sample = self.design.draw(rng, wanted)
+                wanted -= len(sample)
+                self.redrawn += wanted
+                if self.redrawn > _MOST_REDRAWS * block.stop:
+                    raise InputError(
+                        "Samples of this law almost never have enough failures for a "
+                        "test, so the data are far from it."
+                    )
+                if len(sample):
+                    yield sample
+
+    def resamples(
+        self, draws: Iterable[Any], estimator: str, tally: Counter[str]
+    ) -> Iterator[Any]:
+        yield from draws
+        tally["replace a sample with too few failures"] = self.redrawn
+
+
+class CensoredExponential(CensoredWeibull):
+    name = "exponential"
+    free = False
