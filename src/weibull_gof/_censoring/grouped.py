@@ -41,7 +41,7 @@ class Inspections:
             raise _no_schedule(lower[odd][0], upper[odd][0], times)
         failed = np.bincount(passed[ended], counts[ended], times.size)
         withdrawn = np.bincount(passed[~ended] - 1, counts[~ended], times.size)
-        informative = np.flatnonzero(failed + withdrawn)[-1] + 1
+        informative = int(np.flatnonzero(failed + withdrawn)[-1]) + 1
         if informative <= 1 + fit.free:
             raise InputError(
                 f"These data have a fit but no test: the law's parameters can match "
