@@ -10,7 +10,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 
@@ -18,6 +18,7 @@ import weibull_gof as gof
 from weibull_gof.plots._comparison import compare
 
 SAMPLES, RESAMPLES, ALPHA = 2000, 199, 0.05
+DEFAULT = "ttt curvature"
 SHAPES = {"weibull": 1.5, "exponential": 1.0}
 DESIGNS = list(product(("type I", "random"), (20, 50), (0.2, 0.5, 0.8)))
 
@@ -61,12 +62,13 @@ def percent(samples: Iterator, outcome: Callable, count: int = SAMPLES) -> list[
     return [f"{100 * share:.1f}" for share in np.mean(found, axis=0)]
 
 
-def rejections(law: str, *others: str) -> Callable:
+def rejections(law: str, *batteries: str) -> Callable:
+    """The first battery's overall p-value, and then each test of all the batteries."""
+
     def outcome(data: gof.Lifetimes) -> list[bool]:
         seed = rng.integers(2**62)
-        results = [r := gof.battery(data, None, law, RESAMPLES, seed), *r]
-        results += gof.battery(data, others, law, RESAMPLES, seed) if others else []
-        return [result.pvalue <= ALPHA for result in results]
+        found = [gof.battery(data, b.split(), law, RESAMPLES, seed) for b in batteries]
+        return [result.pvalue <= ALPHA for result in chain(found[:1], *found)]
 
     return outcome
 
@@ -90,7 +92,7 @@ def level() -> None:
     )
     for law, design in product(SHAPES, DESIGNS):
         samples = censored(weibull(law), *design)
-        row(law, *design, *percent(samples, rejections(law, "ks", "cvm", "ad")))
+        row(law, *design, *percent(samples, rejections(law, DEFAULT, "ks cvm ad")))
 
 
 def grouped() -> None:
@@ -104,7 +106,7 @@ def grouped() -> None:
                 times,
                 share,
                 leaving,
-                percent(samples, rejections(law), 1000)[0],
+                percent(samples, rejections(law, "grouped"), 1000)[0],
             )
 
 
@@ -145,7 +147,7 @@ def power() -> None:
     row("lives", "censoring", "battery", "ttt", "curvature", "ad")
     for name, kind in product(laws, ("type I", "random")):
         samples = censored(laws[name], kind, 50, 0.5)
-        row(name, kind, *percent(samples, rejections("weibull", "ad"), 1000))
+        row(name, kind, *percent(samples, rejections("weibull", DEFAULT, "ad"), 1000))
 
 
 def speed() -> None:

@@ -122,7 +122,7 @@ class Law:
                 "type II, in which units run until the last failure."
             )
         for side, count in zip(CENSORING, listed[1:]):
-            marks = f"The data mark {count:,} {side.replace('_', '-')} units"
+            marks = f"The sample marks {count:,} {side.replace('_', '-')} units"
             if count and side not in cls.takes[work]:
                 what = f"a {work} of the {LAW_NAMES[cls.name]} law"
                 raise InputError(f"{marks}, which {what} cannot take.")

@@ -210,7 +210,6 @@ def test_list_holds_the_whole_catalogue_and_the_other_laws(run):
         ("test lives.csv -t sb --right-censored 2", "does not take --right-censored"),
         ("test censored.csv --right-censored 3", "marks 1 right-censored"),
         ("test censored.csv -d weibull3", "cannot take"),
-        ("test censored.csv -d exponential", "cannot take"),
         ("test lives.csv --column '\x1b[2J'", r"'\x1b[2J'"),
         ("fit lives.csv --level 95", "between 0 and 1"),
         ("fit lives.csv --working", "--method grid"),

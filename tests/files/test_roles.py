@@ -28,7 +28,6 @@ def test_a_count_column_weights_the_rows(read, name, options):
     data = read(f"Month,{name}\n1,3\n2,0\n3,14\n", **options)
     assert rows(data) == [[1, 1, 3], [2, 2, 0], [3, 3, 14]]
     assert data.roles == (("Month", "time"), (name, "count"))
-    assert f"Columns: 'Month' (time), '{name}' (count)." in data.notes
 
 
 @pytest.mark.parametrize(
@@ -124,8 +123,8 @@ def test_groups_are_pooled_only_aloud(read):
         read(GROUPS)
     data = read(GROUPS, column="hours")
     assert roles(data) == ["time", "group", "group"]
-    assert "Pooled the 2 groups of column 'temp': '40', '80'" in data.notes[1]
-    assert "--by Maker" in data.notes[2]
+    assert "Pooled the 2 groups of column 'temp': '40', '80'" in data.notes[0]
+    assert "--by Maker" in data.notes[1]
 
 
 @pytest.mark.parametrize(

@@ -8,12 +8,12 @@ import click
 from .. import _fitting
 from .. import _validation as check
 from .._errors import InputError
-from .._files.options import reader_options
 from .._intervals import ConfidenceIntervals
 from .._law import FIT, named
 from .._results import LAW_NAMES
 from .flags import GRID, THETAS, flags, given, in_flags, json_flag
-from .job import Job, parameters, start, table
+from .job import Job, Outcome, finish, parameters, start, table
+from .reading import reader_options
 
 _RESAMPLES = 9999
 _QUICK_BOOTSTRAP = 1000  # values that take a few seconds
@@ -64,8 +64,14 @@ def fit(
     if working and options.get("method") != "grid":
         raise InputError("--working belongs to a fit with --method grid.")
     asked = {k: options.pop(k) for k in ("level", "n_resamples") if k in options}
-    job = start(file, reading, law, options, FIT)
-    result = estimate(job)
+    jobs = start(file, reading, law, options)
+    finish(jobs, lambda job: _outcome(job, asked, shares, working), as_json)
+
+
+def _outcome(
+    job: Job, asked: dict[str, Any], shares: Sequence[float], working: bool
+) -> Outcome:
+    law, result = job.law, estimate(job)
     lines = [f"Fit of the {LAW_NAMES[law]} law: {result}"]
     document: dict[str, Any] = {"fit": parameters(result)}
     if getattr(result, "r_squared", None) is not None:
@@ -83,10 +89,7 @@ def fit(
         tables = {"working_table": result.table, "check": result.inverse_check()}
         lines += [f"\n{t!r}" for t in tables.values()]
         document |= {name: t.columns for name, t in tables.items()}
-    if as_json:
-        job.print_json(**document)
-    else:
-        click.echo("\n".join([job.heading(), *lines]))
+    return "\n".join(lines), document
 
 
 def estimate(job: Job) -> Any:
@@ -99,7 +102,7 @@ def estimate(job: Job) -> Any:
 
 def _intervals(job: Job, asked: dict[str, Any]) -> ConfidenceIntervals | None:
     """Unless they were asked for, intervals must not cost the user the fit."""
-    if not (asked or named(job.law).pivotal or job.data.size <= _QUICK_BOOTSTRAP):
+    if not (asked or named(job.law).pivotal or job.data.units <= _QUICK_BOOTSTRAP):
         job.note(
             "Intervals take a bootstrap, which is slow here. For them, give --level."
         )
@@ -127,15 +130,18 @@ def _with_intervals(
     rows = [("", "estimate", "low", "high")] + [
         (name, *(f"{value:.6g}" for value in i)) for name, i in labelled.items()
     ]
+    simulated = result.method != "profile likelihood"
+    source = f", {count:,} resamples, seed {job.seed}" if simulated else ""
     text = (
         f"Fit of the {LAW_NAMES[job.law]} law ({result.fit.estimator}), with "
         f"{100 * result.level:g}% confidence intervals\n\n{table(rows, (1, 2, 3))}\n\n"
-        f"Intervals: {result.method}, {count:,} resamples, seed {job.seed}."
+        f"Intervals: {result.method}{source}."
     )
     return text, {
         "level": result.level,
         "intervals": {name: i._asdict() for name, i in found.items()},
         "quantiles": [{"p": p, **i._asdict()} for p, i in quantiles.items()],
-        "resamples": count,
-        "seed": job.seed,
+        "method": result.method,
+        "resamples": count if simulated else None,
+        "seed": job.seed if simulated else None,
     }

@@ -62,11 +62,12 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "left_censored": {
         **_count(0),
-        "help": "Units not in the file that failed before its first value.",
+        "help": "Type II: units not in the file, which failed before its first failure.",
     },
     "right_censored": {
         **_count(0),
-        "help": "Units not in the file that outlived its last value.",
+        "help": "Type II: units not in the file, which were running when its "
+        "last failure ended the test. After a set time, list them with a status.",
     },
     "resolution": {
         "type": float,

@@ -3,46 +3,45 @@
 import secrets
 import sys
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
+import click
+
 from .._errors import InputError, TiesWarning
-from .._files import FileSample, read_sample
-from .._law import CENSORING, named
+from .._files import FileLifetimes, read
 from .common import print_json, printable, progress, say
-from .flags import flag, in_flags
+from .flags import in_flags
 
 FORMAT = 1
+
+Outcome = tuple[str, dict[str, Any]]  # a result as text, and as the fields of its JSON
 
 
 @dataclass
 class Job:
-    """`options` are the library's keywords, with the file's censoring among them."""
+    """`options` are the library's keywords. `group` is the value that --by found."""
 
-    sample: FileSample
+    data: FileLifetimes
     law: str
     options: dict[str, Any]
     seed: int
+    group: str | None = None
     notes: list[str] = field(default_factory=list)
-
-    @property
-    def data(self) -> Any:
-        """What the library is given as `x`."""
-        return self.sample.values
 
     def note(self, *texts: str, label: str = "Note") -> None:
         """Say each thing once on standard error, and keep it for the JSON."""
         for text in texts:
             if text not in self.notes:
                 self.notes.append(text)
-                say(text, label)
+                say(f"{self.group}: {text}" if self.group else text, label)
 
     @contextmanager
     def calling(self) -> Iterator[None]:
         """Put the library's errors and warnings in terms of lines and flags."""
-        with self.sample.naming_lines(), warnings.catch_warnings(record=True) as caught:
+        with self.data.naming_lines(), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", TiesWarning)
             try:
                 yield
@@ -59,62 +58,88 @@ class Job:
         with self.calling(), progress(what) as report:
             yield {"distribution": self.law, "rng": self.seed, "progress": report}
 
-    def heading(self) -> str:
-        sample = self.sample
-        column = f", column {sample.column!r}" if sample.column else ""
-        counts = [f"{sample.values.size:,} values"] + [
-            f"{self.options[side]:,} more {side.replace('_', '-')}"
-            for side in CENSORING
-            if side in self.options
-        ]
-        return printable(f"{sample.name}{column}: {', '.join(counts)}")
+    @property
+    def sizes(self) -> dict[str, int]:
+        """The units of each kind, whether the file lists them or a flag counts them."""
+        data, flagged = self.data, self.options.get
+        return {
+            "n": data.count(data.exact),
+            "left_censored": data.count(data.before) or flagged("left_censored", 0),
+            "right_censored": data.count(data.running) or flagged("right_censored", 0),
+            "interval_censored": data.count(data.between),
+        }
 
-    def print_json(self, **result: Any) -> None:
-        print_json(
-            {
-                "format": FORMAT,
-                "file": self.sample.name,
-                "column": self.sample.column,
-                "distribution": self.law,
-                "n": self.sample.values.size,
-                **{side: self.options.get(side, 0) for side in CENSORING},
-                **result,
-                "notes": self.notes,
-            }
+    def heading(self) -> str:
+        data, (n, *censored) = self.data, self.sizes.values()
+        kinds = zip(censored, ("left", "right", "interval"))
+        counts = [f"{n:,} values"] if n else []
+        counts += [
+            f"{k:,} {'more ' * (n > 0)}{kind}-censored" for k, kind in kinds if k
+        ]
+        column = f", column {data.column!r}" if data.column else ""
+        group = "" if self.group is None else f", group {self.group!r}"
+        return printable(
+            f"{data.name}{column}{group}: {', '.join(counts) or 'no units'}"
         )
+
+    def document(self, result: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "file": self.data.name,
+            "column": self.data.column,
+            "columns": [{"name": name, "role": role} for name, role in self.data.roles],
+            **({} if self.group is None else {"group": self.group}),
+            "distribution": self.law,
+            **self.sizes,
+            "units": sum(self.sizes.values()),
+            **result,
+            "notes": self.notes,
+        }
 
 
 def start(
-    file: str,
-    reading: Mapping[str, Any],
-    law: str,
-    options: dict[str, Any],
-    work: str,
-) -> Job:
-    """Read the file, for this kind of work."""
+    file: str, reading: Mapping[str, Any], law: str, options: dict[str, Any]
+) -> list[Job]:
+    """Read the file: one job, or one for each group."""
     if file == "-" and sys.stdin and sys.stdin.isatty():
         say("Reading standard input. End it with Ctrl-D.")
-    sample = read_sample(file, **reading)
+    if "by" in reading and options.keys() & {"left_censored", "right_censored"}:
+        raise InputError("--by cannot tell the group of units that a flag counts.")
+    found = read(file, **reading)
+    groups = found if isinstance(found, dict) else {None: found}
     seed = options.pop("seed", None)
-    job = Job(
-        sample, law, options, secrets.randbelow(10**6) if seed is None else seed
-    )
-    job.note(*sample.notes)
-    for side in CENSORING:
-        marked, kind = getattr(sample, side), side.replace("_", "-")
-        if marked and options.get(side, marked) != marked:
-            raise InputError(
-                f"{sample.name} marks {marked:,} {kind} units, but {flag(side)} says "
-                f"{options[side]:,}. Leave the flag out."
+    seed = secrets.randbelow(10**6) if seed is None else seed
+    notes = next(iter(groups.values())).notes
+    for note in notes:
+        say(note)
+    return [
+        Job(data, law, options, seed, key, [*notes]) for key, data in groups.items()
+    ]
+
+
+def finish(jobs: Sequence[Job], work: Callable[[Job], Outcome], as_json: bool) -> None:
+    """Do the work and print it. A group with no answer does not stop the others."""
+    outcomes, errors = [], []
+    for job in jobs:
+        try:
+            outcomes.append(work(job))
+        except InputError as error:
+            errors.append(error)
+            if len(errors) == len(jobs):
+                raise errors[0] from None
+            outcomes.append(
+                (f"No result: {printable(str(error))}", {"error": str(error)})
             )
-        if marked and side not in named(law).takes[work]:
-            raise InputError(
-                f"{sample.name} marks {marked:,} {kind} units, which this command "
-                f"cannot take for the {law} law."
-            )
-        if count := options.pop(side, marked):
-            options[side] = count
-    return job
+    if as_json:
+        found = [job.document(fields) for job, (_, fields) in zip(jobs, outcomes)]
+        grouped = {"format": FORMAT, "file": jobs[0].data.name, "groups": found}
+        print_json(found[0] if jobs[0].group is None else grouped)
+        return
+    parts = [f"{job.heading()}\n{text}" for job, (text, _) in zip(jobs, outcomes)]
+    roles = ", ".join(f"{name} ({role})" for name, role in jobs[0].data.roles)
+    if any(role != "time" for _, role in jobs[0].data.roles):
+        click.echo(f"Columns: {printable(roles)}.")
+    click.echo("\n\n".join(parts))
 
 
 def parameters(fit: Any) -> dict[str, Any] | None:

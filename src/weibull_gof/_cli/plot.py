@@ -1,6 +1,7 @@
 """`weibull-gof plot`: a picture of a file of values against the law."""
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +9,13 @@ import click
 
 from .._errors import InputError
 from .._extras import require
-from .._files.options import reader_options
 from .._law import CENSORING, FIT, PLOT, TEST, named
 from .._results import LAW_NAMES
 from .common import print_json, printable
 from .fit import estimate
 from .flags import GRID, THETAS, flags, given, json_flag
-from .job import FORMAT, Job, start
+from .job import FORMAT, Job, Outcome, finish, start
+from .reading import reader_options
 from .test import run_tests
 
 # The functions of `weibull_gof.plots` that serve every law. A law's own take a fit.
@@ -38,7 +39,11 @@ _KINDS["null"] = "null_plot"
     "Weibull law; distribution or check for the bounded ones.",
 )
 @click.option(
-    "--test", "-t", "name", metavar="NAME", help="For --kind null. [default: ad]"
+    "--test",
+    "-t",
+    "name",
+    metavar="NAME",
+    help="For --kind null. [default: ad, or one that takes the censoring]",
 )
 @click.option("--label", metavar="TEXT", help="The values' name. [default: the header]")
 @click.option("--no-band", is_flag=True, help="Simulate no band.")
@@ -74,6 +79,7 @@ def plot(
       weibull-gof plot --distribution generalized-weibull --kind hazard
     """
     from .. import plots
+    from ..plots._axes import literal
 
     law = distribution or "weibull"
     kinds = _KINDS | dict(named(law).plots)
@@ -99,17 +105,30 @@ def plot(
         document = {"format": FORMAT, "distribution": law, "kind": kind, "out": out}
         print_json(document) if as_json else click.echo(printable(f"Wrote {out}."))
         return
-    job = start(
-        file, reading, law, options | ({"level": None} if no_band else {}), work
-    )
-    ax, seeded = _draw(job, draw, kind, work, name, label or job.sample.column)
-    with job.calling():  # Matplotlib warns of letters that its font lacks
-        plots.save(ax, out)
-    if as_json:
-        job.print_json(kind=kind, out=out, seed=job.seed if seeded else None)
-    else:
-        seed = f" (seed {job.seed})" if seeded else ""
-        click.echo(f"{job.heading()}\nWrote {printable(out)}{seed}.")
+    jobs = start(file, reading, law, options | ({"level": None} if no_band else {}))
+
+    def outcome(job: Job) -> Outcome:
+        ax, seeded = _draw(job, draw, kind, work, name, label or job.data.column)
+        path = paths[job.group]
+        if job.group is not None:
+            ax.figure.suptitle(literal(f"{reading['by']}: {job.group}"))
+        with job.calling():  # Matplotlib warns of letters that its font lacks
+            plots.save(ax, path)
+        text = f"Wrote {printable(path)}{f' (seed {job.seed})' * seeded}."
+        return text, {"kind": kind, "out": path, "seed": job.seed if seeded else None}
+
+    paths = _paths(out, [job.group for job in jobs])
+    finish(jobs, outcome, as_json)
+
+
+def _paths(out: str, groups: list[str | None]) -> dict[str | None, str]:
+    """Each group's image, named after it; or numbered, where two names would clash."""
+    words = [re.sub(r"[^\w.+-]+", "_", group or "")[:40] for group in groups]
+    if len({word.casefold() for word in words}) < len(words):
+        words = [f"{i}-{word}" for i, word in enumerate(words, 1)]
+    stem, suffix = os.path.splitext(out)
+    named = {group: f"{stem}-{word}{suffix}" for group, word in zip(groups, words)}
+    return named | {None: out}
 
 
 def _checked(out: str, file: str | None) -> str:
@@ -137,9 +156,8 @@ def _draw(
 ) -> tuple[Any, bool]:
     """The axes, and whether they rest on a simulation."""
     labelled = {"label": label} if label else {}
-    unseen = "left_censored" in job.options
     if work == TEST:
-        tests = run_tests(job, [name or ("ts" if unseen else "ad")]).tests
+        tests = run_tests(job, [name or _usual_test(job)]).tests
         if len(tests) > 1:
             raise InputError("--kind null draws one test.")
         return draw(tests[0]), True
@@ -147,10 +165,21 @@ def _draw(
         fit = estimate(job)
         if kind == "hazard":
             return draw([(fit.theta0, fit.theta1)]), False
-        return draw(job.data, fit, **labelled), False
-    unfitted = unseen and "params" not in job.options
+        return draw(job.data._failures(), fit, **labelled), False
+    unfitted = "left_censored" in job.options and "params" not in job.options
     if unfitted and kind == "probability":
         job.note("Left censoring gives no fit, so there is no line and no band.")
     with job.simulating("Drawing") as keywords:
         ax = draw(job.data, **keywords, **labelled, **job.options)
-    return ax, not unfitted and job.options.get("level", True) is not None
+    wanted = not unfitted and job.options.get("level", True) is not None
+    if wanted and not ax.collections:
+        job.note("There is no band: it needs the time of every failure, and 3 of them.")
+    return ax, bool(ax.collections)
+
+
+def _usual_test(job: Job) -> str:
+    """Anderson-Darling's, unless the censoring calls for another."""
+    options = {k: v for k, v in job.options.items() if k != "n_resamples"}
+    with job.calling():
+        first = named(job.law).of(job.data, TEST, options)[0].recommended[0]
+    return first if first in ("ts", "ttt", "grouped") else "ad"

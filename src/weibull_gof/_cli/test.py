@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
-from .._files.options import reader_options
 from .._inference import battery
 from .._law import CENSORING, TEST
 from .._results import LAW_NAMES, BatteryResult
 from .flags import THETAS, flags, given, in_flags, json_flag, labels_of
-from .job import Job, parameters, start, table
+from .job import Job, Outcome, finish, parameters, start, table
+from .reading import reader_options
 
 _RESAMPLES = 9999
 
@@ -55,7 +55,11 @@ def test(
       weibull-gof test lives.csv -d generalized-weibull --theta1 2 --method limit
     """
     law = distribution or "weibull"
-    job = start(file, reading, law, given(settings, law, TEST, "resamples"), TEST)
+    jobs = start(file, reading, law, given(settings, law, TEST, "resamples"))
+    finish(jobs, lambda job: _outcome(job, names), as_json)
+
+
+def _outcome(job: Job, names: Sequence[str]) -> Outcome:
     result = run_tests(job, names)
     # The battery's own fit is by maximum likelihood, whatever the tests used.
     used = (t.fit for t in result if t.fit)
@@ -63,10 +67,7 @@ def test(
     fit = result[0].fit if len(result) == 1 else next(wanted, result.fit)
     simulated = any(test.null_distribution is not None for test in result)
     resamples = job.options.get("n_resamples", _RESAMPLES) if simulated else None
-    if as_json:
-        _print_json(job, result, fit, resamples)
-    else:
-        click.echo(_report(job, result, fit, resamples))
+    return _report(job, result, fit, resamples), _fields(job, result, fit, resamples)
 
 
 def run_tests(job: Job, names: Sequence[str]) -> BatteryResult:
@@ -91,7 +92,6 @@ def _report(job: Job, result: BatteryResult, fit: Any, resamples: int | None) ->
     if result.pvalue_error:
         source += f"; standard error {result.pvalue_error:.2g}"
     lines = [
-        job.heading(),
         f"Fit of the {LAW_NAMES[job.law]} law: {fit or 'none'}",
         "",
         table(rows, numeric=(1, 2)),
@@ -107,11 +107,11 @@ def _pvalue(p: float) -> str:
     return f"{p:.4f}" if p >= 1e-4 else f"{p:.1e}"
 
 
-def _print_json(
+def _fields(
     job: Job, result: BatteryResult, fit: Any, resamples: int | None
-) -> None:
+) -> dict[str, Any]:
     keys = "name title statistic pvalue pvalue_error tail critical_values method"
-    job.print_json(
+    return dict(
         fit=parameters(fit),
         tests=[
             {key: getattr(test, key) for key in keys.split()}

@@ -83,6 +83,11 @@ class Column:
             return str(self.index + 1)
         return name if re.fullmatch(r"[\w.]+", name) else f"'{name}'"
 
+    def spelled(self, mark: str) -> str:
+        """A mark as the file first spells it."""
+        words = (c for c in self.seen if not self.numeric and cells.mark(c) == mark)
+        return next(words, mark)
+
     def __str__(self) -> str:
         return quoted(self.names[0]) if self.names else str(self.index + 1)
 

@@ -34,7 +34,7 @@ def chosen_lines(layout: Layout, allowed: dict[Column, list[str]]) -> Array | No
         runs = list(layout.runs([column], lines))
         codes, marks = coded(runs)
         for value in (v for v in values if cells.mark(v) not in marks):
-            held = some([quoted(label(column, mark)) for mark in marks])
+            held = some([quoted(column.spelled(mark)) for mark in marks])
             raise Problem(
                 f"no row has {quoted(value)} in {column}, which holds {held}."
             )
@@ -43,19 +43,13 @@ def chosen_lines(layout: Layout, allowed: dict[Column, list[str]]) -> Array | No
     return lines
 
 
-def label(column: Column, mark: str) -> str:
-    """A mark as the file first spells it."""
-    spelled = (cell for cell in column.seen if cells.mark(cell) == mark)
-    return mark if column.numeric else next(spelled, mark)
-
-
 def split(layout: Layout, by: Column, lines: Array) -> dict[str, Array]:
     """For each value of a column, a mask of the `lines` that hold it."""
     distinct, places = np.unique(lines, return_inverse=True)
     codes, marks = coded(layout.runs([by], distinct))
     if len(marks) > _MOST_GROUPS:
         raise Problem(f"--by takes at most {_MOST_GROUPS:,} groups.")
-    return {label(by, mark): codes[places] == i for i, mark in enumerate(marks)}
+    return {by.spelled(mark): codes[places] == i for i, mark in enumerate(marks)}
 
 
 def note_pooled(
@@ -68,7 +62,7 @@ def note_pooled(
             layout.notes.append(f"{ignored}, so the fitted lives may be too long.")
         elif table.of[column] == roles.GROUP and column is not by:
             marks = coded(layout.runs([column], lines))[1]
-            names = [label(column, m) for m in marks if not headings.SURVIVAL.match(m)]
+            names = [column.spelled(m) for m in marks if not headings.SURVIVAL.match(m)]
             advice = f"Give --by {column.key} or --where to keep them apart."
             if column.says(headings.MODE):  # a unit that failed otherwise outlived it
                 advice = f"To fit one, give --status {column.key} and --failed MARK."

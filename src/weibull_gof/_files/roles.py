@@ -31,8 +31,8 @@ class Roles:
         self._follow_flags()
         if len(layout.columns) > 1 and (len(layout.rows) > 1 or layout.named):
             self._labels()
-            self._counts()
             self._limits()
+            self._counts()
             self._suspensions()
             self._status()
             self._doubts()

@@ -51,7 +51,7 @@ class FileLifetimes(Lifetimes):
             if error.position is None or len(error.position) != 1:
                 raise
             row, zero = error.position[0], (self.lower == 0) & self.exact
-            text = re.sub(r"^\w+\[\d+\]", "the value", str(error))
+            text = f"the value {error.problem}" if error.problem else str(error)
             if zero[row]:
                 zeros = counted(self.count(zero), "zero")
                 text += f" The file has {zeros}; --drop-zeros leaves them out."
@@ -114,9 +114,6 @@ def _read(path: Path, name: str, reading: Reading, by: Key | None) -> Any:
             if all(found) and len({unit.lastindex for unit in found if unit}) > 1:
                 mixed = problems.some(sorted(column.marks))
                 raise Problem(f"column {column} mixes units: {mixed}. Convert to one.")
-    if len(shown) > len(times):
-        parts = ", ".join(f"{c} ({table.of[c]})" for c in shown)
-        layout.notes.append(f"Columns: {parts}.")
     lines = groups.chosen_lines(layout, allowed)
     units = read_units(layout, table, lines)
     problems.require_few(units.lines.size)

@@ -51,11 +51,10 @@ def read_units(layout: Layout, table: roles.Roles, lines: Array | None) -> Units
                     "Give --failed 0 if it is censored, or --failed 1 if it failed."
                 )
                 raise Problem(f"programs differ on a 1 under {column}. {advice}")
-        parts = [
-            f"{counted(int(counts[there & (kinds == kind)].sum()), _NOUNS[kind])} "
-            f"({some([quoted(marks[i]) for i in np.unique(codes[kinds == kind])], 3)})"
-            for kind in np.unique(kinds)
-        ]
+        parts, spelled = [], np.array([quoted(column.spelled(m)) for m in marks])
+        for kind in np.unique(kinds):
+            size = counted(int(counts[kinds == kind].sum()), _NOUNS[kind])
+            parts.append(f"{size} ({some(spelled[np.unique(codes[kinds == kind])])})")
         layout.notes.append(f"Column {column} marks {' and '.join(parts)}.")
     if later is None and (absent := at[~there]).size:
         missing = counted(absent.size, "missing value")
