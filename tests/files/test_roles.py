@@ -141,7 +141,7 @@ def test_where_keeps_the_rows_that_match(read, where, expected):
 
 
 def test_a_value_that_no_row_has_is_refused(read):
-    with pytest.raises(InputError, match="'60' in 'temp', which holds '40', '80'"):
+    with pytest.raises(InputError, match="'60' in 'temp', only '40', '80'"):
         read(GROUPS, where="temp=60")
 
 

@@ -62,7 +62,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "left_censored": {
         **_count(0),
-        "help": "Type II: units not in the file, which failed before its first failure.",
+        "help": "Type II: units not in the file, which failed before its first value.",
     },
     "right_censored": {
         **_count(0),

@@ -92,8 +92,7 @@ def decimal_mark(runs: Iterable[Run], delimiter: str | None, notes: list[str]) -
     doubtful: tuple[str, int] | None = None
     largest_marked = largest_whole = 0.0
     for cells, lines in runs:
-        joined = "".join(cells)
-        if "." not in joined and "," not in joined and doubtful is None:
+        if doubtful is None and not re.search("[.,]", "".join(cells)):
             short = (c for c in cells if len(c) <= 3 and c.isdecimal())
             largest_whole = max(largest_whole, *map(float, set(short)), 0)
             continue
@@ -114,15 +113,12 @@ def decimal_mark(runs: Iterable[Run], delimiter: str | None, notes: list[str]) -
     cell, line = doubtful
     customary = "," if delimiter == ";" else "."
     if customary not in cell or largest_whole > max(largest_marked, 99):
-        raise Problem(
-            f"{quoted(cell)} is ambiguous. Give {decimal_advice(cell)}.", line
-        )
+        advice = decimal_advice(cell)
+        raise Problem(f"{quoted(cell)} is ambiguous. Give {advice}.", line)
     if largest_whole:
-        read = f"Read {quoted(cell)} on line {line} as {cell.replace(',', '.')}."
         other = "point" if customary == "," else "comma"
-        notes.append(
-            f"{read} If it means {re.sub('[.,]', '', cell)}, give --decimal {other}."
-        )
+        advice = f"If it means {re.sub('[.,]', '', cell)}, give --decimal {other}."
+        notes.append(f"Read {quoted(cell)} on line {line} as a decimal. {advice}")
     return customary
 
 

@@ -12,7 +12,7 @@ from .._types import Array
 from . import cells, headings
 from .problems import Problem, quoted, some
 
-_SPELLINGS: list[Callable[[str], str]] = [str, str.casefold, headings.letters]
+_WHOLE = re.compile(r"\d+([.,]00?)?|\d{1,3}([, ']\d{3})+")
 _PLAIN = re.compile(r"[+-]?\d+([.,]\d*)?([eE][+-]?\d+)?")
 
 
@@ -43,10 +43,8 @@ class Column:
     @cached_property
     def numbers(self) -> Array:
         """The first cells, roughly read, with NaN for any that is no plain number."""
-        plain = (
-            c.replace(",", ".") if _PLAIN.fullmatch(c) else "nan" for c in self.cells
-        )
-        return np.fromiter(map(float, plain), float)
+        plain = (cell if _PLAIN.fullmatch(cell) else "nan" for cell in self.cells)
+        return np.array([float(cell.replace(",", ".")) for cell in plain])
 
     @property
     def counts_rows(self) -> bool:
@@ -54,7 +52,7 @@ class Column:
 
     @property
     def whole(self) -> bool:
-        return self.numeric and all(mark.isdecimal() for mark in self.marks)
+        return self.numeric and all(map(_WHOLE.fullmatch, self.filled))
 
     @property
     def flags(self) -> bool:
@@ -95,12 +93,12 @@ class Column:
 def find(columns: Sequence[Column], asked: object, flag: str) -> Column:
     """The column of that name or, failing that, of that number."""
     wanted = str(asked).strip()
-    for key in () if isinstance(asked, int) else _SPELLINGS:
+    keys: list[Callable[[str], str]] = [str, str.casefold]
+    keys.append(lambda name: headings.plain(name).replace(" ", ""))
+    for key in [] if isinstance(asked, int) else keys:
         found = [c for c in columns if key(wanted) in map(key, c.names)]
         if len(found) > 1:
-            raise Problem(
-                f"several columns are named {found[0]}. Give {flag} a number."
-            )
+            raise Problem(f"two columns are named {found[0]}. Give {flag} a number.")
         if found:
             return found[0]
     if wanted.isdecimal() and 0 < int(wanted[:9]) <= len(columns):

@@ -1,6 +1,5 @@
 """From a path to bytes, and from bytes to text."""
 
-import codecs
 import os
 import re
 import sys
@@ -11,13 +10,7 @@ from .options import Reading
 from .problems import Problem
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"\x1f\x8b": "compressed with gzip",
@@ -32,13 +25,11 @@ _HEAD = 2**16
 
 def load(path: str | os.PathLike[str]) -> bytes:
     """The content of a file, or of standard input for "-"."""
-    if path == "-" and sys.stdin is None:
+    if (piped := path == "-") and sys.stdin is None:
         raise Problem("it is closed.")
     with ExitStack() as opened:
-        file = (
-            sys.stdin.buffer if path == "-" else opened.enter_context(open(path, "rb"))
-        )
-        size = 0 if path == "-" else os.fstat(file.fileno()).st_size  # 0 for a pipe
+        file = sys.stdin.buffer if piped else opened.enter_context(open(path, "rb"))
+        size = 0 if piped else os.fstat(file.fileno()).st_size  # 0 for a named pipe
         problems.require_small(size)
         data = file.read() if size else file.read(problems.MAX_BYTES + 1)
     problems.require_small(len(data))
@@ -69,8 +60,8 @@ def decode(data: bytes, reading: Reading, notes: list[str]) -> str:
 
 
 def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
+    for encoding in _MARKED:
+        if data.startswith("\ufeff".encode(encoding)):
             return encoding
     head = data[:_HEAD]
     even, odd = head[::2].count(0), head[1::2].count(0)

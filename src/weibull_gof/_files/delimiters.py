@@ -5,7 +5,7 @@ import re
 from . import cells
 from .options import Reading
 from .problems import Problem, quoted
-from .rows import COMMENT, NONE, SPACE, split
+from .rows import COMMENT, NONE, SPACE, Line, split
 
 _NAMES = dict(comma=",", semicolon=";", tab="\t", space=SPACE, none=NONE) | {
     r"\t": "\t"
@@ -13,8 +13,6 @@ _NAMES = dict(comma=",", semicolon=";", tab="\t", space=SPACE, none=NONE) | {
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)  # Excel's first line
 # A line goes on inside a quoted cell.
 _LINE = re.compile(r'(?:(?<![^\n,;\t|])"(?:[^"]|""){0,1000}"|[^\n]){1,65536}')
-
-Line = tuple[int, str]
 
 
 def find_delimiter(text: str, reading: Reading) -> tuple[str, str]:

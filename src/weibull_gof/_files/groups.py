@@ -35,9 +35,7 @@ def chosen_lines(layout: Layout, allowed: dict[Column, list[str]]) -> Array | No
         codes, marks = coded(runs)
         for value in (v for v in values if cells.mark(v) not in marks):
             held = some([quoted(column.spelled(mark)) for mark in marks])
-            raise Problem(
-                f"no row has {quoted(value)} in {column}, which holds {held}."
-            )
+            raise Problem(f"no row has {quoted(value)} in {column}, only {held}.")
         wanted = np.isin(codes, [marks.index(cells.mark(value)) for value in values])
         lines = np.concatenate([at for _, at in runs])[wanted]
     return lines
@@ -52,10 +50,9 @@ def split(layout: Layout, by: Column, lines: Array) -> dict[str, Array]:
     return {by.spelled(mark): codes[places] == i for i, mark in enumerate(marks)}
 
 
-def note_pooled(
-    layout: Layout, table: roles.Roles, lines: Array | None, by: object
-) -> None:
+def note_pooled(table: roles.Roles, lines: Array | None, by: object) -> None:
     """Point out the groups that are still mixed, and truncation, which is ignored."""
+    layout, marked = table.layout, table.holding(roles.STATUS)
     for column in table.holding(roles.GROUP) + table.holding(roles.UNUSED):
         if column.says(headings.ENTRY) and column.numeric:
             ignored = f"The truncation times in column {column} are ignored"
@@ -66,12 +63,10 @@ def note_pooled(
             advice = f"Give --by {column.key} or --where to keep them apart."
             if column.says(headings.MODE):  # a unit that failed otherwise outlived it
                 advice = f"To fit one, give --status {column.key} and --failed MARK."
-            elif len(names) == 2 and not (
-                column.numeric or table.holding(roles.STATUS)
-            ):
+            elif len(names) == 2 and not (column.numeric or marked):
                 advice += " If the column marks censoring, name it with --status."
             pooled = f"Pooled the {len(names)} groups of column {column}"
             if len(names) > 1:
                 layout.notes.append(
-                    f"{pooled}: {some([*map(quoted, names)], 4)}. {advice}"
+                    f"{pooled}: {some([*map(quoted, names)])}. {advice}"
                 )

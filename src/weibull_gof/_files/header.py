@@ -43,9 +43,8 @@ def first_data_row(rows: list[Row]) -> int:
         row = rows[i][1]
         # Words in the text columns only: a unit with no value, or at the top a title.
         unmeasured = not text[i] and (i or any(row[j] for j in numeric if j < len(row)))
-        if filled[i] and not (
-            len(row) >= width and (0 < text[i] <= found[i] or unmeasured)
-        ):
+        partial = 0 < text[i] <= found[i] or unmeasured
+        if filled[i] and not (partial and len(row) >= width):
             break
         start = i
     if rows[start][1][:2] == ["", "0"] and rows[start + 1 :][:1]:
@@ -120,6 +119,5 @@ def aligned(names: list[str], body: list[Row], delimiter: str | None) -> list[st
     labels = not any(map(cells.is_value, first)) and delimiter in (SPACE, "\t")
     # With commas and two names or more, an unquoted decimal comma looks the same.
     broken = delimiter == "," and names[1:] and all(r[-1].isdecimal() for _, r in body)
-    return [""] * (
-        short and not broken and (labels or cells.counts_rows(first))
-    ) + names
+    unheaded = short and not broken and (labels or cells.counts_rows(first))
+    return ["", *names] if unheaded else names

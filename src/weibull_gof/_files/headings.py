@@ -63,7 +63,3 @@ def plain(name: str) -> str:
     """A name without its case, spacing and punctuation."""
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFC", name))
     return " ".join(re.findall(r"[^\W_]+|[#№]", words.casefold()))
-
-
-def letters(name: str) -> str:
-    return plain(name).replace(" ", "")

@@ -54,21 +54,14 @@ class Layout:
     def require_even_rows(self) -> None:
         """Refuse a row whose cells may have slipped out of their columns."""
         width = len(self.columns)
-        uneven = (
-            b for b in self.blocks if (b.widths != width).any() and self.delimiter
-        )
+        uneven = (block for block in self.blocks if (block.widths != width).any())
         for line, row in (pair for pair in unpack(uneven) if pair[0] in self.lines):
-            if header.used(row) > width:
-                raise Problem(
-                    f"{quoted(next(filter(None, row[width:])))} lies beyond the "
-                    f"table's {counted(width, 'column')}. Put quotes around a cell "
-                    "that holds the delimiter, or give --delimiter or --header.",
-                    line,
-                )
+            for cell in filter(None, row[width:] if self.delimiter else ()):
+                problem = f"{quoted(cell)} lies beyond the table's last column."
+                advice = "Quote a cell that holds the delimiter, or give --delimiter."
+                raise Problem(f"{problem} {advice}", line)
             if len(row) < width and self.delimiter == SPACE:
-                problem = (
-                    f"this row has fewer than {width} cells. Write NA in each gap."
-                )
+                problem = f"this row has fewer than {width} cells. Fill gaps with NA."
                 raise Problem(problem, line)
 
 

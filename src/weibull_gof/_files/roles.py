@@ -205,7 +205,7 @@ def _advice(found: list[Column], timed: list[Column], plain: bool) -> str:
     stems = {re.sub(r"\d+|\b\w$", "", column.heading) for column in found}
     if plain and len(stems) == 1 and grid.alike(found):
         return f"{advice}; if all are one sample, give --grid."
-    apart = f", or keep the groups apart with --by {levels[0].key}" if levels else ""
+    apart = f"; add --by {levels[0].key} to keep its groups apart" if levels else ""
     return f"{advice}{apart}."
 
 
@@ -236,8 +236,7 @@ def _could_count(column: Column, time: Column) -> bool:
         return False
     if time.counts_rows:
         return bool(time.numbers[0] <= 1)
-    small = min(map(int, column.marks)) < 10
-    return small and time.index == 0 and not _has_levels(column)
+    return time.index == 0 and any(column.numbers < 10) and not _has_levels(column)
 
 
 def _unclear(column: Column, meaning: str, flag: str) -> Problem:

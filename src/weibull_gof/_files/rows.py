@@ -1,9 +1,10 @@
 """Text cut into cells, and kept in blocks that take little more room than the text."""
 
 import csv
-import itertools
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from .._types import Array
 from . import problems
 
+Line = tuple[int, str]  # a line's number, and its text
 Row = tuple[int, list[str]]  # a line's number, and its cells
 
 SPACE = " "  # as a delimiter, any run of blanks
@@ -23,6 +25,7 @@ COMMENT = re.compile(
 )
 # A word keeps its closing remark, and loses the comma of a list.
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+?(?:\s+#(?:\s.*)?$)?),?(?![^ \t])(?!\s+#\s)')
+_reader = partial(csv.reader, skipinitialspace=True)
 _UNUSUAL_START = re.compile(r"\n[^0-9A-Za-z]")
 
 
@@ -54,7 +57,7 @@ def split(line: str, delimiter: str) -> list[str]:
     if delimiter == NONE:
         return [re.sub(r'^\s*"([^"]*)"\s*$', r"\1", line)]
     try:
-        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        return next(_reader([line], delimiter=delimiter))
     except csv.Error:
         return [line]
 
@@ -68,9 +71,8 @@ def text_blocks(text: str, delimiter: str, comments: list[Row]) -> Iterator[Bloc
         piece = text[start:end] if end > 0 else text[start:].removesuffix("\n")
         lines = piece.split("\n")
         if len(lines) == 1:  # counting is far quicker than cutting
-            problems.require_few(
-                piece.count(delimiter) - 2 * piece.count(2 * delimiter)
-            )
+            gaps = piece.count(delimiter) - 2 * piece.count(2 * delimiter)
+            problems.require_few(gaps)
         if delimiter == SPACE or '"' in piece or _UNUSUAL_START.search(f"\n{piece}\n0"):
             yield from pack(_rows(enumerate(lines, first), delimiter, comments))
         else:
@@ -81,9 +83,7 @@ def text_blocks(text: str, delimiter: str, comments: list[Row]) -> Iterator[Bloc
         start, first = start + len(piece) + 1, first + len(lines)
 
 
-def _rows(
-    lines: "enumerate[str]", delimiter: str, comments: list[Row]
-) -> Iterator[Row]:
+def _rows(lines: Iterator[Line], delimiter: str, comments: list[Row]) -> Iterator[Row]:
     for number, line in lines:
         if not line[:1].isalnum() and COMMENT.match(line):
             comments.append((number, [line]))
@@ -91,12 +91,9 @@ def _rows(
         row = split(line, delimiter)
         if line.count('"') % 2 and delimiter not in (SPACE, NONE):
             # Strict, or one stray quote would swallow the rows below it without a word.
-            rest = itertools.chain([line], (text for _, text in lines))
-            cut = csv.reader(
-                rest, delimiter=delimiter, skipinitialspace=True, strict=True
-            )
+            rest = chain([line], (text for _, text in lines))
             try:
-                row = next(cut)
+                row = next(_reader(rest, delimiter=delimiter, strict=True))
             except csv.Error:
                 problem = 'a quote (") opens here and is not closed properly.'
                 raise problems.Problem(problem, number) from None
@@ -106,7 +103,7 @@ def _rows(
 
 def pack(rows: Iterator[Row]) -> Iterator[Block]:
     """Gather rows, whose cells hold no line feed, into blocks."""
-    while some := list(itertools.islice(rows, _PIECE // 32)):
+    while some := list(islice(rows, _PIECE // 32)):
         lines, widths = np.array([(line, len(row)) for line, row in some], np.int32).T
         yield Block("\n".join(["\n".join(row) for _, row in some]), widths, lines)
 
@@ -116,4 +113,4 @@ def unpack(blocks: Iterable[Block], most: int | None = None) -> Iterator[Row]:
     for block in blocks:
         cells = iter(block.text.split("\n"))
         for width, line in zip(block.widths.tolist(), block.lines.tolist()):
-            yield line, [cell.strip() for cell in itertools.islice(cells, width)][:most]
+            yield line, [cell.strip() for cell in islice(cells, width)][:most]

@@ -86,6 +86,8 @@ def read(path: Path, *, by: Key | None = None, **options: Any) -> Any:
     for option in options.keys() - Reading.__annotations__.keys():
         raise unknown("option", option, ["by", *Reading.__annotations__])
     reading = cast(Reading, {k: v for k, v in options.items() if v is not None})
+    if "failed" in reading:
+        reading["failed"] = str(reading["failed"])
     name = "standard input" if path == "-" else os.fspath(path)
     try:
         return _read(path, name, reading, by)
@@ -115,9 +117,9 @@ def _read(path: Path, name: str, reading: Reading, by: Key | None) -> Any:
                 mixed = problems.some(sorted(column.marks))
                 raise Problem(f"column {column} mixes units: {mixed}. Convert to one.")
     lines = groups.chosen_lines(layout, allowed)
-    units = read_units(layout, table, lines)
+    units = read_units(table, lines)
     problems.require_few(units.lines.size)
-    groups.note_pooled(layout, table, lines, keys and keys[0])
+    groups.note_pooled(table, lines, keys and keys[0])
     if units.lines.size > 3 and not table.closed - {roles.TIME}:
         note_last_value(units.lower, units.lines[-1], layout.notes)
 

@@ -106,11 +106,9 @@ def read_status(
         problem = f"no unit has a status: column {column} is empty."
         raise Problem(f"{problem} Enter F for a failure and S for a running unit.")
     for row in np.flatnonzero(kinds == UNKNOWN):
-        mark = marks[codes[row]]
+        mark = column.spelled(marks[codes[row]])
         fault = "is missing" if cells.is_missing(mark) else "is not understood"
-        problem = (
-            f"the status {quoted(column.spelled(mark))} in column {column} {fault}."
-        )
+        problem = f"the status {quoted(mark)} in column {column} {fault}."
         raise Problem(f"{problem} {_advice(marks, known, failed)}", int(lines[row]))
     if failed is not None and not set(marks) & set(map(cells.mark, failed.split(","))):
         listing = some([quoted(mark) for mark in column.seen])

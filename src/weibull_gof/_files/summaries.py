@@ -29,9 +29,8 @@ def _label(row: list[str]) -> str:
     """A summary's label, or "". It comes before the values: after, "min" is a unit."""
     words = [c for c in takewhile(lambda cell: not cells.is_value(cell), row) if c]
     texts = [" ".join(words), *words] if len(row) > 1 else []
-    return next(
-        (t for t in texts if _STATISTIC.fullmatch(t) or _DOUBTFUL.fullmatch(t)), ""
-    )
+    known = (t for t in texts if _STATISTIC.fullmatch(t) or _DOUBTFUL.fullmatch(t))
+    return next(known, "")
 
 
 def end_of_data(first: list[Row], last: list[Row], notes: list[str]) -> int:

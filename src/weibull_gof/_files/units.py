@@ -9,7 +9,6 @@ import numpy as np
 from .._types import Array
 from . import cells, headings, roles, status
 from .columns import coded
-from .layout import Layout
 from .problems import Problem, counted, on_lines, quoted, some
 from .status import FAILED, INTERVAL, LEFT, RIGHT
 
@@ -29,11 +28,12 @@ class Units(NamedTuple):
         return self if rows.all() else Units(*(array[rows] for array in self))
 
 
-def read_units(layout: Layout, table: roles.Roles, lines: Array | None) -> Units:
+def read_units(table: roles.Roles, lines: Array | None) -> Units:
     """The units on the given lines, or on all."""
-    time, at = _numbers(layout, table, roles.TIME, lines)
+    layout = table.layout
+    time, at = _numbers(table, roles.TIME, lines)
     end, counts, later, suspended = (
-        _numbers(layout, table, role, lines)[0] if table.holding(role) else None
+        _numbers(table, role, lines)[0] if table.holding(role) else None
         for role in (roles.UPPER, roles.COUNT, roles.SUSPENSIONS, roles.SUSPENDED)
     )
     there = ~np.isnan(time if end is None else np.fmin(time, end))
@@ -47,9 +47,7 @@ def read_units(layout: Layout, table: roles.Roles, lines: Array | None) -> Units
         _refuse(~there & (kinds != FAILED), at, "this censored unit has no time.")
         if failed is None and column.says(headings.TWO_WAY) and column.marks == {*"01"}:
             if (time[kinds == RIGHT] < np.nanmax(time[kinds == FAILED])).any():
-                advice = (
-                    "Give --failed 0 if it is censored, or --failed 1 if it failed."
-                )
+                advice = "Give --failed 0 if it means censored, --failed 1 if failed."
                 raise Problem(f"programs differ on a 1 under {column}. {advice}")
         parts, spelled = [], np.array([quoted(column.spelled(m)) for m in marks])
         for kind in np.unique(kinds):
@@ -59,17 +57,15 @@ def read_units(layout: Layout, table: roles.Roles, lines: Array | None) -> Units
     if later is None and (absent := at[~there]).size:
         missing = counted(absent.size, "missing value")
         layout.notes.append(f"Left out {missing}, on {on_lines(absent)}.")
-    limits = (time, time) if kinds is None else _limits(time, end, kinds, at)
-    units = Units(*limits, counts, at).at(there)
+    lower, upper = [time, time] if kinds is None else _limits(time, end, kinds, at)
+    units = Units(lower, upper, counts, at).at(there)
     if later is not None and table.holding(roles.COUNT):
         raise Problem("failures and suspension times cannot share a column of counts.")
     if suspended is not None:
         later, counts = time, _checked(suspended, there, at)
     if later is not None:
-        running = Units(later, np.full(at.size, np.inf), counts, at).at(
-            ~np.isnan(later)
-        )
-        units = Units(*map(np.concatenate, zip(units, running)))
+        running = Units(later, np.full(at.size, np.inf), counts, at)
+        units = Units(*map(np.concatenate, zip(units, running.at(~np.isnan(later)))))
     zero = (units.lower == 0) & ((units.upper == 0) | np.isinf(units.upper))
     if table.reading.get("drop_zeros") and (dropped := int(units.counts[zero].sum())):
         share = f"{dropped / units.counts.sum():.1%} of all"
@@ -80,10 +76,9 @@ def read_units(layout: Layout, table: roles.Roles, lines: Array | None) -> Units
     return units
 
 
-def _numbers(
-    layout: Layout, table: roles.Roles, role: str, lines: Array | None
-) -> list[Array]:
+def _numbers(table: roles.Roles, role: str, lines: Array | None) -> list[Array]:
     """Each cell's number, NaN if it is missing, and its line."""
+    layout = table.layout
     runs = partial(layout.runs, table.holding(role), lines)
     given = cells.DECIMAL_MARKS.get(table.reading.get("decimal") or "")
     mark = given or cells.decimal_mark(runs(), layout.delimiter, layout.notes)
@@ -111,9 +106,7 @@ def _checked(counts: Array, there: Array, lines: Array) -> Array:
     return np.where(there, counts, 0)
 
 
-def _limits(
-    time: Array, end: Array | None, kinds: Array, lines: Array
-) -> tuple[Array, Array]:
+def _limits(time: Array, end: Array | None, kinds: Array, lines: Array) -> list[Array]:
     """The limits of each life. A censored unit's one time may be in either column."""
     if end is None:
         problem = "this unit failed in an interval. Name its end's column with --upper."
@@ -126,4 +119,4 @@ def _limits(
     lower = np.select([kinds == RIGHT, kinds == LEFT], [one, 0], np.nan_to_num(time))
     bad = (np.fmin(time, end) < 0) & (kinds != FAILED) & (kinds != RIGHT)
     _refuse(bad, lines, "a limit is negative, and a life starts at zero.")
-    return lower, np.where(running | (kinds == RIGHT), np.inf, one)
+    return [lower, np.where(running | (kinds == RIGHT), np.inf, one)]

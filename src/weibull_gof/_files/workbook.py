@@ -1,11 +1,11 @@
 """The rows of a sheet of an .xlsx workbook."""
 
-import io
-import itertools
 import warnings
 import zipfile
 from collections.abc import Iterator
 from decimal import Decimal
+from io import BytesIO
+from itertools import chain, islice
 from typing import Any
 
 from .._extras import require
@@ -22,16 +22,13 @@ def sheet_blocks(data: bytes, sheet: str | int | None) -> list[Block]:
     openpyxl = require("openpyxl", "xlsx", "Reading a workbook")
 
     def load(results: bool) -> Any:
-        file = io.BytesIO(data)
-        return openpyxl.load_workbook(file, read_only=True, data_only=results)
+        return openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=results)
 
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        with zipfile.ZipFile(BytesIO(data)) as archive:
             problems.require_small(sum(m.file_size for m in archive.infolist()))
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles, which do not matter here
-            chosen = _choose(load(results=False).worksheets, sheet)
-            return list(pack(_rows(chosen, load)))
+        with warnings.catch_warnings(action="ignore"):  # they are about styles
+            return list(pack(_rows(_choose(load(False).worksheets, sheet), load)))
     except (Problem, MemoryError):
         raise
     except Exception as error:  # openpyxl lets out whatever its parsers raise
@@ -42,29 +39,28 @@ def sheet_blocks(data: bytes, sheet: str | int | None) -> list[Block]:
 def _choose(sheets: list[Any], asked: str | int | None) -> Any:
     if asked is None:
         found = [sheet for sheet in sheets if _has_numbers(sheet)] or sheets[:1]
-        if len(found) > 1:
-            names = some([quoted(sheet.title) for sheet in found])
-            raise Problem(f"several sheets hold numbers: {names}. Give --sheet.")
-        return found[0]
-    wanted = str(asked).strip().casefold()
-    by_number = {str(i): sheet for i, sheet in enumerate(sheets, 1)}
-    known = by_number | {sheet.title.strip().casefold(): sheet for sheet in sheets}
-    if wanted not in known:
-        names = some([quoted(sheet.title) for sheet in sheets])
-        raise Problem(f"there is no sheet {quoted(str(asked))}. The sheets: {names}.")
-    return known[wanted]
+        problem = "several sheets hold numbers"
+    else:
+        known = {str(i): sheet for i, sheet in enumerate(sheets, 1)}
+        known |= {sheet.title.strip().casefold(): sheet for sheet in sheets}
+        found = [known[key] for key in [str(asked).strip().casefold()] if key in known]
+        problem = f"there is no sheet {quoted(str(asked))}. The sheets are"
+    if len(found) != 1:
+        names = some([quoted(sheet.title) for sheet in found or sheets])
+        raise Problem(f"{problem}: {names}. Give --sheet.")
+    return found[0]
 
 
 def _values(sheet: Any) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # some programs record too small a size
-    return itertools.islice(sheet.iter_rows(values_only=True), _MAX_ROWS)
+    return islice(sheet.iter_rows(values_only=True), _MAX_ROWS)
 
 
 def _has_numbers(sheet: Any) -> bool:
     """Whether it holds two or more: a cover sheet may well have a year on it."""
-    head = itertools.chain.from_iterable(itertools.islice(_values(sheet), 1000))
+    head = chain.from_iterable(islice(_values(sheet), 1000))
     numbers = (v for v in head if _is_formula(v) or cells.is_number(_text(v)))
-    return len(list(itertools.islice(numbers, 2))) == 2
+    return len(list(islice(numbers, 2))) == 2
 
 
 def _is_formula(value: Any) -> bool:
@@ -76,13 +72,10 @@ def _rows(sheet: Any, load: Any) -> Iterator[Row]:
     results = None
     for number, row in enumerate(_values(sheet), 1):
         if results is None and any(map(_is_formula, row)):
-            saved = _values(load(results=True)[sheet.title])
-            results = itertools.islice(saved, number - 1, None)
+            results = islice(_values(load(results=True)[sheet.title]), number - 1, None)
         if results is not None:
-            row = tuple(
-                formula if value is None and '""' not in str(formula) else value
-                for formula, value in zip(row, next(results))
-            )
+            pairs = zip(row, next(results))
+            row = tuple(f if v is None and '""' not in str(f) else v for f, v in pairs)
         texts = [_text(value) for value in row]
         if any(texts) and not texts[0].startswith("# "):
             yield number, texts
