@@ -12,7 +12,9 @@ from .job import FORMAT, table
 
 _LEGEND = """\
 * is run by default. Options follow a name after slashes: mw/lse/wald, kl/window=3.
-Censoring is of type II. --json adds each test's source, tail and smallest sample."""
+The censoring shown is of type II. Under other right censoring the Weibull and
+exponential laws have ttt*, curvature*, ks, cvm and ad; for inspected units, grouped*.
+--json adds each test's source, tail and smallest sample."""
 
 
 @click.command("list")

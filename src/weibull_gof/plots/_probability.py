@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _validation as check
+from .._censoring.law import CensoredWeibull
 from .._errors import InputError
 from .._estimators import plot_scores
 from .._lifetimes import Lifetimes
@@ -139,8 +140,10 @@ def pp_plot(
     end = c.positions[-1] if c.law.units > c.law.left_censored + c.law.n else 1
     ax.plot([0, end], [0, end], color=MODEL, label=_fit_name(c))
     _points(ax, c, c.positions, probability(c.residual(c.x)))
+    ranked = not isinstance(c.law, CensoredWeibull)
     ax.set(
-        xlabel="median rank", ylabel=f"probability of {literal(label)} under the law"
+        xlabel="median rank" if ranked else "estimated share failed",
+        ylabel=f"probability of {literal(label)} under the law",
     )
     return _finish(ax, c, "P–P plot")
 
