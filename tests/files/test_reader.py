@@ -225,7 +225,7 @@ def test_a_bad_file_is_refused_with_its_cause(read, content, message):
         ({"sheet": 1}, "is for workbooks"),
         ({"header": 99}, "holds no numbers"),
         ({"colum": 1}, "Did you mean 'column'"),
-        ({"column": 2, "count": 2}, "both the time and the count"),
+        ({"column": 2, "count": 2}, "already the time"),
         ({"where": "id"}, "COLUMN=VALUE"),
         ({"failed": "1"}, "needs a status column"),
     ],

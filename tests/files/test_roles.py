@@ -188,3 +188,25 @@ def test_the_advice_leads_to_the_right_units(name, advice, options, units):
 def test_a_list_of_whole_numbers_has_no_decimal_comma():
     data = gof.read(DATA / "comma-note.txt")
     assert data.units == 5 and not any("comma" in note for note in data.notes)
+
+
+@pytest.mark.parametrize("head", ["x,f", "strength,Observed", ""])
+@pytest.mark.parametrize("options", [{}, {"column": 1}])
+def test_a_histogram_is_not_taken_for_an_index_and_values(read, head, options):
+    counts = [10, 23, 48, 80, 63, 65, 47, 33, 19, 11]
+    content = f"{head}\n" + "".join(f"{x}, {n}\n" for x, n in enumerate(counts, 32))
+    with pytest.raises(InputError, match="no clear role.*--count"):
+        read(content, **options)
+    assert rows(read(content, count=2, **options))[0] == [32, 32, 10]
+
+
+def test_a_chain_of_limits_is_not_left_unused(read):
+    content = "start,stop,count\n0,5,3\n5,10,7\n10,15,2\n"
+    with pytest.raises(InputError, match="--upper stop"):
+        read(content, column="start")
+    assert read(content, upper="stop").upper.tolist() == [5, 10, 15]
+
+
+def test_the_frequency_of_a_fatigue_test_is_not_taken_for_a_count(read):
+    with pytest.raises(InputError, match="--count none"):
+        read("cycles,frequency\n900,10\n2500,10\n3500,20\n700,20\n", column=1)

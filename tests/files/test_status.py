@@ -52,6 +52,7 @@ RIGHT = FAILURES, [20, 90]
         ("Censoring Indicator", "Exact", "Right"),
         ("Failure mode", "wear", "no failure"),
         ("Failure mode", "C", "None"),
+        ("Failure mode", "wear", "No"),
         ("cause", "wear", "suspended"),
     ],
 )
@@ -94,6 +95,7 @@ def test_a_mark_is_seen_in_any_row(read, place, remark):
         ("Failure mode", "wear", ""),
         ("Failure mode", "wear", "N/A"),
         ("note", "", "*"),
+        ("note", "", "removed"),
         ("note", "worn out", "suspended"),
     ],
 )

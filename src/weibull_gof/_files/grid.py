@@ -12,8 +12,6 @@ from .options import Reading
 from .problems import Problem
 from .rows import SPACE
 
-_LEVEL = 0.001
-
 
 def is_grid(layout: Layout, numeric: list[Column], reading: Reading) -> bool:
     """Whether the columns are to be pooled."""
@@ -38,10 +36,9 @@ def alike(columns: list[Column]) -> bool:
     groups = [c.numbers[~np.isnan(c.numbers)] for c in columns]
     pooled = np.concatenate(groups)
     ordered = np.sort(pooled)
-    if any(column.flags for column in columns):
-        return False
-    if (pooled == ordered).all() or (pooled == ordered[::-1]).all():
-        return True  # sorted down the columns
+    flags = any(column.flags for column in columns)
+    if flags or (pooled == ordered).all() or (pooled == ordered[::-1]).all():
+        return not flags  # sorted down the columns
     # Measurements beside settings: one column never repeats, and another often does.
     variety = {np.unique(g).size / g.size for g in groups if g.size > 3}
     if _apart(groups) or (1 in variety and min(variety) <= 0.5 and len(groups) < 5):
@@ -51,7 +48,7 @@ def alike(columns: list[Column]) -> bool:
     ranks = (ranks - ranks.mean()) / ranks.std(ddof=1)
     parts = np.split(ranks, np.cumsum([len(group) for group in groups])[:-1])
     between = sum(part.sum() ** 2 / part.size for part in parts if part.size)
-    return bool(chdtrc(len(groups) - 1, between) > _LEVEL)
+    return bool(chdtrc(len(groups) - 1, between) > 0.001)
 
 
 def _apart(groups: list[np.ndarray]) -> bool:

@@ -11,8 +11,6 @@ from .layout import Layout
 from .options import Reading
 from .problems import Problem, quoted, some
 
-_MOST_GROUPS = 1000
-
 
 def conditions(layout: Layout, reading: Reading) -> dict[Column, list[str]]:
     """The values that --where allows in each column that it names."""
@@ -45,8 +43,8 @@ def split(layout: Layout, by: Column, lines: Array) -> dict[str, Array]:
     """For each value of a column, a mask of the `lines` that hold it."""
     distinct, places = np.unique(lines, return_inverse=True)
     codes, marks = coded(layout.runs([by], distinct))
-    if len(marks) > _MOST_GROUPS:
-        raise Problem(f"--by takes at most {_MOST_GROUPS:,} groups.")
+    if len(marks) > 1000:
+        raise Problem(f"--by takes at most 1,000 groups, and {by} has more.")
     return {by.spelled(mark): codes[places] == i for i, mark in enumerate(marks)}
 
 

@@ -47,9 +47,8 @@ def first_data_row(rows: list[Row]) -> int:
         if filled[i] and not (partial and len(row) >= width):
             break
         start = i
-    if rows[start][1][:2] == ["", "0"] and rows[start + 1 :][:1]:
-        if rows[start + 1][1][0] == "0":  # pandas heads unnamed columns 0, 1, ...
-            return start + 1
+    if rows[start][1][:2] == ["", "0"] and rows[(start + 1) % len(rows)][1][0] == "0":
+        return start + 1  # pandas heads unnamed columns 0, 1, ...
     if start and VALUE.search(" ".join(rows[start - 1][1][1:]).lower()):
         return start
     for i in range(start + 1, len(rows) - 1):  # past rows such as `Load,85`

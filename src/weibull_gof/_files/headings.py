@@ -9,10 +9,14 @@ TIME = re.compile(
     VALUE.pattern + r"|\b((minute|second|week|month|year|mile|hr|revolution|operation)"
     r"s?|age|survival|duration|km|kilomet\w+|mileage|kcycles)\b"
 )
+UNITS = re.compile(  # of time, each in a group of its own
+    r"(s|sec|seconds?)|(min|minutes?)|(h|hrs?|hours?)|(d|days?)|(weeks?)|(months?)"
+    r"|(y|yrs?|years?)"
+)
 # Headings that speak of time, but not of how long something lasted.
 OCCASION = re.compile(r"\b(day|date|(time)?stamp|start|end|type|stage|units?)\b")
 LOWER = re.compile(r"\b(lower|left|from|last (seen|insp|good|ok))")
-UPPER = re.compile(r"\b(upper|right|to$|found|first seen)")
+UPPER = re.compile(r"\b(upper|right|to$|end\b|found|first seen)")
 ENTRY = re.compile(r"\b(trunc|entry)")
 
 _THINGS = "(units|items|parts|pieces|specimens|samples|observations|cases|devices)"
@@ -25,7 +29,7 @@ COUNT = re.compile(
 # These count units beside a column that is plainly the time. Elsewhere N may be cycles.
 LIKELY_COUNT = re.compile(rf"n|{_THINGS}|{_FAILURES}|failed")
 ORDINAL = re.compile(r"n|number|num|no|nr|#|№")
-POSSIBLE_COUNTS = LIKELY_COUNT, ORDINAL, re.compile(r"weights?|cum.*|.* (count|freq)")
+POSSIBLE_COUNTS = LIKELY_COUNT, ORDINAL, re.compile(r"weights?|cum.*|.* count|.*freq.*")
 EXPOSED = re.compile(rf"({_HOW_MANY} )?(inspected|tested|at risk|on test)")
 FAILURE_COUNT = re.compile(rf"{_FAILURES}|fail")
 SUSPENSIONS = re.compile(r"\b(suspen|censored|run ?outs?|surviv(ors|ed)|removed)")

@@ -17,7 +17,6 @@ GROUP, INDEX, UNUSED = "group", "index", "unused"
 
 _FLAGS = dict(column=TIME, upper=UPPER, status=STATUS, count=COUNT)
 _FLAGS["suspensions"] = SUSPENSIONS
-_MOST_LEVELS = 50
 _DATE = re.compile(r"\d{1,4}([-/.])\w{1,3}\1\d{1,4}")
 
 
@@ -70,8 +69,7 @@ class Roles:
             if role == TIME or str(asked).lower() != "none":
                 column = find(self.layout.columns, asked, f"--{flag}")
                 if column in self.of:
-                    also = f"the {self.of[column]} and the {role}"
-                    raise Problem(f"column {column} cannot be both {also}.")
+                    raise Problem(f"column {column} is already the {self.of[column]}.")
                 self.of[column] = role
             self.closed.add(role)
 
@@ -80,8 +78,7 @@ class Roles:
         for column in self._free(lambda c: c.whole and not c.says(headings.VALUE)):
             row_names = self.layout.named and column.index == 0 and not column.names
             label = row_names or column.is_named(headings.LABEL)
-            ordinal = column.is_named(headings.ORDINAL)
-            if (label or ordinal) and _numbers_rows(column):
+            if (label or column.is_named(headings.ORDINAL)) and _numbers_rows(column):
                 self.of[column] = INDEX
             elif label and not column.says(headings.EVENT):
                 self.of[column] = GROUP if _has_levels(column) else UNUSED
@@ -89,25 +86,28 @@ class Roles:
     def _counts(self) -> None:
         timed = TIME in self.closed or self._free(lambda c: c.says(headings.TIME))
         if TIME in self.closed or len(self._free()) > 1:
-            self._give(COUNT, self._free(lambda c: c.is_named(headings.COUNT)))
+            named = self._free(lambda c: c.is_named(headings.COUNT))
+            # A frequency with a few levels may be that of a fatigue test.
+            hertz = [c for c in named if "freq" in c.heading and "1" not in c.marks]
+            hertz = [c for c in hertz if 2 * len(c.marks) <= len(c.cells)]
+            self._give(COUNT, [c for c in named if c not in hertz])
         likely = self._free(lambda c: c.is_named(headings.LIKELY_COUNT) and c.whole)
         # Under "failed", 1 and 2 may be R's codes for a status.
         likely = [c for c in likely if c.heading != "failed" or c.marks - {"1", "2"}]
-        if timed:
-            coded = [c for c in likely if c.flags and c.says(headings.EVENT)]
-            self._give(COUNT, [c for c in likely if c not in coded])
+        likely = [c for c in likely if not (c.flags and c.says(headings.EVENT))]
+        self._give(COUNT, likely if timed else [])
 
     def _limits(self) -> None:
         """A pair such as "from" and "to", where the second is the greater."""
         given = self.holding(TIME) + self._free()
         lower = [c for c in given if c.says(headings.LOWER)]
         upper = self.holding(UPPER) or [c for c in given if c.says(headings.UPPER)]
-        if len(lower) == len(upper) == 1 and lower != upper:
-            pair = lower + upper
-            if set(self.holding(TIME)) <= set(pair) and _ordered(*pair) > 0.8:
-                if UPPER not in self.closed or self.holding(UPPER):
-                    self.of |= dict(zip(pair, (TIME, UPPER)))
-                    self.closed |= {TIME, UPPER}
+        allowed = UPPER not in self.closed or self.holding(UPPER)
+        if allowed and len(lower) == len(upper) == 1 and lower != upper:
+            pair, below = lower + upper, ~(lower[0].numbers > upper[0].numbers)
+            if set(self.holding(TIME)) <= set(pair) and below.mean() > 0.8:
+                self.of |= dict(zip(pair, (TIME, UPPER)))
+                self.closed |= {TIME, UPPER}
 
     def _suspensions(self) -> None:
         found = self._free(lambda c: c.says(headings.SUSPENSIONS))
@@ -132,15 +132,22 @@ class Roles:
 
     def _doubts(self) -> None:
         """Stop at a column that may be a status or a count, and is not clearly so."""
-        free = self._free(lambda c: c.says(headings.TIME) or not c.counts_rows)
-        free = self.holding(TIME) + free
+        free = self.holding(TIME) + self._free()
+        if len(free) > 2:
+            free = [c for c in free if c.says(headings.TIME) or not c.counts_rows]
+        pair = sorted(free, key=lambda column: column.index)
+        if (limits := _may_be_limits(pair)) and self.closed & {TIME, UPPER} == {TIME}:
+            chain = np.isin(pair[0].numbers, pair[1].numbers)
+            if chain.size > 2 and chain.mean() >= 0.5:
+                raise _unclear(pair[1], "ends the interval of each failure", "upper")
         for column in self._free(lambda c: c.whole and not c.says(headings.CONDITION)):
             if len(free) > 1 and column.flags and len(column.marks) > 1:
                 if STATUS not in self.closed and len(free) < 4:
                     raise _unclear(column, "tells which units failed", "status")
             elif COUNT not in self.closed and (self.holding(TIME) or self._free()[1:]):
                 named = any(map(column.is_named, headings.POSSIBLE_COUNTS))
-                if named or free[1:] == [column] and _could_count(column, free[0]):
+                beside = free[1:] == [column] and not limits
+                if named or beside and _could_count(column, free[0]):
                     raise _unclear(column, "holds the units in each row", "count")
         for column in self._free(lambda c: c.is_named(headings.EXPOSED)):
             if self.holding(COUNT) and not self.holding(SUSPENDED):
@@ -155,14 +162,14 @@ class Roles:
         found = self._free()
         self._refuse_wordy_values(found)
         if not found:
-            spare = [f"column {c} is the {self.of[c]}" for c in self.of]
-            problem = some(spare) or "no column holds numbers"
+            problem = some([f"column {c} is the {self.of[c]}" for c in self.of])
+            problem = problem or "no column holds numbers"
             raise Problem(f"{problem}. Name the column of values with --column.")
         plain = set(self.of.values()) <= {INDEX, UNUSED}
         if len(found) > 1 and plain and grid.is_grid(self.layout, found, self.reading):
             # Only row labels are left out: any other text is a bad cell.
-            pooled = self.layout.columns[found[0].index :]
-            self.of |= {column: TIME for column in pooled if column not in self.of}
+            pooled = set(self.layout.columns[found[0].index :]) - {*self.of, *self.keys}
+            self.of |= {c: TIME for c in self.layout.columns if c in pooled}
             return
         timed = [column for column in found if column.says(headings.TIME)]
         others = [c for c in found if c not in timed and len(c.marks) > 1]
@@ -195,13 +202,14 @@ class Roles:
 
 def _advice(found: list[Column], timed: list[Column], plain: bool) -> str:
     """Only the readings that the content allows are offered."""
+    if _may_be_limits(found):
+        return (
+            f"If they limit each life, give --upper {found[1].key}; if not, --column."
+        )
     levels = [c for c in found if c not in timed and _has_levels(c)]
     rest = [c for c in timed or found if c not in levels and not c.says(headings.ENTRY)]
     advice = "Name the values with --column"
     advice += f" {rest[0].key}" if len(rest) == 1 else ""
-    if len(found) == 2 and not levels and _ordered(*found) == 1:
-        if found[0].numbers.max() >= found[1].numbers.min():
-            return f"{advice}; if the two limit each life, give --upper {found[1].key}."
     stems = {re.sub(r"\d+|\b\w$", "", column.heading) for column in found}
     if plain and len(stems) == 1 and grid.alike(found):
         return f"{advice}; if all are one sample, give --grid."
@@ -222,7 +230,7 @@ def _has_levels(column: Column) -> bool:
     """Whether a few values are repeated, as the names of groups are."""
     distinct, rows = len(set(map(cells.mark, column.seen))), column.seen.total()
     coded = not column.numeric or column.says(headings.CONDITION)
-    few = 1 < distinct <= min(0.6 * rows, _MOST_LEVELS)
+    few = 1 < distinct <= min(0.6 * rows, 50)
     return few and (coded or min(column.seen.values()) > 1) and not _is_dated(column)
 
 
@@ -231,12 +239,23 @@ def _is_dated(column: Column) -> bool:
 
 
 def _could_count(column: Column, time: Column) -> bool:
-    """Small whole numbers that form no groups, or any beside months 1, 2, 3, ..."""
-    if column.says(headings.TIME) or len(column.cells) < 3 or len(column.marks) < 2:
+    """Whole numbers that rise and fall, stand beside classes, or are few and small."""
+    counts = column.numbers
+    if (
+        time.index
+        or column.says(headings.TIME)
+        or column.counts_rows
+        or counts.size < 3
+    ):
         return False
-    if time.counts_rows:
-        return bool(time.numbers[0] <= 1)
-    return time.index == 0 and any(column.numbers < 10) and not _has_levels(column)
+    hill = 2 * max(counts) - counts[0] - counts[-1]  # the way up and down again
+    peaked = counts.size > 7 and max(counts[[0, -1]]) < max(counts) / 2
+    if peaked and hill > 0.9 * np.abs(np.diff(counts)).sum():
+        return True
+    if time.counts_rows:  # an index, unless it is of months or the like; years are one
+        return time.says(headings.TIME) and time.numbers[0] < 1000
+    classes = np.allclose(np.diff(time.numbers, 2), 0) or any(counts < 10)
+    return classes and len(column.marks) > 1 and not _has_levels(column)
 
 
 def _unclear(column: Column, meaning: str, flag: str) -> Problem:
@@ -244,6 +263,9 @@ def _unclear(column: Column, meaning: str, flag: str) -> Problem:
     return Problem(f"column {column} has no clear role. {advice}")
 
 
-def _ordered(lower: Column, upper: Column) -> float:
-    """The share of rows where the first column is not above the second."""
-    return float(np.mean(~(lower.numbers > upper.numbers)))
+def _may_be_limits(pair: list[Column]) -> bool:
+    """Whether two columns overlap, and the first is never above the second."""
+    if len(pair) != 2 or pair[0].counts_rows and not pair[1].counts_rows:
+        return False
+    lower, upper = pair[0].numbers, pair[1].numbers
+    return bool(not any(lower > upper) and max(lower) >= min(upper))

@@ -2,7 +2,6 @@
 """`read`, and what it returns."""
 
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, Unpack, cast, overload
@@ -10,7 +9,7 @@ from typing import Any, Unpack, cast, overload
 from .._errors import InputError, unknown
 from .._lifetimes import Lifetimes
 from .._types import Array
-from . import cells, decoding, groups, problems, roles, rows, workbook
+from . import cells, decoding, groups, headings, problems, roles, rows, workbook
 from .columns import find
 from .delimiters import find_delimiter
 from .layout import Layout, find_layout
@@ -21,12 +20,6 @@ from .units import Units, read_units
 
 Path = str | os.PathLike[str]
 Groups = dict[str, "FileLifetimes"]
-
-_SPARE_ROWS = 1000  # for titles, the header and missing values
-_TIME_UNIT = re.compile(
-    r"(s|sec|seconds?)|(min|minutes?)|(h|hrs?|hours?)|(d|days?)|(weeks?)|(months?)"
-    r"|(y|yrs?|years?)"
-)
 
 
 class FileLifetimes(Lifetimes):
@@ -86,8 +79,6 @@ def read(path: Path, *, by: Key | None = None, **options: Any) -> Any:
     for option in options.keys() - Reading.__annotations__.keys():
         raise unknown("option", option, ["by", *Reading.__annotations__])
     reading = cast(Reading, {k: v for k, v in options.items() if v is not None})
-    if "failed" in reading:
-        reading["failed"] = str(reading["failed"])
     name = "standard input" if path == "-" else os.fspath(path)
     try:
         return _read(path, name, reading, by)
@@ -112,7 +103,7 @@ def _read(path: Path, name: str, reading: Reading, by: Key | None) -> Any:
     else:
         layout.require_even_rows()
         for column in layout.columns[times[0].index + 1 :][:1]:
-            found = [_TIME_UNIT.fullmatch(mark) for mark in column.marks]
+            found = [headings.UNITS.fullmatch(mark) for mark in column.marks]
             if all(found) and len({unit.lastindex for unit in found if unit}) > 1:
                 mixed = problems.some(sorted(column.marks))
                 raise Problem(f"column {column} mixes units: {mixed}. Convert to one.")
@@ -149,8 +140,8 @@ def _layout(path: Path, reading: Reading) -> Layout:
         raise Problem("--sheet is for workbooks, and this is a text file.")
     text = decoding.decode(data, reading, notes)
     del data
-    # Pairs of line feeds hide two empty lines at most, so this overstates no count.
-    problems.require_few(text.count("\n") - 2 * text.count("\n\n") - _SPARE_ROWS)
+    # Less any empty lines, and some for titles and gaps. Cutting is far slower.
+    problems.require_few(text.count("\n") - 2 * text.count("\n\n") - 1000)
     delimiter, text = find_delimiter(text, reading)
     blocks = list(rows.text_blocks(text, delimiter, comments))
     return find_layout(blocks, comments, delimiter, reading, notes)

@@ -25,6 +25,7 @@ _MARKS = {
 _WORDS = {word: kind for kind, words in _MARKS.items() for word in words.split(",")}
 _YES = ("1", "true", "t", "yes", "y", "ja", "j", "oui")
 _NO = ("0", "false", "no", "n", "nein", "non")
+_NONE = ("none", "no", "nil", "0")  # as a mode of failure
 _TICKS = {"x", "*", "✓", "✔"}
 _CUSTOMS: dict[tuple[str, ...], list[str]] = {("1", "2"): ["2"], ("", "*"): [""]}
 
@@ -46,12 +47,13 @@ def is_status(column: Column, named: bool) -> bool:
         return not column.numeric or all(len(mark) <= 2 for mark in seen)
     if not seen or column.says(headings.ENTRY):
         return False
+    gaps = len(column.filled) < len(column.seen)
     if column.says(headings.MODE) and not column.numeric:
-        gaps = len(column.filled) < len(column.seen)
-        return gaps or any(_word(m) == RIGHT and len(m) > 1 for m in seen)
-    if column.says(headings.EVENT) or column.says(headings.CENSORED):
-        if codes or seen <= _TICKS:
-            return True
+        survivors = any(_word(m) == RIGHT and len(m) > 1 or m in _NONE for m in seen)
+        return survivors or gaps and column.heading != "mode"
+    headed = column.says(headings.EVENT) or column.says(headings.CENSORED)
+    if headed and (codes or seen <= _TICKS):
+        return True
     if column.is_named(headings.FAILED) and len(seen) <= 2 and not column.numeric:
         return True
     if SURVIVAL.search("\n".join(column.filled).casefold()):
@@ -59,7 +61,8 @@ def is_status(column: Column, named: bool) -> bool:
     if seen == {"*"} or any(map(_FAILURE.fullmatch, seen)):
         return True
     if seen <= _WORDS.keys():
-        return bool({"+", "interval"} & seen) or FAILED in map(_word, seen)
+        plain = {"+", "interval", *("s", "c", "removed", "withdrawn") * gaps}
+        return bool(plain & seen) or FAILED in map(_word, seen)
     return not named and column.flags
 
 
@@ -70,7 +73,7 @@ def meanings(column: Column, failed: str | None = None) -> dict[str, int]:
     known = {mark: _word(mark) for mark in seen | gaps}
     mode = column.says(headings.MODE)
     if failed is not None:
-        named = set(map(cells.mark, failed.split(",")))
+        named = set(map(cells.mark, str(failed).split(",")))
         # Beside marks both of failure and of censoring, a gap is a third thing.
         rest = known if mode or seen <= named else seen
         sides = {m for m in seen if len(m) > 1 and known[m] in (LEFT, INTERVAL)}
@@ -78,7 +81,7 @@ def meanings(column: Column, failed: str | None = None) -> dict[str, int]:
         return known | dict.fromkeys(named, FAILED)
     if mode and not column.numeric:
         modes = {m for m in seen if known[m] == UNKNOWN or m in ("c", "i", "l", "r")}
-        return known | dict.fromkeys(modes, FAILED) | {"none": RIGHT}
+        return known | dict.fromkeys(modes, FAILED) | dict.fromkeys(_NONE, RIGHT)
     censored = LEFT if "left" in column.heading else RIGHT
     turned = column.says(headings.CENSORED)
     yes, no = (censored, FAILED) if turned else (FAILED, RIGHT)
@@ -110,7 +113,9 @@ def read_status(
         fault = "is missing" if cells.is_missing(mark) else "is not understood"
         problem = f"the status {quoted(mark)} in column {column} {fault}."
         raise Problem(f"{problem} {_advice(marks, known, failed)}", int(lines[row]))
-    if failed is not None and not set(marks) & set(map(cells.mark, failed.split(","))):
+    if failed is not None and not set(marks) & set(
+        map(cells.mark, str(failed).split(","))
+    ):
         listing = some([quoted(mark) for mark in column.seen])
         raise Problem(f"--failed names no mark of column {column}: {listing}.")
     return kinds

@@ -46,7 +46,9 @@ def read_units(table: roles.Roles, lines: Array | None) -> Units:
         kinds[said] = status.read_status(column, failed, codes[said], marks, at[said])
         _refuse(~there & (kinds != FAILED), at, "this censored unit has no time.")
         if failed is None and column.says(headings.TWO_WAY) and column.marks == {*"01"}:
-            if (time[kinds == RIGHT] < np.nanmax(time[kinds == FAILED])).any():
+            if (
+                time[kinds == RIGHT] < np.nanmax(time[kinds == FAILED], initial=0)
+            ).any():
                 advice = "Give --failed 0 if it means censored, --failed 1 if failed."
                 raise Problem(f"programs differ on a 1 under {column}. {advice}")
         parts, spelled = [], np.array([quoted(column.spelled(m)) for m in marks])
@@ -102,7 +104,10 @@ def _refuse(bad: Array, lines: Array, problem: str) -> None:
 
 def _checked(counts: Array, there: Array, lines: Array) -> Array:
     bad = there & ((counts < 0) | (counts != np.floor(counts)))
-    _refuse(bad, lines, "the count must be a whole number of units, zero or more.")
+    problem = "a count must be a whole number, zero or more."
+    _refuse(
+        bad, lines, f"{problem} If the column is something else, give --count none."
+    )
     return np.where(there, counts, 0)
 
 
