@@ -22,12 +22,17 @@ class InputError(ValueError):
         self,
         message: str,
         position: tuple[int, ...] | None = None,
-        *,
         problem: str = "",
-        advice: Mapping[str, Any] | None = None,
     ):
         super().__init__(message)
-        self.position, self.problem, self.advice = position, problem, advice
+        self.position, self.problem = position, problem
+        self.advice: Mapping[str, Any] | None = None
+
+    def advise(self, options: Mapping[str, Any], words: str) -> "InputError":
+        """Itself, with options that give an answer, as `advice` and after `words`."""
+        spelled = " and ".join(f"{name}={value!r}" for name, value in options.items())
+        self.args, self.advice = (f"{self} {words} {spelled}.",), options
+        return self
 
 
 class TiesWarning(UserWarning):

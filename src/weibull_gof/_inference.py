@@ -8,7 +8,7 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _pvalues, _rounding
+from . import _large, _pvalues, _rounding
 from . import _validation as check
 from ._errors import InputError
 from ._law import TEST, Law, watched
@@ -42,6 +42,8 @@ def goodness_of_fit(
         As for `statistic`, and also "t1", "t2" and "g". For rounded data,
         `resolution=` gives the rounding step; the null is then drawn from the
         fitted law and rounded alike. `method=` names the source of the p-value.
+        Above 5,000 values, most tests take their null from a limit law; with
+        `method="simulation"` it is simulated at the full size.
     distribution
         "weibull", "exponential", "generalized_weibull", "fisher_tippett" or
         "weibull3".
@@ -229,6 +231,13 @@ def _simulate(
 ) -> tuple[Array, Null]:
     """Simulated values of the plan's columns, and what is to be said of them."""
     law = plan.law
+    if law.n > _large.CAP and given is None and "method" not in law.options:
+        limits = [limit for test in plan.columns if (limit := law.limit(test))]
+        if len(limits) == len(plan.columns):  # an overall p-value needs one size
+            small = type(law)(no_data(_large.CAP), law.work, law.options).checked()
+            rows, _ = _simulate(replace(plan, law=small), rng, count, None, progress)
+            carried = [_large.carried(*pair, law.n) for pair in zip(rows, limits)]
+            return np.array(carried), Null(_large.METHOD)
     draws: Iterable[Array]
     if given is None:
         assert rng is not None

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from . import _pvalues
 from . import _validation as check
 from ._results import LAW_NAMES, Rows, _Readable, sized
@@ -47,6 +49,11 @@ class ConfidenceIntervals(_Readable):
         return self.parameters["scale"]
 
     @property
+    def shift(self) -> Interval:
+        """The bound of a law that has one."""
+        return self.parameters.get("shift") or Interval(*[self.fit.shift] * 3)
+
+    @property
     def b10(self) -> Interval:
         """The life by which 10% have failed."""
         return self.quantile(0.1)
@@ -70,3 +77,17 @@ def central(values: Array, level: float) -> tuple[float, float]:
     limits = _pvalues.critical_value(values, 1 - level, "both")
     assert isinstance(limits, tuple)
     return limits
+
+
+def around(estimate: float, values: Array, level: float | None = None) -> Interval:
+    """The central range of `values`, or all of it, stretched to hold the estimate."""
+    ends = [estimate, *(central(values, level) if level else values.tolist())]
+    return Interval(estimate, min(ends), max(ends))
+
+
+def bisect(rising: Callable[[Array], Array], target: Array, rows: int) -> Array:
+    """Where in [0, 1] each row's function meets the target; an end if it never does."""
+    middle = np.full(rows, 0.5)
+    for step in 0.5 ** np.arange(2, 21):
+        middle += np.where(rising(middle) < target, step, -step)
+    return np.where(np.abs(middle - 0.5) < 0.5 - step, middle, np.rint(middle))

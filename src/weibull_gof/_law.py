@@ -6,6 +6,8 @@ asks for its name.
 """
 
 import importlib
+import math
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -19,6 +21,7 @@ from . import _validation as check
 from ._catalogue import Entry
 from ._errors import InputError
 from ._intervals import ConfidenceIntervals
+from ._large import Limit
 from ._lifetimes import Lifetimes
 from ._numerics import blocks
 from ._results import LAW_NAMES, Null
@@ -86,6 +89,7 @@ class Law:
     methods: tuple[str, ...] = ("simulation",)  # of a p-value; the first simulates
     pivotal = True  # its null laws do not depend on the data
     takes_null_samples = True  # its draws are rows of standard exponentials
+    positive = True  # it takes no value below zero
     params: tuple[float, float] | None = None
 
     def __init__(self, x: Array, work: str, options: dict[str, Any]):
@@ -94,6 +98,7 @@ class Law:
         self.left_censored = _censored("left_censored", options)
         self.right_censored = _censored("right_censored", options)
         self.units = self.left_censored + self.n + self.right_censored
+        self.given: dict[str, float] = {}  # parameters that are held one by one
         self.listed = x  # the values where the user has them, for an error to cite
 
     @classmethod
@@ -111,7 +116,15 @@ class Law:
             raise cls.refusal(next(iter(rest)), work)
         if isinstance(x, Lifetimes):
             return cls.of_lifetimes(x, work, own), rest
-        return cls(check.numbers(x), work, own).checked(), rest
+        values = check.numbers(x)
+        if hasattr(x, "columns") and values.ndim == 2 and work in (FIT, STATISTIC):
+            warnings.warn(
+                "x is a table, and each of its rows is taken as a sample of "
+                f"{values.shape[1]} values. For one sample pass its column, or "
+                "Lifetimes(times, failed). If rows are meant, pass x.to_numpy().",
+                stacklevel=3 if work == FIT else 4,
+            )
+        return cls(values, work, own).checked(), rest
 
     @classmethod
     def of_lifetimes(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> "Law":
@@ -174,7 +187,7 @@ class Law:
         progress: Progress | None,
     ) -> ConfidenceIntervals:
         """The fit with its confidence intervals, from `count` resamples."""
-        raise InputError(f"The {self.title} law has no confidence intervals.")
+        raise NotImplementedError
 
     def fitted(self, estimator: str) -> Any:
         """The fit that a test or a plot rests on; None where it has no parameters."""
@@ -233,6 +246,24 @@ class Law:
         """
         raise NotImplementedError
 
+    @property
+    def example(self) -> str:
+        """An alternative of a study under which the null hypothesis holds."""
+        return self.name
+
+    @property
+    def neighbours(self) -> tuple[str, ...]:
+        """Alternatives of its own, for a study's default."""
+        return ()
+
+    def holds(self, x: Array, hazard: Array) -> bool:
+        """Whether the hypothesis has a law with this cumulative hazard at rising x."""
+        raise NotImplementedError
+
+    def limit(self, test: Any) -> Limit | None:
+        """How a test's null scales with n, if one from a capped size serves here."""
+        return None
+
     def stated_null(
         self, test: str, statistic: float, rng: np.random.Generator, count: int
     ) -> Null:
@@ -250,6 +281,26 @@ def watched(
         done += len(block)
         if progress:
             progress(done, count)
+
+
+def straight(
+    points: Callable[[float], tuple[Array, Array]],
+    search: tuple[float, float] = (0, 0),
+    slope: float | None = None,
+    through_zero: bool = False,
+) -> bool:
+    """Whether `points(v)` lie on a line, at the v in `search` that unbends them."""
+    from scipy.optimize import brentq
+
+    def misses(v: float) -> Array:
+        z, y = points(v)
+        rise = slope or (y[-1] - y[0]) / (z[-1] - z[0])
+        line = rise * z if through_zero else y[0] + rise * (z - z[0])
+        return (y - line) / max(np.ptp(y), 1)
+
+    bends = [misses(v)[2] for v in search]
+    found = (brentq(lambda v: misses(v)[2], *search),) if math.prod(bends) < 0 else ()
+    return any(np.abs(misses(v)).max() < 1e-9 for v in (*search, *found))
 
 
 def _censored(side: str, options: Mapping[str, Any]) -> int:

@@ -42,15 +42,20 @@ def rounded(draws: Iterable[Array], law: Law, resolution: float) -> Iterator[Any
     if law.left_censored:
         raise InputError("resolution needs a fitted law; left censoring gives none.")
     rounding = _Rounding.of(law.x, check.positive("resolution", resolution))
-    behind = Fit(*law.params) if law.params else rounding.law_behind(law)
-    return map(law.sample, rounding.rows(draws, behind))
+    if law.params:
+        return map(law.sample, rounding.rows(draws, Fit(*law.params)))
+    # What rounding does to a statistic depends on the fit. Were each resample to have
+    # a fit of its own, the null would be too wide, and the test reject too seldom.
+    refitted = (np.exp(law.residuals(law.sample(e), "mle")) for e in draws)
+    return map(law.sample, rounding.rows(refitted, rounding.law_behind(law)))
 
 
 @dataclass(frozen=True)
 class _Rounding:
-    """To the nearest multiple of `step`, but never below `lowest` steps."""
+    """To the nearest of (k + `offset`) steps, with k a whole number from `lowest`."""
 
     step: float
+    offset: float
     lowest: int
 
     @classmethod
@@ -58,18 +63,25 @@ class _Rounding:
         """The rounding of `x`. Nothing is rounded to zero unless `x` holds one."""
         with np.errstate(all="ignore"):
             steps = x / step
-            on_grid = np.abs(steps - np.rint(steps)) <= 1e-6 * np.maximum(steps, 1)
-        if on_grid.mean() < 0.5:
-            raise InputError(
-                f"Most values are not multiples of resolution={step:g}. Give the "
-                "step that the data were rounded to, in their unit."
-            )
-        return cls(step, int(x.min() > 0))
+
+            def on_grid(offset: float) -> float:
+                miss = np.abs(steps - offset - np.rint(steps - offset))
+                return float(np.mean(miss <= 1e-6 * np.maximum(steps, 1)))
+
+            if on_grid(0) >= 0.5:
+                return cls(step, 0, int(x.min() > 0))
+            if on_grid(offset := float(steps[0] % 1)) == 1:  # as of class midpoints
+                return cls(step, offset, 0)
+        raise InputError(
+            f"Most values are not multiples of resolution={step:g}, nor are they all "
+            "such steps apart. Give the step that the data were rounded to, in their "
+            "unit."
+        )
 
     def apply(self, e: Array, law: Fit) -> Array:
         """Turn standard exponentials into rounded values of `law`."""
-        counts = np.rint(law.scale / self.step * e ** (1 / law.shape))
-        return np.maximum(counts, self.lowest) * self.step
+        counts = np.rint(law.scale / self.step * e ** (1 / law.shape) - self.offset)
+        return (np.maximum(counts, self.lowest) + self.offset) * self.step
 
     def rows(self, draws: Iterable[Array], law: Fit) -> Iterator[Array]:
         """Rows that come out constant are left out, as such data would be refused."""

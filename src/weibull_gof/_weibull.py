@@ -1,6 +1,7 @@
 """The Weibull and exponential laws, whose statistics and errors are pivots."""
 
 import math
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -8,7 +9,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from . import _rounding
+from . import _large, _rounding
 from . import _validation as check
 from ._catalogue import ALL_ESTIMATORS, CATALOGUE, Entry
 from ._censoring.catalogue import hazard_tests
@@ -16,11 +17,16 @@ from ._censoring.law import CensoredExponential, CensoredWeibull
 from ._errors import InputError
 from ._estimators import ESTIMATORS
 from ._intervals import ConfidenceIntervals, Interval, central
-from ._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, watched
+from ._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, straight, watched
 from ._lifetimes import Lifetimes
 from ._results import Fit, per_sample
 from ._samples import GIVEN, ExponentialSample, WeibullSample
 from ._types import Array, Progress
+
+_OWN_FIT = (
+    "The law in params= is the fit of these same data. It is bound to look right, so "
+    "the p-value is far too large. Leave params= out to test a fitted law."
+)
 
 
 class Weibull(Law):
@@ -37,6 +43,14 @@ class Weibull(Law):
         PLOT: ("params", *CENSORING, "resolution"),
     }
     estimators: ClassVar[tuple[str, ...]] = ALL_ESTIMATORS
+    shape: ClassVar[float | None] = None  # where the law fixes it
+    limits: ClassVar[dict[str, _large.Limit]] = {
+        **dict.fromkeys(
+            "ks cvm watson ad ok los gg1 ew pgw mo mw".split(), _large.settled
+        ),
+        "ts": _large.about(1),
+        "msf": _large.about(0.5),
+    }
     censored: type[CensoredWeibull] = CensoredWeibull
 
     @classmethod
@@ -101,6 +115,22 @@ class Weibull(Law):
             shape, scale = self.estimates(self.observed, estimator)
         return Fit(per_sample(shape, self.x), per_sample(scale, self.x), estimator)
 
+    def cautions(self, estimator: str) -> list[str]:
+        if not self.params or self.left_censored:
+            return []
+        for name in ("mle",) if self.right_censored else self.estimators:
+            fit = self.fitted(name)
+            with np.errstate(all="ignore"):
+                gaps = np.log(np.divide(self.params, (fit.shape, fit.scale)))
+            # Alike to three digits, and to a tenth of a standard error or so.
+            if (
+                np.abs(gaps).max() < 0.005
+                and self.n * np.hypot(*gaps * (1, fit.shape)) ** 2 < 0.02
+            ):
+                warnings.warn(_OWN_FIT, stacklevel=4)
+                return [_OWN_FIT]
+        return []
+
     def estimates(self, sample: Any, estimator: str) -> tuple[Array, Array]:
         """Each row's shape and scale."""
         return sample.parameters(estimator)
@@ -120,6 +150,31 @@ class Weibull(Law):
             return _rounding.rounded(draws, self, self.options["resolution"])
         return map(self._standard, draws)
 
+    @property
+    def example(self) -> str:
+        return "weibull:{!r},{!r}".format(*self.params) if self.params else self.name
+
+    @property
+    def neighbours(self) -> tuple[str, ...]:
+        if not self.params:
+            return ()
+        shape, scale = self.params
+        moves = (0.75, 1), (1.5, 1), (1, 0.75 ** (1 / shape)), (1, 1.5 ** (1 / shape))
+        return tuple(f"weibull:{shape * k:.6g},{scale * s:.6g}" for k, s in moves)
+
+    def holds(self, x: Array, hazard: Array) -> bool:
+        shape, scale = self.params or (self.shape, 1)
+        points = np.log(x / scale), np.log(hazard)
+        return straight(lambda _: points, slope=shape, through_zero=bool(self.params))
+
+    def limit(self, test: Any) -> _large.Limit | None:
+        plain = self.units == self.n and "resolution" not in self.options
+        return (
+            self.limits.get(test.entry.name)
+            if plain and "=" not in test.label
+            else None
+        )
+
     def intervals(
         self,
         estimator: str,
@@ -131,13 +186,14 @@ class Weibull(Law):
         """The estimators follow a change of unit or power of the data, so their
         errors, suitably scaled, have a law that depends only on n and the censoring."""
         fit = self.fit(estimator)
-        shapes, scales = self._standard_fits(estimator, rng, count, progress)
+        pivots, method = self._standard_fits(estimator, rng, count, progress)
+        shapes, scales = pivots
         life = partial(_life, fit, level, shapes, np.log(scales))
         low, high = central(shapes, level)
         shape = Interval(fit.shape, fit.shape / high, fit.shape / low)
         parameters = {"shape": shape} if low < high else {}
         parameters["scale"] = life(-math.expm1(-1))
-        fields = self.name, self.n, fit, level, parameters, life
+        fields = self.name, self.n, fit, level, parameters, life, method
         return ConfidenceIntervals(*fields, units=self.units)
 
     def _standard_fits(
@@ -146,11 +202,18 @@ class Weibull(Law):
         rng: np.random.Generator,
         count: int,
         progress: Progress | None,
-    ) -> Array:
-        """Rows of the shapes and of the scales fitted to the standard law's samples."""
-        draws = watched(self.draws(rng, count), count, progress)
+    ) -> tuple[Array, str]:
+        """Rows of the shapes and the scales fitted to the standard law's samples.
+
+        Their errors fall as 1/√n, so a large sample takes them from a capped size.
+        """
+        share = min(_large.CAP / self.n, 1) if estimator == "mle" else 1
+        censored = {"right_censored": round(self.right_censored * share)}
+        law = Weibull(np.empty((0, round(self.n * share))), FIT, censored)
+        draws = watched(law.draws(rng, count), count, progress)
         with np.errstate(all="ignore"):
-            return np.hstack([self._standard(e).parameters(estimator) for e in draws])
+            fits = np.hstack([law._standard(e).parameters(estimator) for e in draws])
+        return fits ** math.sqrt(share), _large.METHOD if share < 1 else "simulation"
 
 
 class Exponential(Weibull):
@@ -167,6 +230,14 @@ class Exponential(Weibull):
     }
     estimators = ("mle",)
     censored = CensoredExponential
+    shape = 1
+    neighbours = ("weibull:0.7,1", "weibull:1.4,1")
+    limits = {
+        **dict.fromkeys("ks cvm ad cox_oakes wald lr".split(), _large.settled),
+        **dict.fromkeys("epps_pulley bhc bhk klar".split(), _large.settled),
+        "gini": _large.about(0.5),
+        "gnedenko": _large.about(1),
+    }
 
     def checked(self) -> Law:
         what = f"exponential {self.work}"
@@ -200,9 +271,10 @@ class Exponential(Weibull):
         rng: np.random.Generator,
         count: int,
         progress: Progress | None,
-    ) -> Array:
+    ) -> tuple[Array, str]:
         # The total time on test is a sum of n exponential spacings.
-        return np.stack([np.ones(count), rng.standard_gamma(self.n, count) / self.n])
+        scales = rng.standard_gamma(self.n, count) / self.n
+        return np.stack([np.ones(count), scales]), "simulation"
 
 
 def _life(

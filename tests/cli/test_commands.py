@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -15,7 +16,7 @@ from scipy import stats
 
 import weibull_gof as gof
 from weibull_gof._catalogue import CATALOGUE
-from weibull_gof._cli import main
+from weibull_gof._cli import common, main
 from weibull_gof._cli.common import json_text
 
 ROOT = Path(__file__).parents[2]
@@ -206,7 +207,7 @@ def test_list_holds_the_whole_catalogue_and_the_other_laws(run):
         ("test lives.csv --params nan,2", "must be finite"),
         ("test lives.csv --seed -1", "--seed"),
         ("test lives.csv --theta1 2", "--theta1 does not apply"),
-        ("test lives.csv --resolution 7", "multiples of --resolution 7."),
+        ("test lives.csv --resolution 7", "multiples of --resolution 7,"),
         ("test lives.csv -t sb --right-censored 2", "does not take --right-censored"),
         ("test censored.csv --right-censored 3", "marks 1 right-censored"),
         ("test censored.csv -d weibull3", "cannot take"),
@@ -278,11 +279,50 @@ def test_progress_shows_on_a_terminal_and_stays_out_of_the_result():
     assert json.loads(done.stdout)["n"] == 30
 
 
-def test_a_test_with_no_fit_advises_a_command_that_works(run):
+@pytest.mark.parametrize(
+    "command", ["test --estimator mle", "fit", "fit --method grid --intervals 0"]
+)
+def test_a_refusal_advises_flags_that_work(run, command):
     np.savetxt("steep.txt", 100 - stats.weibull_min(0.6).ppf(np.arange(1, 31) / 31))
-    refused = run("test steep.txt -d fisher-tippett")
-    assert refused.status == 2
-    assert "Fit with --method grid" in refused.err
-    for method in ("mle", "grid"):
-        fitted = run(f"fit steep.txt -d fisher-tippett --method {method} --shift 100")
-        assert fitted.status == 0
+    name, *flags = command.split()
+    plain = f"{name} steep.txt -d fisher-tippett {QUICK}"
+    refused = run(" ".join([plain, *flags]))
+    advice = re.findall(r"--[\w-]+ \w+", refused.err)
+    assert refused.status == 2 and advice
+    assert run(" ".join([plain, *advice])).status == 0
+
+
+def test_class_midpoints_are_tested_at_their_resolution(run):
+    counts = [6, 12, 12, 9, 6, 4, 2]
+    np.savetxt("waves.txt", np.repeat(0.75 + 0.5 * np.arange(7), counts))
+    found = run("test waves.txt --resolution 0.5 --seed 1 --json").json
+    # From survival::survreg.
+    expected = {"shape": 2.58261249606, "scale": 2.16455476416, "estimator": "mle"}
+    assert found["fit"] == pytest.approx(expected) and found["notes"] == []
+
+
+def test_params_that_are_the_datas_own_fit_bring_a_warning(run):
+    warned = run(f"test lives.csv -t ks --params 2.7482,1475.9 {QUICK}").err
+    assert warned.count("The law in --params is the fit of these same data") == 1
+    assert "Warning" in warned
+    assert "Warning" not in run(f"test lives.csv -t ks --params 2.7,1500 {QUICK}").err
+
+
+@pytest.mark.parametrize("law", ["fisher_tippett", "weibull3", "generalized_weibull"])
+def test_every_law_has_intervals_and_qq_and_pp_plots(run, law):
+    found = run(f"fit loads.txt -d {law} {QUICK} --json").json
+    expected = gof.confidence_intervals(LOADS, distribution=law, **SEEDED)
+    assert found["intervals"].keys() == {*expected.parameters, "b10"}
+    assert found["intervals"]["b10"] == expected.b10._asdict()
+    for kind in ("qq", "pp"):
+        assert run(f"plot loads.txt -d {law} --kind {kind} {QUICK}").status == 0
+        assert Path(f"loads-{kind}.png").exists()
+
+
+def test_long_work_tells_its_expected_time_once(capsys, monkeypatch):
+    clock = iter([0, 0, 1, 4, 5])
+    monkeypatch.setattr(common.time, "monotonic", lambda: next(clock))
+    with common.progress("Testing") as report:
+        for done in (10, 11, 14, 15):
+            report(done, 614)
+    assert capsys.readouterr().err.count("Testing will take about 10 minutes") == 1

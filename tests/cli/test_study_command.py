@@ -142,7 +142,7 @@ def test_a_killed_study_with_no_seed_resumes(name, monkeypatch):
         ("--params 2", "give two numbers"),
         ("--replications 0", "at least 1"),
         ("--test ok --right-censored 1", "does not take --right-censored"),
-        ("-d weibull3", "depend on the fitted parameters"),
+        ("critical-values -d weibull3", "depend on the fitted parameters"),
         ("--alternative norm", "below zero"),
         ("size --alternative gamma", "belongs to a power study"),
         ("--out table.xlsx", "end the name in .csv"),

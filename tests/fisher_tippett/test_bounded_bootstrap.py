@@ -83,7 +83,7 @@ def test_heavy_ties_are_warned_of_at_the_callers_line():
 @pytest.mark.parametrize(
     "x, options, message",
     [
-        (-(np.arange(1.0, 30) ** 4), {}, "likelihood is unbounded"),
+        (-(np.arange(1.0, 30) ** 4), {"estimator": "mle"}, "unbounded.*estimator=.mps"),
         (LOADS[:4], {}, "at least 5 values"),
         (LOADS, {"test": "watson"}, "choices are: ks, cvm, ad"),
         (LOADS, {"right_censored": 2}, "right_censored does not apply"),

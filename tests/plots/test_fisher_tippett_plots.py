@@ -77,3 +77,13 @@ def test_the_default_is_the_grid_fit_and_another_samples_fit_is_refused(plot):
         plot(LOADS[:50], FIT)
     with pytest.raises(gof.InputError, match="must come from fit_fisher_tippett"):
         plot(LOADS, gof.fit(LOADS))
+
+
+@pytest.mark.parametrize("shape", [0.3, 2, 5.9, 8, 35, 400])
+def test_the_points_have_room_and_the_shape_scale_holds_any_shape(shape):
+    x = 600 * (-np.log1p(-(np.arange(50) + 0.5) / 50)) ** (1 / shape) + 100
+    fit = gof.fit_weibull3(x, shift=100)
+    ax = figures.fisher_tippett_grid(x, fit)
+    assert np.ptp(drawn(ax, "after")[0]) > np.ptp(ax.get_xlim()) / 5
+    marks = {float(text.get_text()): text.xy[0] for text in ax.texts}
+    assert marks[max(marks)] < drawn(ax, "shape")[0, 1] < marks[min(marks)]

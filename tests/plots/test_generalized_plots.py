@@ -67,3 +67,10 @@ def test_a_fit_of_another_kind_is_refused():
     for fit in (gof.fit(sample(40)), gof.fit_generalized_weibull(sample((2, 40)))):
         with pytest.raises(gof.InputError, match="for one sample"):
             generalized_weibull_fit(sample(40), fit)
+
+
+def test_a_steep_hazard_is_drawn_where_the_lives_end():
+    ax = generalized_weibull_hazards([(45, 2.8)])
+    law = gof.generalized_weibull(45, 2.8)
+    assert_allclose(law.cdf(np.multiply(ax.get_xlim(), law.median())), [0.001, 0.999])
+    assert law.median() * law.hazard(law.median()) > ax.get_ylim()[1] / 10

@@ -6,7 +6,12 @@ from pathlib import Path
 import pytest
 from released import surface
 
+import weibull_gof as gof
+
 RELEASED = json.loads(Path(__file__).with_name("0.1.0.json").read_text())
+
+# These defaults now depend on the law. A test below holds them for the released ones.
+BY_LAW = {"study": {"replications", "n_resamples"}}
 
 
 @pytest.mark.parametrize("part", ["names", "flags"])
@@ -22,9 +27,14 @@ def test_every_call_that_was_valid_still_is():
         now = signatures[function]
         positional = [p for p in before if p[1] == "POSITIONAL_OR_KEYWORD"]
         assert now[: len(positional)] == positional, function
-        assert [p for p in before if p not in now] == [], function
+        assert {p[0] for p in before if p not in now} <= BY_LAW.get(function, set())
         added = [p for p in now if p not in before and p[1] != "VAR_KEYWORD"]
         assert [name for name, _, default in added if default is None] == [], function
+
+
+def test_a_study_keeps_its_default_sizes():
+    result = gof.study("gini", 3, "gamma", distribution="exponential")
+    assert (result.rate().replications, result.n_resamples) == (10_000, 99_999)
 
 
 @pytest.mark.parametrize("command", RELEASED["keys"])

@@ -3,7 +3,11 @@ import pytest
 from scipy import special, stats
 
 import weibull_gof as gof
+from weibull_gof._plan import make_plan, no_data
 from weibull_gof._study.alternatives import choose
+
+WEIBULL = make_plan("weibull", "ad", no_data(9), {}).law
+GENERALIZED = {"distribution": "generalized_weibull"}
 
 SURVIVAL = {
     "weibull": lambda x: np.exp(-((x / 40) ** 2.5)),
@@ -19,13 +23,13 @@ SURVIVAL = {
 
 
 def kind(law, **options):
-    result = gof.study("ad", 9, [law], replications=9, n_resamples=19, **options)
+    result = gof.study("ad", 9, [law], replications=2, n_resamples=19, **options)
     return result.rate().kind
 
 
 @pytest.mark.parametrize("name", SURVIVAL)
 def test_a_named_law_has_its_documented_survival_function(name):
-    (law,) = choose(name, "weibull", None)
+    (law,) = choose(name, WEIBULL)
     x = law.draw(np.random.default_rng(0), (1, 20_000))[0]
     assert stats.kstest(SURVIVAL[name](x), "uniform").pvalue > 0.001
 
@@ -43,6 +47,20 @@ def test_a_named_law_has_its_documented_survival_function(name):
         ("weibull:1", {"distribution": "exponential"}, "size"),
         ("weibull", {"params": (2, 7)}, "size"),
         ("weibull:2,7.1", {"params": (2, 7)}, "power"),
+        ("weibull:0.4", {"distribution": "weibull3"}, "size"),
+        (stats.weibull_min(9, -50, 3), {"distribution": "weibull3"}, "size"),
+        (stats.gumbel_l(), {"distribution": "weibull3"}, "size"),
+        ("fisher-tippett", {"distribution": "weibull3"}, "power"),
+        ("fisher_tippett", {"distribution": "fisher_tippett"}, "size"),
+        ("weibull3", {"distribution": "fisher_tippett"}, "power"),
+        ("weibull3", {}, "power"),
+        ("weibull", GENERALIZED, "size"),
+        ("generalized_weibull:5,0.1", GENERALIZED, "size"),
+        ("gamma", GENERALIZED, "power"),
+        ("weibull", GENERALIZED | {"theta1": 2}, "power"),
+        ("generalized_weibull", GENERALIZED | {"theta0": 7, "theta2": 0.1}, "size"),
+        ("generalized_weibull:2,3,40", GENERALIZED | {"theta2": 40}, "size"),
+        ("generalized_weibull:2,3,40", GENERALIZED | {"theta2": 41}, "power"),
     ],
 )
 def test_a_rate_is_a_size_exactly_where_the_null_holds(law, options, expected):
@@ -62,7 +80,7 @@ def test_a_law_with_the_interface_of_scipys_random_variables_is_drawn_from():
 
 
 def test_two_spellings_of_a_law_are_one_alternative():
-    laws = choose(["gamma", "gamma:2.0", stats.gamma(2, scale=3)], "weibull", None)
+    laws = choose(["gamma", "gamma:2.0", stats.gamma(2, scale=3)], WEIBULL)
     assert [law.label for law in laws] == ["gamma:2", "gamma(2, scale=3)"]
 
 
@@ -91,4 +109,4 @@ def test_two_spellings_of_a_law_are_one_alternative():
 )
 def test_a_law_that_gives_no_lifetimes_is_refused(laws, message):
     with pytest.raises(gof.InputError, match=message):
-        choose(laws, "weibull", None)
+        choose(laws, WEIBULL)

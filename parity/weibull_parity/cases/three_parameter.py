@@ -86,7 +86,7 @@ def _fisher_tippett() -> Iterator[Case]:
         yield case(
             f"{law}/grid/straightest", code, "scale", method="grid", shift="straightest"
         )
-        yield case(f"{law}/ad", f'ft_statistic(x, "ad"{r})', "", "ad")
+        yield case(f"{law}/ad", f'ft_statistic(x, "ad"{r})', "", "ad", estimator="mle")
 
 
 def cases() -> Iterator[Case]:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._errors import InputError
 from .._lifetimes import Lifetimes
@@ -23,7 +24,7 @@ class SurvivalCurve(NamedTuple):
     survival: Array
 
 
-def survival_curve(data: Lifetimes) -> SurvivalCurve:
+def survival_curve(data: Lifetimes | ArrayLike) -> SurvivalCurve:
     """Estimate the share of units that outlive each time, with no law assumed.
 
     This is the Kaplan-Meier estimate if every failure has a known time, and

@@ -16,7 +16,7 @@ from .job import Job, Outcome, finish, parameters, start, table
 from .reading import reader_options
 
 _RESAMPLES = 9999
-_QUICK_BOOTSTRAP = 1000  # values that take a few seconds
+_QUICK = 1000  # values that take a few seconds
 
 
 @click.command("fit")
@@ -63,7 +63,8 @@ def fit(
     shares = [check.probability("--quantile", p) for p in shares]
     if working and options.get("method") != "grid":
         raise InputError("--working belongs to a fit with --method grid.")
-    asked = {k: options.pop(k) for k in ("level", "n_resamples") if k in options}
+    keys: Sequence[str] = "level", "n_resamples"
+    asked = {k: options.pop(k) for k in keys if k in options}
     jobs = start(file, reading, law, options)
     finish(jobs, lambda job: _outcome(job, asked, shares, working), as_json)
 
@@ -101,21 +102,13 @@ def estimate(job: Job) -> Any:
 
 
 def _intervals(job: Job, asked: dict[str, Any]) -> ConfidenceIntervals | None:
-    """Unless they were asked for, intervals must not cost the user the fit."""
-    if not (asked or named(job.law).pivotal or job.data.units <= _QUICK_BOOTSTRAP):
-        job.note(
-            "Intervals take a bootstrap, which is slow here. For them, give --level."
-        )
+    """Unless they were asked for, slow intervals must not hold up the fit."""
+    if not (asked or named(job.law).pivotal or job.data.units <= _QUICK):
+        job.note("Intervals are slow for so many values. For them, give --level.")
         return None
-    try:
-        with job.simulating("Fitting") as keywords:
-            keywords |= job.options | asked
-            result = _fitting.confidence_intervals(job.data, **keywords)
-    except InputError as error:
-        if asked:
-            raise
-        job.note(str(error))
-        return None
+    with job.simulating("Fitting") as keywords:
+        keywords |= job.options | asked
+        result = _fitting.confidence_intervals(job.data, **keywords)
     job.note(*map(in_flags, result.notes))
     return result
 

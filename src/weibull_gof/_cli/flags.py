@@ -53,7 +53,8 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "estimator": {
         "metavar": "NAME",
-        "help": "mle (the default), lse or me; outside a test, blom too.",
+        "help": "mle (the default). Weibull: lse or me; outside a test, blom too. "
+        "Fisher-Tippett and weibull3: mps.",
     },
     "params": {
         "metavar": "SHAPE,SCALE",
@@ -90,7 +91,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "method": {
         "metavar": "NAME",
-        "help": "Fisher-Tippett and weibull3: fit by mle (the default) or grid.",
+        "help": "Fisher-Tippett and weibull3: fit by mle (the default), mps or grid.",
     },
     "shift": {
         "metavar": "X|RULE",

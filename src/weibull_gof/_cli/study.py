@@ -14,7 +14,7 @@ from .._extras import require
 from .._law import CENSORING
 from .._results import LEVELS
 from .common import friendly_errors, progress, say
-from .flags import flags, in_flags, json_flag, labels_of
+from .flags import THETAS, flags, in_flags, json_flag, labels_of
 
 if TYPE_CHECKING:
     from .._study import StudyResult
@@ -62,7 +62,7 @@ def _numbers(kind: click.ParamType) -> Callable[..., list[Any]]:
     metavar="LAW",
     multiple=True,
     help="A law to draw from: lognormal, gamma, loglogistic, uniform, mixture, "
-    "bathtub, weibull, exponential or a name in scipy.stats, with any parameters "
+    "bathtub, a law under test or a name in scipy.stats, with any parameters "
     "after a colon: gamma:3. Repeat for several.",
 )
 @click.option(
@@ -76,7 +76,7 @@ def _numbers(kind: click.ParamType) -> Callable[..., list[Any]]:
     "--replications",
     type=int,
     metavar="N",
-    help="Samples from each alternative. [default: 10000]",
+    help="Samples from each alternative. [default: 10000; 1000 for a bootstrap]",
 )
 @flags(
     "resamples",
@@ -84,10 +84,10 @@ def _numbers(kind: click.ParamType) -> Callable[..., list[Any]]:
     "estimator",
     "params",
     *CENSORING,
+    *THETAS,
     "seed",
-    resamples="Samples for each null distribution. [default: 99999]",
-    distribution="The law under test: weibull (the default) or exponential.",
-    estimator="mle (the default), lse or me.",
+    resamples="Samples for each null distribution. [default: 99999; 199 for a "
+    "bootstrap]",
     left_censored="Units that fail unseen before the first observed value.",
     right_censored="Units that outlive the last observed value.",
 )
@@ -178,7 +178,7 @@ def _design(
     **options: Any,
 ) -> "Design":
     from .._study.design import make_design
-    from .._study.simulation import REPLICATIONS, RESAMPLES, SIZES
+    from .._study.simulation import SIZES
 
     if alternatives and table != "power":
         raise InputError(f"--alternative belongs to a power study, not to {table}.")
@@ -192,9 +192,9 @@ def _design(
         laws[table],
         distribution,
         alpha or levels,
-        REPLICATIONS if replications is None else replications,
-        RESAMPLES if resamples is None else resamples,
-        {name: value for name, value in options.items() if value},
+        replications,
+        resamples,
+        {name: value for name, value in options.items() if value is not None},
     )
 
 

@@ -1,6 +1,8 @@
 """The two public fits: checks on the input, and estimates in the data's unit."""
 
 import math
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,11 +15,19 @@ from .._law import FIT, named
 from .._lifetimes import Lifetimes
 from .._numerics import log_ratio
 from .._types import Array
-from . import grid, likelihood
-from .frame import SIDES, Frame, Side, no_finite_shift
+from . import grid, likelihood, spacings
+from .frame import SIDES, Frame, NoEstimate, Side, no_finite_shift
 from .results import BoundedFit, working_table
 
 _SHIFT_RULES = {"three_point": grid.three_point, "straightest": grid.straightest}
+
+# Tried in turn where a method has no estimate, so that the advice is known to work.
+_REMEDIES: tuple[dict[str, Any], ...] = (
+    {"method": "grid", "shift": "straightest"},
+    {"method": "grid", "shift": "straightest", "intervals": 0},
+    {"method": "mps"},
+    {"method": "mle"},
+)
 
 # Of the distances from a given shift, over their size: some fifty rounding steps.
 _LEAST_SPREAD = 1e-14
@@ -38,8 +48,9 @@ def fit_fisher_tippett(
     x
         One sample, of any sign and in any unit.
     method
-        "mle" for maximum likelihood, or "grid" for the probability grid of
-        Kotesov (2025).
+        "mle" for maximum likelihood; "mps" for the maximum product of spacings,
+        which also exists at shapes near or below 1; or "grid" for the probability
+        grid of Kotesov (2025).
     shift
         A number fixes the bound. The grid also takes "three_point", its default,
         and "straightest", the shift that gives the line the highest r².
@@ -58,7 +69,8 @@ def fit_fisher_tippett(
     ------
     InputError
         Also when the data have no estimate: the best shift is infinite or falls
-        inside the data, or the likelihood is unbounded with no local maximum.
+        inside the data, or the likelihood is unbounded with no local maximum. Its
+        `advice` holds options that do give a fit, if any do.
 
     Notes
     -----
@@ -108,52 +120,89 @@ def _fit(x: Any, distribution: str, **options: Any) -> BoundedFit:
     return named(distribution).of(x, FIT, options)[0].fit("mle")
 
 
-def fit_bounded(
+def fit_bounded(values: Array, distribution: str, **options: Any) -> BoundedFit:
+    """Either fit, of checked values in order from the bound inward."""
+    try:
+        return _estimate(values, distribution, **options)
+    except NoEstimate as error:
+        for remedy in _REMEDIES[0 if options["method"] == "grid" else 2 :]:
+            with suppress(InputError):
+                _estimate(values, distribution, **remedy)
+                break
+        else:
+            raise NoEstimate(f"{error} Give a known bound as the shift.") from None
+        raise error.advise(remedy, "These data have a fit with just") from None
+
+
+def _estimate(
     values: Array,
     distribution: str,
-    method: str = "mle",
+    method: str,
     shift: Any = None,
     intervals: Any = None,
     limits: Any = None,
 ) -> BoundedFit:
-    """Either fit, of checked values in order from the bound inward."""
-    side = SIDES[distribution]
-    check.choice("method", method, ("mle", "grid"))
-    if method == "grid":
+    side, frame = SIDES[distribution], Frame.of(values)
+    if check.choice("method", method, ("mle", "mps", "grid")) == "grid":
         points = grid.make_points(values, side, intervals, limits)
-        return _by_grid(values, distribution, points, shift)
+        return _noted(_by_grid(values, distribution, points, shift), values)
     if intervals is not None or limits is not None or isinstance(shift, str):
         raise InputError(
             "intervals, limits and a named shift rule apply only to method='grid'."
         )
     if shift is not None:
-        shift = _given(shift, values, side)
-        return _likeliest(np.abs(values - shift), shift, distribution, "given")
-    t = nearness(values, side)
-    if t == 0:
-        raise no_finite_shift(side, "the likelihood is highest as the bound recedes")
-    return at_nearness(values, t, distribution)
-
-
-def nearness(values: Array, side: Side) -> float:
-    """The maximum likelihood t of one sample, which may be 0."""
-    t = float(likelihood.nearness(Frame.of(values).depth(values)[None])[0])
+        return _at_shift(values, distribution, method, _given(shift, values, side))
+    t, rate, location = (each.item() for each in solve(frame.depth(values), method))
     if not math.isfinite(t):
-        raise InputError(
-            "The likelihood is unbounded and has no local maximum: it keeps rising "
-            f"as the shift nears the {side.extreme} value, {values[0]:g}. That is "
-            "usual for a shape near or below 1, and for very few values. Fit with "
-            "method='grid', or give a known bound as the shift."
-        )
-    return t
+        raise no_maximum(values, distribution, method)
+    if t == 0:
+        raise no_finite_shift(side, "the fit only gets better as the bound recedes")
+    return in_units(values, distribution, method, t, rate, location)
 
 
-def at_nearness(values: Array, t: float, distribution: str) -> BoundedFit:
-    """The maximum likelihood fit, once its t is known."""
+def solve(d: Array, method: str) -> tuple[Array, Array, Array]:
+    """t, and the rate and location of z, for the depths of one sample or of rows."""
+    if method == "mle":
+        return likelihood.fit_rows(np.atleast_2d(d))
+    return spacings.fit_one(d) if d.ndim == 1 else spacings.fit_rows(d)
+
+
+def no_maximum(values: Array, distribution: str, method: str) -> NoEstimate:
+    """The error for data on which `solve` gives no t."""
+    if method == "mps":
+        return NoEstimate("The product of spacings underflows. Look for an outlier.")
+    return NoEstimate(
+        "The likelihood is unbounded and has no local maximum: it keeps rising as the "
+        f"shift nears the {SIDES[distribution].extreme} value, {values[0]:g}. That is "
+        "usual for a shape near or below 1, and for very few values."
+    )
+
+
+def in_units(
+    values: Array,
+    distribution: str,
+    method: str,
+    t: float,
+    rate: float,
+    location: float,
+) -> BoundedFit:
+    """The fit that `solve` found, in the unit of the data."""
     frame = Frame.of(values)
     shift, distance = _bound(frame, frame.depth(values), t)
-    _require_outside(shift, values, SIDES[distribution], "maximum likelihood")
-    return _likeliest(distance, shift, distribution, "mle")
+    _require_outside(shift, values, SIDES[distribution], "fitted")
+    scale = _scale(distance, t * location - math.log1p(t))
+    fit = BoundedFit(scale, rate / t, shift, distribution, method, method)
+    return _noted(fit, values)
+
+
+def _noted(fit: BoundedFit, values: Array) -> BoundedFit:
+    if fit.shift_rule == "given" or not fit.shift < 0 < values[0]:
+        return fit
+    note = (
+        f"The fitted lower bound, {fit.shift:.4g}, is negative, though all the values "
+        "are positive. If none can be negative, use the Weibull law, whose bound is 0."
+    )
+    return replace(fit, notes=(note,))
 
 
 def _bound(frame: Frame, depth: Array, t: float) -> tuple[float, Array]:
@@ -185,12 +234,9 @@ def _given(shift: Any, values: Array, side: Side) -> float:
 def _require_outside(shift: float, values: Array, side: Side, rule: str) -> None:
     if side.sign * (float(values[0]) - shift) > 0:
         return
-    advice = "" if rule == "given" else " Give a known bound as the shift."
-    if rule in ("three-point", "straightest"):
-        advice = " Try intervals=0 or another shift rule, or give a known bound."
-    raise InputError(
+    raise (InputError if rule == "given" else NoEstimate)(
         f"The {rule} shift, {shift:.10g}, falls inside the data: it must lie "
-        f"{side.beyond} the {side.extreme} value, {values[0]:.10g}.{advice}"
+        f"{side.beyond} the {side.extreme} value, {values[0]:.10g}."
     )
 
 
@@ -206,12 +252,18 @@ def _scale(distance: Array, location: float) -> float:
     return scale
 
 
-def _likeliest(
-    distance: Array, shift: float, distribution: str, rule: str
+def _at_shift(
+    values: Array, distribution: str, method: str, shift: float
 ) -> BoundedFit:
-    shape, location = maximum_likelihood(_logarithms(distance)[None])
+    distance, frame = np.abs(values - shift), Frame.of(values)
+    if method == "mle":
+        shape, location = maximum_likelihood(_logarithms(distance)[None])
+    else:
+        t = frame.width / distance[0]
+        _, rate, centre = spacings.fit_one(frame.depth(values), t)
+        shape, location = rate / t, t * centre - np.log1p(t)
     scale = _scale(distance, location[0])
-    return BoundedFit(scale, float(shape[0]), shift, distribution, "mle", rule)
+    return BoundedFit(scale, float(shape[0]), shift, distribution, method, "given")
 
 
 def _by_grid(

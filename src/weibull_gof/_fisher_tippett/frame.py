@@ -91,9 +91,13 @@ def derivatives(d: Array, t: Array, z: Array) -> tuple[Array, Array, Array]:
     return damped, first, second
 
 
-def no_finite_shift(side: Side, evidence: str) -> InputError:
+class NoEstimate(InputError):
+    """The input is sound, and this method has no estimate for it."""
+
+
+def no_finite_shift(side: Side, evidence: str) -> NoEstimate:
     """The error for data that are fitted best with the bound at infinity."""
-    return InputError(
-        f"There is no finite shift: {evidence}. The data show no {side.bound}. Use a "
-        "law without one, such as Gumbel's, or give a known bound as the shift."
+    return NoEstimate(
+        f"There is no finite shift: {evidence}. By this method the data show no "
+        f"{side.bound}, as under Gumbel's law."
     )

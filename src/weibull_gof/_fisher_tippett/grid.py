@@ -15,7 +15,7 @@ from .._errors import InputError
 from .._estimators import plot_scores
 from .._numerics import centred, dot, ranks
 from .._types import Array
-from .frame import Frame, Side, derivatives, no_finite_shift, straighten
+from .frame import Frame, NoEstimate, Side, derivatives, no_finite_shift, straighten
 
 LARGEST_UNGROUPED = 30
 _FEWEST_INTERVALS, _MOST_INTERVALS = 7, 40
@@ -89,9 +89,9 @@ def _grouped(x: Array, span: Frame, intervals: int) -> Points:
     place = np.ceil(span.depth(x) * intervals - _ON_THE_EDGE) - 1
     filled, count = np.unique(np.clip(place, 0, intervals - 1), return_counts=True)
     if filled.size < 3:
-        raise InputError(
+        raise NoEstimate(
             f"The values fill only {filled.size} of the {intervals} intervals, and "
-            "the grid needs 3 points. Look for an outlier, or give intervals=0."
+            "the grid needs 3 points. Look for an outlier."
         )
     # An empty interval joins the filled one before it, or else the first of them.
     edges = np.concatenate([[0], filled[1:], [intervals]]) / intervals
@@ -130,10 +130,9 @@ def three_point(points: Points, side: Side) -> float:
     if middle > 0.5:
         raise no_finite_shift(side, "the plot bends away from the bound")
     if middle <= 0:
-        raise InputError(
+        raise NoEstimate(
             "The three-point shift falls inside the data: the curve through the "
-            f"points passes {side.beyond} the {side.extreme} of them. Use "
-            "shift='straightest', or give a known bound as the shift."
+            f"points passes {side.beyond} the {side.extreme} of them."
         )
     return (1 - 2 * middle) / middle**2
 
@@ -143,7 +142,7 @@ def straightest(points: Points, side: Side) -> float:
     d, y = points.depth, centred(points.y)
     second = d[d > 0].min()
     if second > 1 - _ONE_POINT:
-        raise InputError(
+        raise NoEstimate(
             f"Every shift gives an equally straight plot: seen from the {side.extreme} "
             "value, all the others coincide. Look for an outlier."
         )

@@ -19,11 +19,13 @@ _MAX_STEPS = 200
 _ALONE = 100.0
 
 
-def residuals(d: Array, t: Array) -> Array:
-    """y = ln((distance / scale)^shape), under the best scale and shape for t."""
-    z = straighten(d, t[:, None])
-    rate, location = maximum_likelihood(z)
-    return rate[:, None] * (z - location[:, None])
+def fit_rows(d: Array) -> tuple[Array, Array, Array]:
+    """t, and the rate and location of z: NaN where there is no maximum."""
+    t, found = nearness(d), np.full((2, len(d)), np.nan)
+    if (kept := np.isfinite(t)).any():
+        with np.errstate(all="ignore"):
+            found[:, kept] = maximum_likelihood(straighten(d[kept], t[kept, None]))
+    return t, found[0], found[1]
 
 
 def profile(d: Array, v: Array) -> tuple[Array, Array, Array]:

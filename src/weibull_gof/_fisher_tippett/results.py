@@ -51,9 +51,10 @@ class BoundedFit:
     """A law under which |x − shift| is Weibull, with this scale and shape.
 
     `distribution` is "fisher_tippett" for values below the shift, and "weibull3"
-    for values above it. `method` is "mle" or "grid". `shift_rule` tells where the
-    shift came from: "mle", "three_point", "straightest" or "given". Only a grid
-    fit has a working `table`, and the `r_squared` of its line.
+    for values above it. `method` is "mle", "mps" or "grid". `shift_rule` tells where
+    the shift came from: the method, "three_point", "straightest" or "given". Only a
+    grid fit has a working `table`, and the `r_squared` of its line. `notes` tell of
+    a lower bound below zero for positive values.
     """
 
     scale: float
@@ -65,12 +66,15 @@ class BoundedFit:
     r_squared: float | None = None
     table: Table | None = field(default=None, repr=False, compare=False)
     _points: Points | None = field(default=None, repr=False, compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
     def __str__(self) -> str:
         digits = digits_to_tell_apart(np.array([self.shift, self._value(1.0)]))
         how = self.method
         if self.shift_rule != how:
             how += f", {self.shift_rule.replace('_', '-')} shift"
+        if self.notes:
+            how += "; a negative bound for positive values"
         return (
             f"scale {self.scale:.6g}, shape {self.shape:.6g}, "
             f"shift {self.shift:.{digits}g} ({how})"

@@ -13,12 +13,13 @@ from scipy import special
 from .. import _validation as check
 from .._catalogue import unscaled
 from .._errors import InputError
-from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted
+from .._intervals import ConfidenceIntervals
+from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted, straight, watched
 from .._numerics import blocks
 from .._results import LEVELS, Null
 from .._samples import GIVEN, Residuals
 from .._statistics import edf
-from .._types import Array
+from .._types import Array, Progress
 from . import limits, published
 from .fitting import (
     FEWEST_VALUES,
@@ -27,7 +28,8 @@ from .fitting import (
     fit_with_residuals,
     refits,
 )
-from .law import log_cumulative_hazard
+from .intervals import intervals
+from .law import log_cumulative_hazard, standard_quantile
 from .search import LARGEST_THETA1, Outcome
 
 _SMALL_SAMPLE = 100
@@ -93,6 +95,18 @@ class Generalized(Law):
         check.choice("estimator", estimator, self.estimators)
         return fit_with_residuals(self.x, self.given)[0]
 
+    def intervals(
+        self,
+        estimator: str,
+        level: float,
+        rng: np.random.Generator,
+        count: int,
+        progress: Progress | None,
+    ) -> ConfidenceIntervals:
+        fit = self.fit(estimator)
+        draws = watched(self.draws(rng, count), count, progress)
+        return intervals(np.sort(self.x), fit, level, draws)
+
     @cached_property
     def _fit(self) -> tuple[GeneralizedWeibullFit, Array]:
         return fit_with_residuals(self.x, self.given, edges=True)
@@ -138,6 +152,21 @@ class Generalized(Law):
                 )
                 yield Refitted.of(y)
 
+    @property
+    def example(self) -> str:
+        values = dict(zip(PARAMETERS, (2.0, 3.0, 40.0))) | self.given
+        return f"{self.name}:{','.join(map(repr, values.values()))}"
+
+    def holds(self, x: Array, hazard: Array) -> bool:
+        theta0, theta1, theta2 = map(self.given.get, PARAMETERS)
+        z, reach = np.log(x / (theta2 or 1)), math.log(LARGEST_THETA1)
+        return straight(
+            lambda v: (z, standard_quantile(hazard, theta1 or math.exp(v))),
+            (-reach, reach),
+            theta0,
+            bool(theta2),
+        )
+
     def stated_null(
         self, test: str, statistic: float, rng: np.random.Generator, count: int
     ) -> Null:
@@ -145,9 +174,8 @@ class Generalized(Law):
         if fit.status in _EDGES:
             raise InputError(
                 "The likelihood has no interior maximum, and the limit laws and tables "
-                "hold only for one. Use method='bootstrap'.",
-                advice={"method": "bootstrap"},
-            )
+                "hold only for one."
+            ).advise({"method": "bootstrap"}, "Use")
         if self.options["method"] == "table":
             key = self._table(), test, self.estimated
             null = published.null(key, statistic, fit.theta1)

@@ -2,16 +2,16 @@
 
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
 from .._errors import InputError, unknown
+from .._generalized import generalized_weibull
+from .._law import Law
 from .._types import Array
-
-Params = tuple[float, float] | None
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,18 @@ class _Bathtub:
 NAMED: dict[str, tuple[Callable[..., Any], dict[str, float]]] = {
     "weibull": (lambda k, s: stats.weibull_min(k, 0, s), {"shape": 2.5, "scale": 40}),
     "exponential": (lambda mean: stats.expon(0, mean), {"mean": 40}),
+    "generalized_weibull": (
+        lambda a, b, s: generalized_weibull(a, b, scale=s),
+        {"theta0": 2, "theta1": 3, "theta2": 40},
+    ),
+    "weibull3": (
+        lambda k, s, c: stats.weibull_min(k, c, s),
+        {"shape": 2.5, "scale": 40, "shift": 10},
+    ),
+    "fisher_tippett": (
+        lambda k, s, c: stats.weibull_max(k, c, s),
+        {"shape": 3, "scale": 100, "shift": 250},
+    ),
     "lognormal": (stats.lognorm, {"sigma": 0.8}),
     "gamma": (stats.gamma, {"shape": 2}),
     "loglogistic": (stats.fisk, {"shape": 3}),
@@ -66,6 +78,7 @@ class Alternative:
     label: str
     law: Any
     named: bool  # the label alone defines the law
+    positive: bool = True  # the law under test needs lifetimes
 
     def draw(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
         """Rows of lifetimes, each sorted."""
@@ -77,7 +90,7 @@ class Alternative:
         x = np.asarray(x, dtype=float)
         if x.shape != size:
             raise InputError(f"The alternative {self.label} must be univariate.")
-        if not (usable := (x > 0) & np.isfinite(x)).all():
+        if not (usable := ((x > 0) | (not self.positive)) & np.isfinite(x)).all():
             raise InputError(
                 f"The alternative {self.label} gave {x[~usable][0]:g}, but lifetimes "
                 "must be positive and finite. Choose other parameters."
@@ -95,41 +108,36 @@ class Alternative:
         digits = " ".join(f"{value:.6g}" for value in self.probe())
         return f"{self.label} #{hashlib.sha256(digits.encode()).hexdigest()[:12]}"
 
-    def satisfies(self, distribution: str, params: Params) -> bool:
+    def satisfies(self, tested: Law) -> bool:
         """Whether the null hypothesis holds, which makes a rate a size."""
         survival = getattr(self.law, "sf", None) or getattr(self.law, "ccdf", None)
         if survival is None:
             return False
         x = self.probe()[20::40]
         with np.errstate(all="ignore"):
-            z, y = np.log(x), np.log(-np.log(survival(x)))
-            shape = (y[-1] - y[0]) / (z[-1] - z[0])
-        if params:
-            line = params[0] * (z - np.log(params[1]))
-        else:
-            line = y[0] + (shape if distribution == "weibull" else 1) * (z - z[0])
-        return bool(np.allclose(y, line, rtol=0, atol=1e-8))
+            return tested.holds(x, -np.log(survival(x)))
 
 
-def null_law(distribution: str, params: Params) -> str:
-    """The name of a law under which the null hypothesis holds."""
-    return _label("weibull", params) if params else distribution
-
-
-def choose(given: Any, distribution: str, params: Params) -> tuple[Alternative, ...]:
+def choose(given: Any, tested: Law) -> tuple[Alternative, ...]:
     """Checked alternatives from names, SciPy laws, or a mapping of labels to those."""
     if given is None:
-        given = [null_law(distribution, params), *_departures(distribution, params)]
+        # Beside given parameters, a law in another unit is rejected every time,
+        # which teaches nothing.
+        given = [
+            tested.name,
+            *tested.neighbours,
+            *(() if tested.params else _DEPARTURES),
+        ]
     if isinstance(given, Mapping):
         chosen = [
-            Alternative(_checked(label), _alternative(law, params).law, named=False)
+            Alternative(_checked(label), _alternative(law, tested).law, named=False)
             for label, law in given.items()
         ]
     else:
         several = isinstance(given, Iterable) and not isinstance(given, str)
-        chosen = [_alternative(law, params) for law in (given if several else [given])]
+        chosen = [_alternative(law, tested) for law in (given if several else [given])]
     by_label: dict[str, Alternative] = {}
-    for alternative in chosen:
+    for alternative in (replace(a, positive=tested.positive) for a in chosen):
         _require_lifetimes(alternative)
         twin = by_label.setdefault(alternative.label, alternative)
         if twin is not alternative and (twin.probe() != alternative.probe()).any():
@@ -140,20 +148,9 @@ def choose(given: Any, distribution: str, params: Params) -> tuple[Alternative, 
     return tuple(by_label.values())
 
 
-def _departures(distribution: str, params: Params) -> Iterable[str]:
-    if params:
-        # Any law in another unit is rejected every time, which teaches nothing.
-        shape, scale = params
-        moves = (0.75, 1), (1.5, 1), (1, 0.75 ** (1 / shape)), (1, 1.5 ** (1 / shape))
-        return [f"weibull:{shape * k:.6g},{scale * s:.6g}" for k, s in moves]
-    if distribution == "exponential":
-        return ("weibull:0.7,1", "weibull:1.4,1", *_DEPARTURES)
-    return _DEPARTURES
-
-
-def _alternative(given: Any, params: Params) -> Alternative:
+def _alternative(given: Any, tested: Law) -> Alternative:
     if isinstance(given, str):
-        return _parse(null_law("weibull", params) if given == "weibull" else given)
+        return _parse(tested.example if given == tested.name else given)
     if not (hasattr(given, "rvs") or hasattr(given, "icdf")):
         raise InputError(
             "An alternative must be a name, such as 'lognormal' or 'gamma:3', or a "
@@ -174,6 +171,7 @@ def _alternative(given: Any, params: Params) -> Alternative:
 def _parse(text: str) -> Alternative:
     """A law from "NAME" or "NAME:P1,P2"; a name that is not ours is SciPy's."""
     name, _, listed = text.strip().lower().replace("log-", "log").partition(":")
+    name = name.replace("-", "_")
     try:
         values = [float(word) for word in listed.split(",")] if listed else []
     except ValueError:
@@ -215,7 +213,7 @@ def _require_lifetimes(alternative: Alternative) -> None:
             lowest = np.min(alternative.law.support()[0])
         if np.isnan(lowest):
             raise InputError(f"{what} has parameters outside their range.")
-        if lowest < 0:
+        if lowest < 0 and alternative.positive:
             raise InputError(
                 f"{what} takes values below zero, which are not lifetimes. Use a law "
                 "that is truncated at zero."

@@ -1,14 +1,18 @@
 """A study's design: its checked settings, and the blocks that they divide into."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import astuple, dataclass
 from functools import partial
 from typing import Any, TypeVar
+
+import numpy as np
 
 from .. import _pvalues
 from .. import _validation as check
 from .._errors import InputError
-from .._inference import require_table
+from .._inference import require_table, run
+from .._law import TEST
 from .._plan import Plan, make_plan, no_data
 from .._types import Array, TestSpecs
 from .alternatives import Alternative, choose
@@ -21,6 +25,9 @@ T = TypeVar("T")
 # Lifetimes in a block. With the names that seed the blocks, this fixes the numbers
 # that a seed gives, so saved checkpoints depend on it.
 BLOCK_VALUES = 2**19
+
+# Replications and resamples, by default. A bootstrap resamples each replication.
+_TABULATED, _BOOTSTRAPPED = (10_000, 99_999), (1000, 199)
 
 _MAX_UNITS = 10**7
 _MAX_NULL_VALUES = 2 * 10**8
@@ -54,6 +61,11 @@ class Design:
     def labels(self) -> tuple[str, ...]:
         return tuple(test.label for test in self.plans[0].tests)
 
+    @property
+    def given(self) -> dict[str, float]:
+        """The parameters that are held one by one."""
+        return self.plans[0].law.given
+
     def settings(self) -> dict[str, Any]:
         """The design as plain values, which tell its checkpoint from any other."""
         plan = self.plans[0]
@@ -69,6 +81,7 @@ class Design:
             "right_censored": plan.law.right_censored,
             "params": plan.law.params,
             "block_values": BLOCK_VALUES,
+            **self.given,
         }
 
     def block_count(self) -> int:
@@ -84,22 +97,47 @@ class Design:
         return _tasks(f"null/{plan.law.n}", self._null_starts(plan), block)
 
     def sample_tasks(
-        self, seed: int, plan: Plan, alternative: Alternative, regions: Regions
+        self, seed: int, plan: Plan, alternative: Alternative, regions: Regions | None
     ) -> dict[str, Task]:
-        """Blocks that count rejections among samples from the alternative."""
-        block = partial(
-            _sample_block, self.tests, plan.law.n, seed, alternative, regions
-        )
+        """Blocks that count rejections among samples from the alternative.
+
+        With no `regions`, each sample is tested against a bootstrap of its own.
+        """
+        judge = regions or _Bootstrap(self.tests, self.levels, self.n_resamples)
+        block = partial(_sample_block, self.tests, plan.law.n, seed, alternative, judge)
         name = f"samples/{plan.law.n}/{alternative.label}"
         return _tasks(name, self._sample_starts(plan), block)
 
     # A block's length must not depend on the tests, or a cell's numbers would.
     def _null_starts(self, plan: Plan) -> range:
         rows = BLOCK_VALUES // (plan.law.left_censored + plan.law.n)
-        return range(0, self.n_resamples, max(rows, 1))
+        return range(0, self.n_resamples * plan.law.pivotal, max(rows, 1))
 
     def _sample_starts(self, plan: Plan) -> range:
-        return range(0, self.replications, max(BLOCK_VALUES // plan.law.units, 1))
+        each = plan.law.units * (1 if plan.law.pivotal else 1 + self.n_resamples)
+        return range(0, self.replications, max(BLOCK_VALUES // each, 1))
+
+
+@dataclass(frozen=True)
+class _Bootstrap:
+    """Runs the very test that a user would, where the null depends on the sample."""
+
+    tests: Tests
+    levels: tuple[float, ...]
+    n_resamples: int
+
+    def count(self, tests: int, x: Array, rng: np.random.Generator) -> Array:
+        """As `Regions.count`. A sample that is refused has no value."""
+        pvalues = np.full((tests + 1, len(x)), np.nan)
+        law, specs, options = astuple(self.tests)
+        for sample, column in zip(x, pvalues.T):
+            with suppress(InputError):
+                plan = make_plan(law, specs, sample, options, TEST)
+                result = run(plan, self.n_resamples, rng)
+                if len(result) == tests:
+                    column[:] = [test.pvalue for test in result] + [result.pvalue]
+        flags = [*(pvalues <= alpha for alpha in self.levels), np.isnan(pvalues)]
+        return np.sum(flags, axis=-1, dtype=np.int64).T[: tests + (tests > 1)]
 
 
 def _tasks(
@@ -121,14 +159,17 @@ def _sample_block(
     n: int,
     seed: int,
     alternative: Alternative,
-    regions: Regions,
+    judge: Regions | _Bootstrap,
     index: int,
     count: int,
 ) -> Array:
     plan = tests.plan(n)
     rng = block_rng(seed, "samples", n, alternative.label, index)
     whole = alternative.draw(rng, (count, plan.law.units))
-    return regions.count(plan, plan.observe(whole[:, plan.law.left_censored :][:, :n]))
+    x = whole[:, plan.law.left_censored :][:, :n]
+    if isinstance(judge, _Bootstrap):
+        return judge.count(len(plan.tests), x, rng)
+    return judge.count(plan, plan.observe(x))
 
 
 def make_design(
@@ -137,8 +178,8 @@ def make_design(
     alternatives: Any,
     distribution: str,
     alpha: Iterable[float] | float,
-    replications: int,
-    n_resamples: int,
+    replications: int | None,
+    n_resamples: int | None,
     options: Mapping[str, Any],
 ) -> Design:
     """Check the arguments of `study`."""
@@ -154,15 +195,21 @@ def make_design(
     recipe = Tests(distribution, tests, dict(options))
     ns = _distinct("sizes", sizes, lambda n: check.integer("A sample size", n, 1))
     plans = tuple(recipe.plan(n) for n in sorted(ns))
-    require_table(plans[0].law)
+    usual = _TABULATED if plans[0].law.pivotal else _BOOTSTRAPPED
     design = Design(
         recipe,
         plans,
-        choose(alternatives, distribution, plans[0].law.params),
+        choose(alternatives, plans[0].law),
         _distinct("alpha", alpha, partial(check.probability, "alpha")),
-        check.integer("replications", replications, 1),
-        check.integer("n_resamples", n_resamples, 2),
+        check.integer(
+            "replications", usual[0] if replications is None else replications, 1
+        ),
+        check.integer(
+            "n_resamples", usual[1] if n_resamples is None else n_resamples, 2
+        ),
     )
+    if not design.alternatives:
+        require_table(plans[0].law)
     _require_feasible(design)
     return design
 

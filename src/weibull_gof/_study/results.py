@@ -90,7 +90,10 @@ def matching(rows: Sequence[T], **wanted: Any) -> list[T]:
 
 @dataclass(frozen=True, repr=False)
 class StudyResult(_Readable):
-    """The two tables of a study. `pandas.DataFrame` takes either as it is."""
+    """The two tables of a study. `pandas.DataFrame` takes either as it is.
+
+    `given` has the generalized Weibull parameters that were held, with their names.
+    """
 
     distribution: str
     left_censored: int
@@ -100,6 +103,7 @@ class StudyResult(_Readable):
     seed: int
     rates: tuple[Rate, ...]
     critical_values: tuple[CriticalValue, ...]
+    given: tuple[tuple[str, float], ...] = ()
 
     def rate(
         self,
@@ -136,13 +140,21 @@ class StudyResult(_Readable):
     def _table(self, name: str) -> Sequence[Any]:
         rows = getattr(self, check.choice("table", name, ("rates", "critical_values")))
         if not rows:
-            raise InputError("This study has no rates, since it has no alternatives.")
+            why = (
+                "each sample had its own null"
+                if self.rates
+                else "it has no alternatives"
+            )
+            raise InputError(
+                f"This study has no {name.replace('_', ' ')}, since {why}."
+            )
         return rows
 
     def _subject(self) -> str:
         subject = f"{LAW_NAMES[self.distribution]} tests"
         if self.params:
             subject += " of shape {:g} and scale {:g}".format(*self.params)
+        subject += "".join(f", {name} = {value:g}" for name, value in self.given)
         censored = {"left": self.left_censored, "right": self.right_censored}
         if sides := [f"{count} {side}" for side, count in censored.items() if count]:
             subject += f", with {' and '.join(f'{s}-censored' for s in sides)} units"

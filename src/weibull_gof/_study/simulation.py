@@ -20,8 +20,6 @@ from .results import OVERALL, CriticalValue, Rate, StudyResult, binomial_interva
 from .runner import Run, stages
 
 SIZES = (20, 50)
-REPLICATIONS = 10_000
-RESAMPLES = 99_999
 
 
 def study(
@@ -31,8 +29,8 @@ def study(
     *,
     distribution: str = "weibull",
     alpha: Iterable[float] | float = 0.05,
-    replications: int = REPLICATIONS,
-    n_resamples: int = RESAMPLES,
+    replications: int | None = None,
+    n_resamples: int | None = None,
     rng: Seed = None,
     workers: int = 1,
     scheduler: str | None = None,
@@ -50,7 +48,7 @@ def study(
     sizes
         Numbers of observed values. Censored units come on top of them.
     alternatives
-        The laws to draw from: names ("weibull", "exponential", "lognormal",
+        The laws to draw from: names (a law under test, "lognormal",
         "gamma", "loglogistic", "uniform", "mixture", "bathtub"), names with
         parameters ("gamma:3"), SciPy distributions, or a dict from labels to any of
         these. None takes the null law and a spread of others; [] leaves only the
@@ -58,7 +56,9 @@ def study(
     alpha
         One level or several.
     replications, n_resamples
-        The samples drawn from each alternative, and for each null distribution.
+        The samples drawn from each alternative, and for each null distribution:
+        10,000 and 99,999 by default. Where the null depends on the fit, each sample
+        has a bootstrap of its own, and the defaults are 1,000 and 199.
     rng
         The seed. Without one, the study takes its checkpoint's or draws its own.
         `result.seed` repeats it.
@@ -120,7 +120,7 @@ def run_design(
         found = _find_regions(design, seed, run)
         cells = {
             (plan.law.n, law.label): design.sample_tasks(
-                seed, plan, law, found[plan.law.n]
+                seed, plan, law, found.get(plan.law.n)
             )
             for plan in design.plans
             for law in design.alternatives
@@ -134,10 +134,12 @@ def run_design(
         params=plan.law.params,
         n_resamples=design.n_resamples,
         seed=seed,
+        given=tuple(design.given.items()),
         rates=tuple(_rates(design, counts)),
         critical_values=tuple(
             value
             for plan in design.plans
+            if found
             for value in _critical_values(plan, design.levels, found[plan.law.n])
         ),
     )
@@ -168,13 +170,14 @@ def _find_regions(design: Design, seed: int, run: Run) -> dict[int, Regions]:
     return {
         n: regions(plan, np.hstack(parts), design.levels, battery)
         for plan, (n, parts) in zip(design.plans, nulls)
+        if parts
     }
 
 
 def _rates(design: Design, counts: Mapping[tuple[int, str], Array]) -> Iterator[Rate]:
     total, first = design.replications, design.plans[0]
     for law in design.alternatives:
-        kind = "size" if law.satisfies(first.law.name, first.law.params) else "power"
+        kind = "size" if law.satisfies(first.law) else "power"
         for plan in design.plans:
             rows = counts[plan.law.n, law.label].tolist()
             for test, (*rejections, undefined) in zip((*design.labels, OVERALL), rows):

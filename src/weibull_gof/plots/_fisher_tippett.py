@@ -7,6 +7,7 @@ Without one, it fits the Fisher-Tippett law by the grid.
 from __future__ import annotations
 
 import math
+import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -65,7 +66,8 @@ def fisher_tippett_grid(
 
     The abscissa is a decimal logarithm. The scale is read where the line crosses
     63.2%, and the shape where its parallel through the origin meets the shape
-    scale. The points before the shift are left out unless all are positive.
+    scale. The points before the shift are left out unless all are positive, and
+    near enough to leave the others a third of the range.
     """
     fit, points = _prepare(x, fit)
     distance = SIDES[fit.distribution].sign * (points.x - fit.shift)
@@ -77,7 +79,7 @@ def fisher_tippett_grid(
     ax = get_axes(ax)
     after, y = np.log10(distance), points.y
     shown = after
-    if (points.x > 0).all():
+    if (points.x > 0).all() and np.ptp([after, np.log10(points.x)]) < 3 * np.ptp(after):
         shown = np.append(after, np.log10(points.x))
         _before_the_shift(ax, fit, points)
     ax.plot(after, y, "o", color=DATA, markersize=4, label="after the shift")
@@ -85,9 +87,12 @@ def fisher_tippett_grid(
     ends, reading = np.array([bottom, top]), math.log10(fit.scale)
     run = grid.shape_scale(np.array(fit.shape))
     ax.plot(reading + ends * run, ends, color=MODEL, label="line")
-    # Where the logarithms are far from 0, the true origin would squeeze the points
-    # into a sliver. A whole number of decades serves as well.
-    origin = 0 if 1 <= shown.min() < 2 else math.floor(shown.min() - 0.9)
+    # The paper's shape scale ends at 6, and is stretched by tens to hold the shape.
+    # Its origin, 0, would squeeze most data into a sliver; any other serves as well.
+    stretch = 10.0 ** math.ceil(math.log10(fit.shape / _SHAPES[-1]))
+    origin = math.floor(10 * (shown.min() * stretch - 0.9)) / 10 / stretch
+    if 0 <= origin < np.ptp(after):
+        origin = 0
     ax.plot(
         [origin, reading, reading],
         [0, 0, bottom],
@@ -96,7 +101,7 @@ def fisher_tippett_grid(
         linewidth=1,
         label=f"scale {fit.scale:.4g}, read at 63.2%",
     )
-    _shape_scale(ax, fit.shape, origin)
+    _shape_scale(ax, fit.shape, origin, stretch)
     _probability_axis(ax, fit, bottom, top)
     name = literal(label)
     gap = f"shift − {name}" if fit.distribution == "fisher_tippett" else None
@@ -168,14 +173,14 @@ def _before_the_shift(ax: Axes, fit: BoundedFit, points: grid.Points) -> None:
     ax.plot(middle, height, "x", color="black", label="middle point of the three")
 
 
-def _shape_scale(ax: Axes, shape: float, origin: int) -> None:
+def _shape_scale(ax: Axes, shape: float, origin: float, stretch: float) -> None:
     """Marks on the line Y = 1, and the parallel through the origin that meets it."""
-    marks = origin + grid.shape_scale(_SHAPES)
+    marks = origin + grid.shape_scale(_SHAPES * stretch)
     ax.plot(marks, np.ones_like(marks), "|-", color="black", linewidth=0.8)
     for value, mark in zip(_SHAPES, marks):
         if value not in (4, 5):  # their numbers would overlap
             ax.annotate(
-                f"{value:g}",
+                f"{value * stretch:g}",
                 (mark, 1),
                 xytext=(0, 6),
                 textcoords="offset points",
@@ -188,7 +193,7 @@ def _shape_scale(ax: Axes, shape: float, origin: int) -> None:
         "o-",
         color=_GUIDE,
         markersize=3,
-        label=f"shape {shape:.3g}, by the parallel from ({origin}, 0)",
+        label=f"shape {shape:.3g}, by the parallel from ({origin:.10g}, 0)",
     )
 
 
@@ -207,7 +212,10 @@ def _probability_axis(ax: Axes, fit: BoundedFit, bottom: float, top: float) -> N
 
 
 def _finish(ax: Axes, fit: BoundedFit, title: str, corner: str) -> None:
-    ax.set_title(f"{title}: {LAW_NAMES[fit.distribution]} law\n{fit}", size="medium")
+    estimates = textwrap.fill(str(fit), 80)
+    ax.set_title(
+        f"{title}: {LAW_NAMES[fit.distribution]} law\n{estimates}", size="medium"
+    )
     ax.grid(color=GRID)
     ax.set_axisbelow(True)
     ax.legend(loc=corner, fontsize="small")

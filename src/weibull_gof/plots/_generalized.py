@@ -48,10 +48,13 @@ def generalized_weibull_hazards(
         raise InputError("shapes must hold one or more pairs (theta0, theta1).")
     check.require_positive(pairs, "The generalized Weibull law", name="shapes")
     ax = get_axes(ax)
-    x = 3 * np.linspace(0, 1, 601)[1:] ** 2
     columns = pairs[:, :1], pairs[:, 1:]
     # At one θ₂ the laws would live for very different times.
     scale = 1 / generalized_weibull.median(*columns)
+    # A steep law's hazard must be seen where its lives end, not far beyond them all.
+    first, last = generalized_weibull.ppf([0.001, 0.999], *columns, scale=scale).T
+    low, high = first.min() * (first.min() > 0.3), min(last.max(), 3)
+    x = low + (high - low) * np.linspace(0, 1, 601)[1:] ** 2
     rates = generalized_weibull.hazard(x, *columns, scale=scale)
     styles = zip(cycle(_COLOURS), cycle(_DASHES))
     for (theta0, theta1), rate, (colour, dashes) in zip(pairs, rates, styles):
@@ -60,7 +63,7 @@ def generalized_weibull_hazards(
     # Many hazards have a pole at zero, which must not set the height.
     shown = rates[:, x > 0.1]
     ax.set_ylim(0, 1.3 * np.max(shown, where=shown < 1e300, initial=1e-300))
-    ax.set(xlim=(0, 3), xlabel="age, in median lives", ylabel="hazard")
+    ax.set(xlim=(low, high), xlabel="age, in median lives", ylabel="hazard")
     ax.set_title("Hazards of the generalized Weibull law")
     ax.grid(color=GRID)
     ax.legend(loc="upper center", ncols=2, framealpha=1)

@@ -77,7 +77,7 @@ def critical_value_curves(
     from .._study.results import distinct, matching
 
     if not getattr(result, "critical_values", None):
-        raise InputError("critical_value_curves needs the result of a study.")
+        raise InputError("critical_value_curves needs a study with critical values.")
     values = matching(result.critical_values, test=test or _tests(result)[0])
     ax = get_axes(ax)
     for i, alpha in enumerate(distinct(value.alpha for value in values)):
@@ -129,7 +129,10 @@ def require_room(panels: int) -> None:
 
 
 def _tests(result: StudyResult) -> list[str]:
-    return list(dict.fromkeys(value.test for value in result.critical_values))
+    names = [row.test for row in result.critical_values] or [
+        r.test for r in result.rates
+    ]
+    return [name for name in dict.fromkeys(names) if name != "overall"]
 
 
 def _style(index: int) -> dict[str, Any]:

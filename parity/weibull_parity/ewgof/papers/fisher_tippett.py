@@ -71,7 +71,7 @@ def _finding(name: str, title: str, explanation: str, figures: list[Figure]) -> 
     return Finding(f"fisher-tippett/{name}", title, SOURCE, explanation, tuple(figures))
 
 
-def _unrounded_estimates() -> dict[str, float]:
+def _unrounded_estimates() -> dict[str, Any]:
     """The graphical estimates as the author used them, from table 7's quantiles."""
     printed = _columns(7)
     hazard = -np.log1p(-printed["probability"])

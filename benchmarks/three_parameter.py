@@ -1,0 +1,87 @@
+"""The three-parameter laws by simulation: the tests' level and the intervals' coverage.
+
+    python benchmarks/three_parameter.py level|coverage [--samples N]
+
+Tables come out as Markdown.
+"""
+
+import argparse
+
+import numpy as np
+from scipy import stats
+
+import weibull_gof as gof
+
+GENERALIZED = "generalized_weibull"
+LAWS = {
+    "weibull3": lambda shape: stats.weibull_min(shape, 10, 40),
+    GENERALIZED: lambda theta1: gof.generalized_weibull(2, theta1, scale=40),
+}
+SHAPES = {"weibull3": (0.5, 0.8, 1.5, 3, 10), GENERALIZED: (0.3, 1, 3, 10)}
+
+
+def designs(samples):
+    for law, shapes in SHAPES.items():
+        for n in (20, 100):
+            for shape in shapes:
+                rng = np.random.default_rng([n, round(10 * shape)])
+                yield law, n, shape, LAWS[law](shape).rvs((samples, n), rng), rng
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def percent(flags):
+    return f"{100 * np.mean(flags):.1f}" if len(flags) >= 100 else ""
+
+
+def level(samples):
+    """Percent of true hypotheses rejected at 5%, with 99 resamples each."""
+    row("Law", "n", "Shape", "Special", "ad", "cvm", "ks", "Overall", "If special")
+    for law, n, shape, rows, rng in designs(samples):
+        results = [gof.battery(x, None, law, 99, rng) for x in rows]
+        special = [
+            r[0].name.endswith("mps")
+            or getattr(r.fit, "status", "").startswith("theta")
+            for r in results
+        ]
+        rejected = np.array([[t.pvalue for t in (*r, r)] for r in results]) <= 0.05
+        shares = map(percent, (special, *rejected.T, rejected[special, -1]))
+        row(law, n, shape, *shares)
+
+
+def coverage(samples):
+    """Percent of 95% intervals that hold the truth, among the samples with a fit."""
+    row("Law", "n", "Shape", "Fitted", "Each parameter", "B1", "B10", "B90")
+    for law, n, shape, rows, rng in designs(samples):
+        truth = {"shape": shape, "scale": 40, "shift": 10}
+        truth |= {"theta0": 2, "theta1": shape, "theta2": 40}
+        lives = {p: LAWS[law](shape).ppf(p) for p in (0.01, 0.1, 0.9)}
+        held = []
+        for x in rows:
+            if found := intervals(x, law, rng):
+                pairs = [(i, truth[name]) for name, i in found.parameters.items()]
+                pairs += [(found.quantile(p), life) for p, life in lives.items()]
+                held.append([i.low <= true <= i.high for i, true in pairs])
+        shares = [percent(column) for column in np.transpose(held)]
+        fitted = f"{100 * len(held) / samples:.0f}"
+        row(law, n, shape, fitted, ", ".join(shares[:3]), *shares[3:])
+
+
+def intervals(x, law, rng, **options):
+    try:
+        return gof.confidence_intervals(
+            x, distribution=law, n_resamples=199, rng=rng, **options
+        )
+    except gof.InputError as error:
+        return error.advice and intervals(x, law, rng, **error.advice)
+
+
+if __name__ == "__main__":
+    tables = {"level": level, "coverage": coverage}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("table", choices=tables)
+    parser.add_argument("--samples", type=int, default=1000)
+    arguments = parser.parse_args()
+    tables[arguments.table](arguments.samples)
