@@ -97,8 +97,8 @@ def level() -> None:
 
 def grouped() -> None:
     row("law", "n", "inspections", "share", "leaving", "grouped")
-    for law, n, times, share in product(SHAPES, (20, 100), (4, 10), (0.2, 0.8)):
-        for leaving in (0, 0.1):
+    for law, n, times, share in product(SHAPES, (20, 100), (4, 20), (0.01, 0.5, 0.8)):
+        for leaving in (0, 0.4 / times):
             samples = inspected(law, n, times, share, leaving)
             row(
                 law,

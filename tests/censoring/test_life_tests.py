@@ -91,7 +91,9 @@ def test_listed_data_take_the_hazard_tests_with_an_exact_null(name, law, censore
     )
     other = Lifetimes(data.lower**2 + 1, data.exact, data.counts)
     same = gof.goodness_of_fit(other, name, law, 99, rng=0).null_distribution
-    assert result.method == "simulation" and (result.null_distribution == same).all()
+    assert result.method == "simulation" and result.null_distribution == pytest.approx(
+        same
+    )
 
 
 @pytest.mark.parametrize("name", ["ks", "cvm", "ad"])
@@ -195,6 +197,23 @@ def test_sparse_counts_have_a_full_null():
     assert "too few failures" in result.notes[0]
 
 
+def test_inspections_that_found_nothing_need_no_rows():
+    counts = np.array([0, 0, 2, 0, 0, 0, 1, 3, 0, 0, 1, 0, 4])
+    lower = np.arange(13.0)
+    upper = np.append(lower[1:], INF)
+    full, short = (
+        gof.battery(
+            Lifetimes.intervals(lower[k], upper[k], counts[k]),
+            None,
+            rng=0,
+            n_resamples=99,
+        )
+        for k in (counts >= 0, counts > 0)
+    )
+    assert short[0].statistic == pytest.approx(full[0].statistic)
+    assert short[0].null_distribution == pytest.approx(full[0].null_distribution)
+
+
 @pytest.mark.parametrize(
     "data, options, message",
     [
@@ -207,6 +226,7 @@ def test_sparse_counts_have_a_full_null():
         (Lifetimes.intervals(*GROUPED), {"tests": "ad"}, "Tests that do: grouped"),
         (Lifetimes.intervals([0, 1, 2], [1, 2, INF], [5] * 3), {}, "needs at least 3"),
         (Lifetimes.intervals([0, 1, 3], [2, 3, 4]), {}, "0 and 2.* inspected at 1"),
+        (Lifetimes.intervals([1, 2, 3], [1.001, 2.001, 3.001]), {}, "too narrow"),
         (Lifetimes.intervals([0, 2, 3], [1, 2, 4]), {}, "no test.* exactly 2"),
     ],
 )

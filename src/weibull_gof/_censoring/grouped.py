@@ -12,6 +12,8 @@ from .._types import Array
 from .bootstrap import FEWEST_FAILURES
 from .likelihood import Likelihood, Maximum
 
+_MOST_UNLISTED = 1000
+
 
 @dataclass(frozen=True)
 class Inspections:
@@ -39,15 +41,16 @@ class Inspections:
                 break
         else:
             raise _no_schedule(lower[odd][0], upper[odd][0], times)
-        failed = np.bincount(passed[ended], counts[ended], times.size)
-        withdrawn = np.bincount(passed[~ended] - 1, counts[~ended], times.size)
-        informative = int(np.flatnonzero(failed + withdrawn)[-1]) + 1
+        informative = int(np.where(ended, passed + 1, passed).max())
         if informative <= 1 + fit.free:
             raise InputError(
-                f"These data have a fit but no test: the law's parameters can match "
-                f"the counts of {informative} inspection{'s' * (informative > 1)} "
-                f"exactly. A test needs at least {2 + fit.free}."
+                "These data have a fit but no test: the law can match the counts of so "
+                f"few inspections exactly. A test needs at least {2 + fit.free}."
             )
+        times = _completed(times, data, fit)
+        passed = np.searchsorted(times, lower, "right")
+        failed = np.bincount(passed[ended], counts[ended], times.size)
+        withdrawn = np.bincount(passed[~ended] - 1, counts[~ended], times.size)
         rise = _rise(times, fit, np.array([fit.shape]), np.array([fit.offset]))
         return cls(
             times, failed[None].astype(int), withdrawn[None].astype(int), rise, fit
@@ -95,6 +98,33 @@ def likelihood_ratio(s: Inspections) -> Array:
     failing = kl_div(s.failed, -s.at_risk * np.expm1(-s.rise))
     surviving = kl_div(s.at_risk - s.failed, s.at_risk * np.exp(-s.rise))
     return 2 * total(failing + surviving)
+
+
+def _completed(times: Array, data: Lifetimes, fit: Maximum) -> Array:
+    """The schedule with the inspections that found nothing, and so left no row.
+
+    They do not change the data's statistic, but resamples that lacked them would have
+    too small a one. They are taken to be as far apart as the listed ones near by.
+    """
+    starts, widths = np.append(0, times[:-1]), np.diff(times, prepend=0)
+    rows = set(zip(data.lower.tolist(), data.upper.tolist()))
+    listed = np.array([cell in rows for cell in zip(starts.tolist(), times.tolist())])
+    middles = starts + widths / 2
+    usual = np.exp(np.interp(middles, middles[listed], np.log(widths[listed])))
+    parts = np.where(listed, 1, np.rint(widths / usual).clip(1))
+    if parts.sum() > times.size + _MOST_UNLISTED:
+        raise InputError(
+            "These data have a fit but no test: the intervals are too narrow and far "
+            "apart to show a schedule. Give their middles as exact times."
+        )
+    cells = zip(starts, times, parts.astype(int))
+    times = np.concatenate([np.linspace(a, b, k + 1)[1:] for a, b, k in cells])
+    if times[-1] in data.lower[data.running]:
+        return times
+    # No unit was left, so inspections would have gone on while any was.
+    later = times[-1] + usual[-1] * np.arange(times.size + 1)
+    likely = fit.residuals(later[:-1]) < np.log(np.log(100.0 * data.units))
+    return np.append(times, later[1:][likely])
 
 
 @np.errstate(all="ignore")

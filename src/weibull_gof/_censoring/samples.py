@@ -44,7 +44,7 @@ class Censored:
     @classmethod
     def of_type_ii(cls, y: Array, censored: int, free: bool) -> "Censored":
         """From sorted rows, each with that many more units censored at its last."""
-        last, counts = y[:, -1:], np.full((len(y), 1), censored)
+        last, counts = y[:, -1:].copy(), np.full((len(y), 1), censored)
         failed, passed = np.ones(y.shape, bool), np.zeros(y.shape, int)
         return cls(y, failed, last, counts, passed, last, free)
 
@@ -66,7 +66,9 @@ class Censored:
             d *= positive_root(_improve, start, data, tolerance=1e-5)[:, None]
         last = np.log(self.failures / dot(weights, np.exp(d)))[:, None]
         d += last
-        return replace(self, y=d[:, :width], stops=d[:, width:], last=last)
+        return replace(
+            self, y=d[:, :width].copy(), stops=d[:, width:].copy(), last=last
+        )
 
     @cached_property
     def failures(self) -> Array:
