@@ -101,7 +101,10 @@ class Profile:
             gain = self._newton(trial, rows[live])
             value = trial["value"] - gain / 2
             rose = (value >= floor) & (gain >= 0) & np.isfinite(value)
-            enough = np.minimum(0.05, 0.02 * np.abs(trial["slope"]))
+            # The gain is the error of the slope. Near a peak it must fall as the
+            # slope's square, or it would spoil the last of Newton's steps in v.
+            slope = np.abs(trial["slope"])
+            enough = np.minimum(0.05, slope * np.minimum(0.02, 10 * slope))
             done = rose & (gain <= np.maximum(enough, 1e-17 * (n + np.abs(value))))
             out[live[done]] = trial[done]
             if not rose.all():
