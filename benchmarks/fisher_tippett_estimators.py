@@ -1,12 +1,11 @@
-"""The Fisher-Tippett law by simulation: estimators, and the test's size and speed.
+"""The Fisher-Tippett law by simulation: estimators, and the test's speed.
 
-    python benchmarks/fisher_tippett_estimators.py [accuracy|size|speed] [--samples N]
+    python benchmarks/fisher_tippett_estimators.py [accuracy|speed] [--samples N]
 
 Samples have the paper's scale, 100, and shift, 250. Tables come out as Markdown.
 """
 
 import argparse
-import itertools
 import time
 
 import numpy as np
@@ -17,6 +16,7 @@ import weibull_gof as gof
 SCALE, SHIFT = 100.0, 250.0
 METHODS = {
     "maximum likelihood": {},
+    "product of spacings": {"method": "mps"},
     "grid": {"method": "grid"},
     "grid, straightest": {"method": "grid", "shift": "straightest"},
     "grid, ungrouped": {"method": "grid", "intervals": 0},
@@ -66,26 +66,6 @@ def accuracy(samples):
             row(n, shape, name, *(f"{share:.1%}" for share in shares))
 
 
-def size(samples):
-    """How often each test rejects a true hypothesis at 5%, with 99 resamples."""
-    tests = ("ks", "cvm", "ad")
-    heading("n", "True shape", "Refused", *tests, "Standard error")
-    for n, shape in itertools.product((20, 100), (1.5, 3, 10)):
-        rejected = []
-        for seed, x in enumerate(draw(n, shape, samples)):
-            try:
-                results = [
-                    gof.goodness_of_fit(x, test, "fisher_tippett", 99, seed)
-                    for test in tests
-                ]
-            except gof.InputError:
-                continue
-            rejected.append([result.pvalue <= 0.05 for result in results])
-        error = np.sqrt(0.05 * 0.95 / len(rejected))
-        shares = 1 - len(rejected) / samples, *np.mean(rejected, axis=0), error
-        row(n, shape, *(f"{share:.1%}" for share in shares))
-
-
 def speed(samples):
     """CPU time of one test at n = 100, with `samples` resamples, against SciPy."""
     x = draw(100, 3, 1)[0]
@@ -108,7 +88,7 @@ def speed(samples):
 
 
 if __name__ == "__main__":
-    studies = {study.__name__: study for study in (accuracy, size, speed)}
+    studies = {study.__name__: study for study in (accuracy, speed)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("study", nargs="?", choices=studies, default="accuracy")
     parser.add_argument("--samples", type=int, default=2000)

@@ -12,15 +12,18 @@ from ._types import Array
 _CENTRAL_NODES = np.linspace(-10.5, 10.5, 31)
 _END_NODES = np.linspace(-45, 45, 451)
 _END_RANKS = 100
+_LONG = 10**4  # only one longer row is kept in the cache
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=1024)
 def mean_spacings(n: int) -> Array:
     """mⱼ₊₁ − mⱼ for j = 1 ... n − 1.
 
     Each equals n/(j(n − j)) · E[U / −ln(1 − U)] with U ~ Beta(j, n − j). Computing
     the differences themselves avoids the cancellation in subtracting two means.
     """
+    if n > _LONG:
+        mean_spacings.cache_clear()
     j = np.arange(1.0, n)
     at_end = np.minimum(j, n - j) <= _END_RANKS
     out = np.empty(n - 1)
