@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from steady import steady_seeds  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[1]
 

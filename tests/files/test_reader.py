@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof import InputError
@@ -148,7 +149,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(
 
 
 def test_unlike_columns_are_not_pooled_as_a_grid(read):
-    rows = np.random.default_rng(0).weibull(5, (12, 3)) * [1000, 80, 3]
+    rows = Steady(0).weibull(5, (12, 3)) * [1000, 80, 3]
     with pytest.raises(InputError, match="several columns hold numbers: 1, 2, 3"):
         read("\n".join(" ".join(map(str, row)) for row in rows.tolist()))
 
@@ -255,7 +256,7 @@ def test_standard_input_is_decoded_like_a_file(monkeypatch):
 
 @pytest.mark.parametrize("template", ["{v}", "{i},{v}", '"{i}",{v}', "{i} {v}"])
 def test_lines_keep_their_numbers_across_blocks(read, template):
-    values = np.random.default_rng(0).weibull(2, 40_000).tolist()
+    values = Steady(0).weibull(2, 40_000).tolist()
     rows = [template.format(i=i, v=v) for i, v in enumerate(values, 1)]
     rows.insert(30_000, "")
     sample = read("\n".join(rows))

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy import stats
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_parity.paths import PUBLISHED
@@ -44,7 +45,7 @@ def test_the_mirror_image_in_another_unit_gets_the_same_answer():
 
 
 def test_true_hypotheses_are_rejected_at_about_the_level():
-    rng = np.random.default_rng(0)
+    rng = Steady(0)
     pvalues = np.array(
         [run(-rng.weibull(3, 50), "ad", 19, rng).pvalue for _ in range(400)]
     )
@@ -52,7 +53,7 @@ def test_true_hypotheses_are_rejected_at_about_the_level():
 
 
 def test_two_clusters_are_rejected():
-    rng = np.random.default_rng(0)
+    rng = Steady(0)
     assert run(rng.normal([0, 6] * 50)).pvalue == 1 / 200
 
 

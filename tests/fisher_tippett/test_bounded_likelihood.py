@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof._fisher_tippett import likelihood
@@ -82,7 +83,7 @@ def test_slope_and_curvature_are_the_derivatives_of_scipys_profile(v):
 
 @pytest.mark.parametrize("n", [6, 15, 40])
 def test_the_walk_finds_the_maximum_that_a_dense_scan_finds(n):
-    rng = np.random.default_rng(n)
+    rng = Steady(n)
     shape = rng.uniform(1, 6, (400, 1))
     cluster = rng.uniform(0, 6, (400, 1)) * (rng.random((400, n)) < 0.6)
     x = rng.standard_exponential((400, n)) ** (1 / shape)
@@ -99,9 +100,9 @@ def test_the_walk_finds_the_maximum_that_a_dense_scan_finds(n):
     np.testing.assert_allclose(np.log1p(likelihood.nearness(d)), expected, atol=0.04)
 
 
-@pytest.mark.parametrize("seed", [1298, 2869])  # the nearer wins; the farther wins
+@pytest.mark.parametrize("seed", [36, 1484])  # the nearer wins; the farther wins
 def test_of_two_local_maxima_the_higher_is_taken(seed):
-    x = np.random.default_rng(seed).normal([0] * 36 + [6] * 44)
+    x = Steady(seed).normal([0] * 36 + [6] * 44)
     shifts = x.min() - np.ptp(x) * np.geomspace(0.005, 20, 100)
     heights = np.array(
         [gof.fit_weibull3(x, shift=c).law.logpdf(x).sum() for c in shifts]

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy import stats
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_parity.paths import PUBLISHED
@@ -44,7 +45,7 @@ def test_the_straightest_of_many_peaks_is_found_over_hundreds_of_decades():
     y = np.log(-np.log(1 - (np.arange(1, 201) - 0.3) / 200.4))
     gaps = np.geomspace(1e-150, 1, 1500)[:, None]
     for seed in range(20):
-        x = np.sort(np.random.default_rng(seed).weibull(0.07, 200))
+        x = np.sort(Steady(seed).weibull(0.07, 200))
         z = stats.zscore(np.log(x - x[0] + gaps), axis=1)
         best = (z @ stats.zscore(y) / 200).max() ** 2
         fit = gof.fit_weibull3(x, "grid", shift="straightest", intervals=0)

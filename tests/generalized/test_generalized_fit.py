@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof import InputError
@@ -20,7 +21,7 @@ SUBSETS = [names for k in (1, 2, 3) for names in combinations(TRUE, k)]
 
 
 def sample(size, seed=0, theta1=3.0):
-    e = np.random.default_rng(seed).standard_exponential(size)
+    e = Steady(seed).standard_exponential(size)
     return 5 * ((1 + e) ** theta1 - 1) ** 0.5
 
 

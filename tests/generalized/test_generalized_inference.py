@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof import InputError, _numerics
@@ -13,7 +14,7 @@ TRUE = {"theta0": 2, "theta1": 3, "theta2": 5}
 
 
 def sample(size, seed=0, theta1=3):
-    e = np.random.default_rng(seed).standard_exponential(size)
+    e = Steady(seed).standard_exponential(size)
     return 5 * ((1 + e) ** theta1 - 1) ** 0.5
 
 

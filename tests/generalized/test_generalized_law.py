@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
+from steady import Steady
 
 from weibull_gof import generalized_weibull as law
 
@@ -70,6 +71,6 @@ def test_a_frozen_law_keeps_its_hazard_through_pickling():
 
 
 def test_samples_follow_the_formula():
-    x = law.rvs(2, 3, scale=5, size=20_000, random_state=np.random.default_rng(0))
+    x = law.rvs(2, 3, scale=5, size=20_000, random_state=Steady(0))
     u = 1 - np.exp(1 - (1 + (x / 5) ** 2) ** (1 / 3))
     assert stats.kstest(u, "uniform").pvalue > 0.01

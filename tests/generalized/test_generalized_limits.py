@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy import integrate, special, stats
+from steady import Steady
 
 from weibull_gof._generalized import limits
 
@@ -89,12 +90,12 @@ def test_the_law_settles_as_theta1_falls_to_zero():
 
 
 def test_simulated_supremum_of_the_bridge_is_kolmogorovs_law():
-    draws = limits.simulate_supremum(1.0, (), np.random.default_rng(0), 100_000)
+    draws = limits.simulate_supremum(1.0, (), Steady(0), 100_000)
     assert stats.kstest(draws, stats.kstwobign.cdf).pvalue > 0.01
 
 
 def test_a_finer_grid_does_not_move_the_supremum(monkeypatch):
-    coarse = limits.simulate_supremum(8.0, ALL, np.random.default_rng(0), 30_000)
+    coarse = limits.simulate_supremum(8.0, ALL, Steady(0), 30_000)
     monkeypatch.setattr(limits, "_CELLS", 256)
-    fine = limits.simulate_supremum(8.0, ALL, np.random.default_rng(1), 30_000)
+    fine = limits.simulate_supremum(8.0, ALL, Steady(1), 30_000)
     assert stats.ks_2samp(coarse, fine).pvalue > 0.01

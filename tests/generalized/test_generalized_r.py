@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_parity.paths import R_SCRIPTS
@@ -24,7 +25,7 @@ for (line in readLines("stdin")) {{
 
 
 def cases():
-    rng = np.random.default_rng(0)
+    rng = Steady(0)
     e = rng.standard_exponential(300)
     for x, shape, unit in [
         (e[:40] ** 2 + 2 * e[:40], 2.0, 5.0),

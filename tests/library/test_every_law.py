@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from steady import Steady
+from steady import Steady, steady_studies
 
 import weibull_gof as gof
 from weibull_gof.plots._comparison import compare
@@ -107,6 +107,7 @@ def test_a_shift_that_the_data_do_not_bound_has_an_endless_interval_and_a_note()
 
 
 @each_law
+@steady_studies()
 def test_a_study_finds_the_size_and_some_power(law):
     laws = {"null": law, "clusters": "mixture:8,5,0.5"}
     sizes = {"replications": 12, "n_resamples": 59}

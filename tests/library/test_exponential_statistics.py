@@ -4,6 +4,7 @@ import exact
 import numpy as np
 import pytest
 from scipy import integrate, stats
+from steady import Steady
 
 import weibull_gof as gof
 
@@ -43,7 +44,7 @@ def by_quadrature(test, x, a):
 @pytest.mark.parametrize("n, a", [(4, 0.3), (7, 1), (150, 1), (600, 2.5), (30, 50)])
 @pytest.mark.parametrize("test", ["hm1", "hm2", "mi1", "mi2", "bh", "henze", "klar"])
 def test_integrals_agree_with_their_definition_beyond_the_reach_of_r(test, n, a):
-    x = np.random.default_rng(n).weibull(0.8, n)
+    x = Steady(n).weibull(0.8, n)
     found = gof.statistic(x, test, "exponential", a=a)
     assert found == pytest.approx(by_quadrature(test, x, a), rel=1e-9, abs=1e-10)
 
@@ -123,7 +124,7 @@ def test_pairwise_statistics_refuse_a_sample_past_their_limit(test):
 def test_pairwise_statistics_work_in_bounded_memory():
     import tracemalloc
 
-    x = np.random.default_rng(0).standard_exponential(3000)
+    x = Steady(0).standard_exponential(3000)
     tracemalloc.start()
     for test in ("hm1", "mi1", "bh", "henze"):
         gof.statistic(x, test, "exponential")

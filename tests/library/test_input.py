@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof._configuration import every_label
@@ -136,7 +137,7 @@ def test_ties_that_make_a_statistic_infinite_are_named(x, test, law):
 
 
 def test_a_batch_gives_each_row_its_own_value_to_the_last_bit():
-    rows = np.random.default_rng(1).weibull(1.5, (2, 3, 9))
+    rows = Steady(1).weibull(1.5, (2, 3, 9))
     for label, law in LABELS:
         alone = [[gof.statistic(row, label, law) for row in group] for group in rows]
         assert gof.statistic(rows, label, law).tolist() == alone, label

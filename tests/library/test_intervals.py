@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from scipy import stats
+from steady import Steady
 
 import weibull_gof as gof
 
@@ -23,7 +24,7 @@ LIVES = [17.9, 33.0, 45.6, 54.1, 68.6, 93.1, 128.0]
 )
 def test_each_limit_misses_as_often_as_it_should_in_a_tiny_sample(estimator, censored):
     # The limits are exact for any number of resamples, so a few will do.
-    rng, runs, n = np.random.default_rng(1), 1000, 6
+    rng, runs, n = Steady(1), 1000, 6
     samples = np.sort(SCALE * rng.weibull(SHAPE, (runs, n + censored)))[:, :n]
     options = {"estimator": estimator, "right_censored": censored, "n_resamples": 39}
     results = [
@@ -38,7 +39,7 @@ def test_each_limit_misses_as_often_as_it_should_in_a_tiny_sample(estimator, cen
 
 def test_large_samples_agree_with_the_fisher_information():
     n = 1000
-    x = SCALE * np.random.default_rng(2).weibull(SHAPE, n)
+    x = SCALE * Steady(2).weibull(SHAPE, n)
     result = gof.confidence_intervals(x, n_resamples=3999, rng=3)
     width = 2 * stats.norm.ppf(0.975) / math.sqrt(n)
     shape_sd = math.sqrt(6) / math.pi

@@ -3,11 +3,12 @@ import warnings
 import numpy as np
 import pytest
 from scipy import stats
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof import _numerics
 
-DRAWS = np.random.default_rng(3).standard_exponential((99, 50))
+DRAWS = Steady(3).standard_exponential((99, 50))
 
 
 def rejections_agree_with_level(pvalues, alpha):
@@ -124,7 +125,7 @@ def test_overall_pvalue_ranks_the_smallest_pvalue(reference_sample):
 
 
 def test_overall_pvalue_keeps_its_level_where_the_smallest_does_not():
-    rng = np.random.default_rng(4)
+    rng = Steady(4)
     tests = ["ad", "rsb", "ts", "st2", "kl", "mw/wald"]
     results = [
         gof.battery(7 * rng.weibull(3, 15), tests, n_resamples=199, rng=rng)
@@ -150,7 +151,7 @@ def test_censored_null_samples_are_whole_samples(reference_sample):
 
 
 def test_rounded_data_warns_and_resolution_restores_the_level():
-    rng = np.random.default_rng(5)
+    rng = Steady(5)
     samples = np.round(10 * rng.weibull(6, (300, 60)))
     with pytest.warns(gof.TiesWarning, match="continuous"):
         naive = [
@@ -200,7 +201,7 @@ def test_results_read_as_evidence(reference_sample):
 
 
 def test_resolution_keeps_the_level_when_the_lowest_step_is_crowded():
-    rng = np.random.default_rng(6)
+    rng = Steady(6)
     samples = np.maximum(np.round(4 * rng.weibull(1, (200, 100))), 1)
     results = [gof.battery(x, n_resamples=59, rng=rng, resolution=1) for x in samples]
     count = sum(result.pvalue <= 0.05 for result in results)

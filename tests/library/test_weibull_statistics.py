@@ -2,11 +2,12 @@ import exact
 import numpy as np
 import pytest
 from exact import mp
+from steady import Steady
 
 import weibull_gof as gof
 
 ESTIMATORS = ("mle", "lse", "me")
-BASE = np.random.default_rng(7).standard_exponential(11)
+BASE = Steady(7).standard_exponential(11)
 
 # Shape 0.05 spans some forty decades, so its units stop short of the range's ends.
 SCENES = [(1.5, 1.0), (0.05, 1e-250), (0.05, 1e280), (2, 1e-300), (2, 1e300)]
@@ -170,7 +171,7 @@ def test_the_published_table_is_reproduced(reference_sample, test, options, prin
 
 @pytest.mark.parametrize("n", [2000, 2001, 100_000])
 def test_laplace_test_of_a_long_sample_is_the_plain_sum(n):
-    x, s = np.random.default_rng(n).standard_exponential(n), np.arange(-100, 0) / 100
+    x, s = Steady(n).standard_exponential(n), np.arange(-100, 0) / 100
     v = [n**0.5 * (np.mean(x**-point) - float(mp.gamma(1 - point))) for point in s]
     expected = np.exp(-5 * s - np.exp(-5 * s)) @ np.square(v)
     assert gof.statistic(x, "lt", params=(1, 1)) == close(expected)

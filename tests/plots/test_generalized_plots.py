@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof.plots import save
@@ -22,7 +23,7 @@ TURNS = {
 
 
 def sample(size):
-    return 5 * ((1 + np.random.default_rng(0).standard_exponential(size)) ** 3 - 1)
+    return 5 * ((1 + Steady(0).standard_exponential(size)) ** 3 - 1)
 
 
 @pytest.mark.parametrize("shapes", [None, [(1, 2), (1, 0.5), (2, 2), (0.5, 0.5)]])

@@ -8,13 +8,14 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from scipy import stats
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof import plots
 from weibull_gof._extras import MissingExtra
 from weibull_gof.plots._comparison import compare
 
-X = 100 * np.random.default_rng(0).weibull(2, 20)
+X = 100 * Steady(0).weibull(2, 20)
 RANKS = (np.arange(1, 21) - 0.3) / 20.4
 SAMPLE_PLOTS = [plots.probability_plot, plots.qq_plot, plots.pp_plot]
 
@@ -65,7 +66,7 @@ def test_censored_units_count_in_the_ranks():
     ],
 )
 def test_the_band_holds_all_the_points_as_often_as_it_says(shape, options):
-    rng, runs = np.random.default_rng(1), 1500
+    rng, runs = Steady(1), 1500
     left, right = (options.get(f"{side}_censored", 0) for side in ("left", "right"))
     samples = np.sort(100 * rng.weibull(shape, (runs, left + 20 + right)))
     samples = samples[:, left : left + 20]
@@ -82,18 +83,18 @@ def test_the_band_holds_all_the_points_as_often_as_it_says(shape, options):
 
 @pytest.mark.parametrize("plot", SAMPLE_PLOTS)
 def test_points_of_another_law_are_marked_outside_the_band(plot):
-    x = np.random.default_rng(3).lognormal(size=200)
+    x = Steady(3).lognormal(size=200)
     assert line(plot(x, n_resamples=199, rng=0), "outside")[0].size > 5
 
 
 def test_a_band_rounded_like_the_data_holds_them():
-    x = np.round(10 * np.random.default_rng(4).weibull(6, 300))
+    x = np.round(10 * Steady(4).weibull(6, 300))
     assert compare(x, n_resamples=499, rng=0).outside.sum() > 20
     assert not compare(x, resolution=1, n_resamples=499, rng=0).outside.any()
 
 
 def test_a_long_sample_keeps_its_tails_and_says_how_many_are_drawn():
-    x = np.sort(np.random.default_rng(5).weibull(2, 50_000))
+    x = np.sort(Steady(5).weibull(2, 50_000))
     drawn = line(plots.probability_plot(x, level=None), "drawn")[0]
     assert drawn.size <= 600
     assert drawn[:10].tolist() + drawn[-10:].tolist() == [*x[:10], *x[-10:]]

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy import special, stats
+from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof._plan import make_plan, no_data
@@ -30,7 +31,7 @@ def kind(law, **options):
 @pytest.mark.parametrize("name", SURVIVAL)
 def test_a_named_law_has_its_documented_survival_function(name):
     (law,) = choose(name, WEIBULL)
-    x = law.draw(np.random.default_rng(0), (1, 20_000))[0]
+    x = law.draw(Steady(0), (1, 20_000))[0]
     assert stats.kstest(SURVIVAL[name](x), "uniform").pvalue > 0.001
 
 

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from scipy import stats
-from steady import Steady
+from steady import Steady, steady_studies
 
 import weibull_gof as gof
 from weibull_gof._configuration import every_label
@@ -19,6 +19,7 @@ SETTINGS = {"replications": 3000, "n_resamples": 5999, "rng": 0}
 
 
 @pytest.fixture(scope="module")
+@steady_studies()
 def rows():
     return calibration.measure((20,), **SETTINGS)
 
@@ -32,6 +33,7 @@ def test_every_test_rejects_five_percent_of_true_nulls(rows):
         assert measured == {*every_label(law), "overall"}
 
 
+@steady_studies()
 def test_a_null_simulated_without_the_censoring_would_be_caught(monkeypatch):
     simulate, complete = Plan.simulate, make_plan("weibull", "ad", no_data(20), {})
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import stats
+from steady import Steady, steady_studies
 
 import weibull_gof as gof
 from weibull_gof import InputError
@@ -35,9 +36,9 @@ def stop_at_three(done, total):
     ],
 )
 def test_a_sample_is_counted_when_battery_would_reject_it(tests, options):
-    levels, rng = np.array([0.3, 0.1, 0.02]), np.random.default_rng(0)
+    levels, rng = np.array([0.3, 0.1, 0.02]), Steady(0)
     plan = make_plan("weibull", tests, no_data(15), options)
-    null, _ = plan.simulate(plan.law.draws(np.random.default_rng(5), 499))
+    null, _ = plan.simulate(plan.law.draws(Steady(5), 499))
     found = regions(plan, null, levels, True)
     overall = 0
     for x in rng.lognormal(size=(60, 15)):
@@ -51,6 +52,7 @@ def test_a_sample_is_counted_when_battery_would_reject_it(tests, options):
     assert 20 < overall < 160
 
 
+@steady_studies()
 def test_critical_values_and_their_errors_agree_with_an_exact_law():
     # Gnedenko's statistic follows Fisher's F law, here with 20 and 20 degrees.
     result = quick("gnedenko", 20, [], distribution="exponential", n_resamples=99_999)
@@ -63,6 +65,7 @@ def test_critical_values_and_their_errors_agree_with_an_exact_law():
         assert error == pytest.approx(exact_error, rel=0.25)
 
 
+@steady_studies()
 def test_power_agrees_with_scipys_kolmogorov_test():
     x = np.sort(stats.gamma(1.5).rvs((20_000, 20), random_state=0))
     u, i = stats.expon.cdf(x), np.arange(20)
@@ -140,12 +143,20 @@ def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
     resumed = run(checkpoint=path, progress=lambda d, _: done.append(d))
     assert done == [1, 2, 3]
     assert resumed.seed == 2026
-    assert resumed.rates == run(rng=2026).rates
+    # What 0.1.0 had from the saved blocks, and the stream of the one still to run.
+    assert [rate.rejections for rate in resumed.rates[:3]] == [8, 18, 8]
+    assert resumed.critical_values[0].upper == pytest.approx(0.8689155184266101)
+    stream = partial(design.block_rng, 2026, "samples", 10, "bathtub:0.5,4", 0)
+    assert stream().bit_generator.random_raw() == 1840657313965194704
+    rng = stream()
+    drawn = np.minimum(rng.weibull(0.5, (300, 10)), rng.weibull(4, (300, 10)))
+    beyond = gof.statistic(drawn, "ad") > resumed.critical_values[0].upper
+    assert resumed.rate("ad", alternative="bathtub").rejections == beyond.sum()
 
 
 def test_samples_with_no_value_are_counted_and_not_rejected():
     plan = make_plan("weibull", ["ad", "ks"], no_data(10), {})
-    null, _ = plan.simulate(plan.law.draws(np.random.default_rng(0), 199))
+    null, _ = plan.simulate(plan.law.draws(Steady(0), 199))
     found = regions(plan, null, [0.05], True)
     values = np.array([[np.nan, np.nan, np.inf], [np.nan, 99, 0]])
     assert found.count(plan, values).tolist() == [[1, 2], [1, 1], [2, 1]]
