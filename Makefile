@@ -2,6 +2,9 @@
 REFERENCE ?= auto
 export REFERENCE
 
+# The gate and the tests start many interpreters, which should not each compile anew.
+unexport PYTHONDONTWRITEBYTECODE
+
 # Extra arguments: make parity ARGS="--seed 3", or make test ARGS="-k battery".
 ARGS ?=
 

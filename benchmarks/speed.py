@@ -24,9 +24,10 @@ from scipy import stats  # noqa: E402
 import weibull_gof as gof  # noqa: E402
 from weibull_gof._configuration import every_label  # noqa: E402
 from weibull_gof._order_statistics import mean_spacings  # noqa: E402
-from weibull_parity.cases import built_in  # noqa: E402
-from weibull_parity.reference.live import LiveR  # noqa: E402
-from weibull_parity.samples import Array, Sample  # noqa: E402
+from weibull_parity.engine.reference.live import LiveR  # noqa: E402
+from weibull_parity.engine.samples import Array, Sample  # noqa: E402
+from weibull_parity.ewgof.cases import built_in  # noqa: E402
+from weibull_parity.ewgof.suite import SUITE  # noqa: E402
 
 SIZES = (50, 100, 400)
 RESAMPLES = 10_000
@@ -54,7 +55,7 @@ def ours(call: Callable[[], object]) -> float:
 
 def ewgof(r: LiveR, id: str, x: Array, resamples: int) -> float:
     case = built_in()[id]
-    code = re.sub(r"nsim = \d+", f"nsim = {resamples}", case.call.code)
+    code = re.sub(r"nsim = \w+", f"nsim = {resamples}", case.call.code)
     before = r.seconds
     timed = replace(case, call=replace(case.call, code=code))
     (answer,) = r.answers(timed, [Sample.of("timed", "data", x)])
@@ -133,20 +134,8 @@ def scale(r: LiveR) -> None:
     print(f"10⁶ resamples at n = 100: {seconds:.1f} s, {peak:.0f} MB")
 
 
-def gate(r: LiveR) -> None:
-    """The default live check, which uses both cores, against its time inside R."""
-    command = [sys.executable, "-m", "weibull_parity", "check", "--reference", "live"]
-    said = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    whole, inside = map(float, re.findall(r"([\d.]+) s", said))
-    print(
-        f"live check: {whole:.0f} s, {whole / inside:.2f}× the {inside:.0f} s inside R"
-    )
-
-
 if __name__ == "__main__":
-    parts = {
-        part.__name__: part for part in (six, scipy, battery, quartic, scale, gate)
-    }
-    with closing(LiveR(["EWGoF"], timeout=600)) as live:
+    parts = {part.__name__: part for part in (six, scipy, battery, quartic, scale)}
+    with closing(LiveR(SUITE, ["EWGoF"], timeout=600)) as live:
         for name in sys.argv[1:] or parts:
             parts[name](live)

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from weibull_gof._atomic import write_atomically
 from weibull_gof._configuration import entries
-from weibull_parity.cases import built_in
-from weibull_parity.conventions import CONVENTIONS
+from weibull_parity.ewgof.cases import built_in
+from weibull_parity.ewgof.conventions import CONVENTIONS
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
@@ -48,12 +48,9 @@ def conventions(of_ewgof: bool) -> Rows:
     yield "Convention", "EWGoF" if of_ewgof else "The port", "Exactly"
     for c in CONVENTIONS.values():
         if bool(c.in_r and any(map(c.in_r, cases))) == of_ewgof:
-            says = c.says.format("*value*", factor="small-sample factor")
-            name = f"`{c.name}=`*value*" if "{}" in c.says else f"`{c.name}`"
-            values = (
-                c.values if c.values and not c.accepts and c.name == "factor" else ()
-            )
-            yield name, says, c.formula + ": " * bool(values) + ", ".join(values)
+            says = c.wording("*value*", built_in()["fit/mle"])
+            name = f"`{c.name}=`*value*" if c.values or c.accepts else f"`{c.name}`"
+            yield name, says, c.formula
 
 
 TABLES: dict[str, Callable[[], Rows]] = {

@@ -17,13 +17,14 @@ def reference_sample():
 
 @functools.cache
 def why_not_live():
-    from weibull_parity.errors import Unavailable
-    from weibull_parity.reference.live import LiveR
+    from weibull_parity.engine.errors import Unavailable
+    from weibull_parity.engine.reference.live import LiveR
+    from weibull_parity.ewgof.suite import SUITE
 
     if os.environ.get("REFERENCE") == "recorded":
         return "REFERENCE=recorded"
     try:
-        with closing(LiveR(["EWGoF", "goftest", "nortest", "survival"])):
+        with closing(LiveR(SUITE, ["EWGoF", "goftest", "nortest", "survival"])):
             return ""
     except Unavailable as error:
         return str(error)

@@ -1,7 +1,11 @@
 """Runs `weibull-parity` for the tests."""
 
 import json
+import os
+import subprocess
+import sys
 import textwrap
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,6 +40,25 @@ def strict_json(text):
         raise ValueError(constant)
 
     return json.loads(text, parse_constant=refuse)
+
+
+def is_running(pid):
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True)
+    return bool(state.stdout.strip()) and not state.stdout.strip().startswith(b"Z")
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def spawn(*arguments, cwd=None, **environment):
+    """The command in a process of its own, with its output as bytes."""
+    command = [sys.executable, "-m", "weibull_parity", *map(str, arguments)]
+    env = {**os.environ, **environment}
+    return subprocess.run(command, capture_output=True, cwd=cwd, env=env)
 
 
 def check(folder, *arguments, reference="recorded"):

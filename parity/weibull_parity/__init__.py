@@ -1,5 +1,46 @@
-"""The parity harness: checks a port of EWGoF's tests against R.
+"""The parity harness: checks a port of EWGoF's tests, or of any R function, against R.
 
-Its public interface is the `weibull-parity` command, the port file, the report
-formats and the pytest plugin. The modules are internal.
+Its public interface is the names below, the `weibull-parity` command, the port file,
+the report formats and the pytest plugin. The other modules are internal.
 """
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__all__ = [
+    "Candidate",
+    "CaseReport",
+    "Gap",
+    "ParityError",
+    "Report",
+    "assert_parity",
+    "check",
+    "explain",
+    "strategies",
+    "value",
+]
+
+if TYPE_CHECKING:
+    from . import strategies
+    from .api import assert_parity, check, explain, value
+    from .engine.errors import ParityError
+    from .ewgof.diagnosis.printed import Candidate
+    from .results import CaseReport, Gap, Report
+else:
+    # pytest imports this package in every project, and so does each worker process.
+    _HOMES = {
+        **dict.fromkeys(("assert_parity", "check", "explain", "value"), ".api"),
+        **dict.fromkeys(("CaseReport", "Gap", "Report"), ".results"),
+        "Candidate": ".ewgof.diagnosis.printed",
+        "ParityError": ".engine.errors",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name == "strategies":
+            return import_module(".strategies", __name__)
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name], __name__), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

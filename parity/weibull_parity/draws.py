@@ -1,12 +1,11 @@
-"""The null samples that EWGoF draws after `set.seed`, reproduced without R."""
+"""The exponential values that R draws after `set.seed`, reproduced without R."""
 
 import math
 from functools import cache
 
 import numpy as np
 
-from .case import NULL_SAMPLES, Case
-from .samples import Array
+from .engine.samples import Array
 
 
 @cache
@@ -23,9 +22,3 @@ def exponentials(seed: int, count: int) -> Array:
     key = np.array(sequence[52:], dtype=np.uint32)
     twister.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": 624}}
     return np.array([-math.log(raw / 2**32) for raw in twister.random_raw(count)])
-
-
-def null_samples(case: Case, n: int) -> Array:
-    """A row for each simulated sample, with a value for each unit, censored or not."""
-    units = case.left_censored + n + case.right_censored
-    return exponentials(n, NULL_SAMPLES * units).reshape(NULL_SAMPLES, units)

@@ -22,6 +22,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     )
     group.addoption("--parity-examples", type=_count, help="generated samples a case")
     group.addoption("--parity-seed", type=_count, default=0, help="their seed")
+    group.addoption("--parity-baseline", type=Path, help="an earlier report.json")
+    group.addoption(
+        "--parity-regressions-only",
+        action="store_true",
+        help="pass unless something is worse than in the baseline",
+    )
 
 
 def _count(text: str) -> int:
@@ -30,50 +36,71 @@ def _count(text: str) -> int:
     return int(text)
 
 
+def _is_ours(path: Path) -> bool:
+    """Other tools have a port.toml too. Ours names a built-in case, or an R call."""
+    from .engine.errors import UsageError
+    from .engine.ports.file import read_toml
+    from .ewgof.cases import lookup
+
+    try:
+        cases = read_toml(path).get("cases")
+    except UsageError:  # ours with a slip in it must not pass for another's
+        heads = (b'[cases."weibull/', b'[cases."exponential/', b'[cases."fit/')
+        return path.is_file() and any(head in path.read_bytes() for head in heads)
+    return isinstance(cases, dict) and any(
+        lookup(id.partition("#")[0])
+        or isinstance(table, dict)
+        and isinstance(table.get("r"), dict)
+        and "call" in table["r"]
+        for id, table in cases.items()
+    )
+
+
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> "PortFile | None":
     """Take port.toml and *.port.toml, and any other TOML file given by name."""
     if file_path.suffix != ".toml" or file_path.name == "pyproject.toml":
         return None
     usual = file_path.name == "port.toml" or file_path.name.endswith(".port.toml")
-    if (
-        usual
-        and b"cases" in file_path.read_bytes()
-        or parent.session.isinitpath(file_path)
-    ):
+    if parent.session.isinitpath(file_path) or usual and _is_ours(file_path):
         return PortFile.from_parent(parent, path=file_path)
     return None
 
 
 class PortFile(pytest.File):
     def collect(self) -> Iterator["CaseItem"]:
-        from .errors import UsageError
-        from .ports.file import read_port
+        from .engine.errors import UsageError
+        from .engine.ports.file import read_port
+        from .engine.report import baseline
+        from .ewgof.suite import SUITE
+        from .run import Comparing
 
+        earlier = self.config.getoption("parity_baseline")
         try:
-            self.port = read_port(self.path)
+            self.port = read_port(self.path, SUITE)
+            self.comparing = Comparing(
+                baseline.read(earlier) if earlier else None,
+                self.config.getoption("parity_regressions_only"),
+            )
         except UsageError as error:
             raise self.CollectError(str(error)) from None
-        for id in self.port.entries:
+        # A case that the baseline had and the file has lost is a test too.
+        for id in dict.fromkeys([*self.port.entries, *(self.comparing.before or ())]):
             yield CaseItem.from_parent(self, name=id)
 
     def setup(self) -> None:
-        from .check import Gate
-        from .errors import ParityError
-        from .reference.choose import Settings, choose
-        from .report.document import reference_words
+        from .engine.errors import ParityError
+        from .engine.reference.choose import Settings
+        from .run import opened
 
         self._open = ExitStack()
         names = ("reference", "examples", "seed")
         settings = Settings(*(self.config.getoption(f"parity_{n}") for n in names))
-        cases = [entry.case for entry in self.port.entries.values()]
         try:
-            reference, _ = choose(self.port, cases, settings)
+            gate, _ = opened(self.port, list(self.port.entries.values()), settings)
         except ParityError as error:
             raise pytest.fail.Exception(str(error), pytrace=False) from None
-        self.gate = self._open.enter_context(Gate(self.port, reference, settings))
-        self.against = (
-            f"{self.port.name} against {reference_words(reference.describe())}"
-        )
+        self.gate = self._open.enter_context(gate)
+        self.against = f"{self.port.name} against {gate.reference.describe()['words']}"
 
     def teardown(self) -> None:
         self._open.close()
@@ -81,18 +108,36 @@ class PortFile(pytest.File):
 
 class CaseItem(pytest.Item):
     def runtest(self) -> None:
-        from .report import cases, text
+        from .engine.report import baseline, words
+        from .engine.report.cases import record
+        from .engine.report.document import strict
+        from .engine.text import plain
 
         file = self.parent
         assert isinstance(file, PortFile)
-        (result,) = file.gate.run([file.port.entries[self.name]])
-        self.user_properties.append(("weibull-parity", text.plain(file.against)))
-        if not result.passed:
+        entries = [e for e in file.port.entries.values() if e.id == self.name]
+        results = map(file.gate.looked_into, file.gate.verdicts(entries))
+        cases = [strict(record(result, file.port)) for result in results]
+        self.user_properties.append(("weibull-parity", plain(file.against)))
+        lines = []
+        if (before := file.comparing.before) is not None:
+            own = {id: old for id, old in before.items() if id == self.name}
             lines = [
-                f"{result.verdict}: {file.against}",
-                *text.failure(cases.record(result)),
+                words.change(c) for c in baseline.changes(own, cases) if c["fails"]
             ]
-            pytest.fail(text.plain("\n".join(lines)), pytrace=False)
+        for case in cases:
+            if not case["passed"] and (lines or not file.comparing.regressions_only):
+                lines += [f"{case['verdict']}: {file.against}", *words.failure(case)]
+            if not lines and (case["known_failure"] or not case["passed"]):
+                why = plain(
+                    case["known_failure"] or "it is no worse than in the baseline"
+                )
+                self.user_properties.append(
+                    ("weibull-parity", f"known failure {plain(self.name)}: {why}")
+                )
+                pytest.xfail(why)
+        if lines:
+            pytest.fail(plain("\n".join(lines)), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, 0, self.name
@@ -100,11 +145,8 @@ class CaseItem(pytest.Item):
 
 def pytest_terminal_summary(terminalreporter: Any) -> None:
     """Say what was compared with what, which a passing test would not."""
-    reports = [
-        r for key in ("passed", "failed") for r in terminalreporter.stats.get(key, [])
-    ]
+    stats = terminalreporter.stats
+    reports = [r for key in ("passed", "failed", "xfailed") for r in stats.get(key, [])]
     said = (p for report in reports for p in getattr(report, "user_properties", ()))
-    for line in dict.fromkeys(
-        value for name, value in said if name == "weibull-parity"
-    ):
+    for line in dict.fromkeys(text for name, text in said if name == "weibull-parity"):
         terminalreporter.write_line(f"weibull-parity: {line}")

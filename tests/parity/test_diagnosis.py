@@ -75,11 +75,16 @@ def diagnose(folder, case, expression, keys=""):
     return check_function(folder, f"weibull/{case}", body, keys, "--examples", 80)
 
 
+def accepting(run):
+    keys = run.case["accept_with"].partition("\n")[2]
+    return keys.replace("Say here why this difference is intended.", "On purpose.")
+
+
 @pytest.mark.parametrize("causes", MISTAKES)
 def test_the_cause_is_named_and_its_lines_accept_it(tmp_path, causes):
     run = diagnose(tmp_path, *MISTAKES[causes])
     assert (run.status, sorted(run.case["diagnosis"])) == (1, sorted(causes.split()))
-    keys = run.case["accept_with"].partition("\n")[2]
+    keys = accepting(run)
     assert keys.splitlines()[0] in run.output
     accepted = diagnose(tmp_path, *MISTAKES[causes], keys)
     assert (accepted.status, accepted.case["verdict"]) == (0, "explained")
@@ -89,10 +94,12 @@ def test_a_port_that_breaks_only_at_the_extremes_is_told_so(tmp_path):
     expression = "gof.statistic(x, 'cvm', scaled=False) * (2 if x.max() > 1e20 else 1)"
     run = diagnose(tmp_path, "cvm/mle", expression)
     assert run.case["diagnosis"] == [] and "only in large units" in run.output
-    assert "Away from the extremes of shape and unit, the port leaves out" in run.output
-    keys = run.case["accept_with"].partition("\n")[2]
+    assert "On ordinary data the port leaves out" in run.output
+    keys = accepting(run)
     accepted = diagnose(tmp_path, "cvm/mle", expression, keys)
-    assert accepted.status == 0 and "leaves out the extremes" in accepted.output
+    assert (
+        accepted.status == 0 and "Not checked where a value is above" in accepted.output
+    )
 
 
 def test_the_cause_is_said_in_a_sentence(tmp_path):

@@ -8,15 +8,15 @@ from dataclasses import replace
 import pytest
 from gate import ROOT, check, check_function, invoke
 
-from weibull_parity import conventions
-from weibull_parity.cases import built_in
-from weibull_parity.check import Gate
+from weibull_parity.engine.gate import Gate
+from weibull_parity.engine.reference import Answer
+from weibull_parity.engine.reference.recording import Recording
+from weibull_parity.ewgof import conventions
+from weibull_parity.ewgof.cases import built_in
+from weibull_parity.ewgof.ours import ours
 from weibull_parity.ewgof.papers import pysatl
+from weibull_parity.ewgof.suite import SUITE
 from weibull_parity.paths import RECORDING
-from weibull_parity.ports.ours import ours
-from weibull_parity.reference import Answer
-from weibull_parity.reference.choose import Settings
-from weibull_parity.reference.recording import Recording
 
 AD = "gof.statistic(x, 'ad', estimator='me')"
 
@@ -37,7 +37,9 @@ def test_the_library_passes_on_the_recording_and_says_so(whole):
 def test_each_statistic_is_compared_on_200_generated_samples(whole):
     combined = {f"pvalue/weibull/{test}" for test in ("t1", "t2", "g")}
     for case in whole.report["cases"]:
-        if case["id"] in combined or not case["id"].startswith("pvalue/"):
+        if case["id"] in combined or not case["id"].startswith(
+            ("pvalue/", "simulation/")
+        ):
             assert case["compared_generated"] >= 200, case["id"]
 
 
@@ -97,17 +99,17 @@ class Mended(Recording):
     """An R whose answers are changed by a function of the sample and the answer."""
 
     def __init__(self, change):
-        super().__init__([RECORDING])
+        super().__init__([RECORDING], SUITE)
         self.change = change
 
     def answers(self, case, samples):
         pairs = zip(samples, super().answers(case, samples))
-        return [Answer(self.change(sample, a.value)) for sample, a in pairs]
+        return [Answer((self.change(sample, a.value),)) for sample, a in pairs]
 
 
 def verdict(id, reference=None, folder=None):
     port = ours(folder)
-    with Gate(port, reference or Recording([RECORDING]), Settings()) as gate:
+    with Gate(port, reference or Recording([RECORDING], SUITE), SUITE) as gate:
         (result,) = gate.verdicts([port.entries[id]])
     return result
 
@@ -193,3 +195,4 @@ def test_cases_lists_every_case_with_its_r_call():
     listed = json.loads(invoke("cases", "--json").output)["cases"]
     assert [case["id"] for case in listed] == list(built_in())
     assert 'WPP.test(x, type = "RSB"' in invoke("cases", "--case", "*/rsb").output
+    assert "Smith-Bain" in invoke("cases", "*/rsb").output

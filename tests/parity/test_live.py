@@ -5,21 +5,24 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from contextlib import closing
 from dataclasses import replace
 
 import pytest
-from gate import ROOT, check, check_function, invoke, write_port
+from gate import ROOT, check, check_function, invoke, is_running, wait_until, write_port
 
-from weibull_parity.case import RCall
-from weibull_parity.cases import built_in
 from weibull_parity.draws import exponentials
-from weibull_parity.reference import Answer, recording
-from weibull_parity.reference.live import LiveR
-from weibull_parity.samples import Sample, reference_sample
+from weibull_parity.engine.case import RCall
+from weibull_parity.engine.reference import Answer, recording
+from weibull_parity.engine.reference.live import LiveR
+from weibull_parity.engine.samples import Sample
+from weibull_parity.ewgof.cases import built_in
+from weibull_parity.ewgof.samples import reference_sample
+from weibull_parity.ewgof.suite import SUITE
 
 live = pytest.mark.live
+
+RELEASED = ROOT / "tests/parity/released"
 
 THEN_THE_MEAN = """
     [cases."first"]
@@ -30,18 +33,6 @@ THEN_THE_MEAN = """
     call = "numpy:mean"
     r = {{ call = "mean" }}
 """
-
-
-def is_running(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True)
-    return bool(state.stdout.strip()) and not state.stdout.strip().startswith(b"Z")
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 @live
@@ -89,16 +80,13 @@ def test_an_interrupted_run_leaves_no_r_behind(tmp_path, sent, status):
 
 @live
 def test_a_failure_is_shrunk_and_its_lines_reproduce_it(tmp_path):
-    body = "return gof.statistic(x, 'st1') + (len(x) > 4 and x.max() > 50 * x.min())"
+    body = "return gof.statistic(x, 'st1') + (len(x) > 4 and x.max() > 60 * x.min())"
     run = check_function(
         tmp_path, "weibull/st1", body, "", "--examples", 0, reference="live"
     )
     example = run.case["counterexample"]
     assert len(example["sample"]) == 5
-    setup, _, call = example["lines"]["python"].rpartition("; ")
-    python = subprocess.check_output(
-        [sys.executable, "-c", f"{setup}; print({call})"], cwd=tmp_path
-    )
+    python = subprocess.check_output([sys.executable, "-c", example["lines"]["python"]])
     r = subprocess.check_output(["Rscript", "-e", example["lines"]["r"]])
     assert float(python) == example["port"]
     assert float(r.split()[-1]) == pytest.approx(example["r"], rel=1e-14)
@@ -131,7 +119,9 @@ def test_own_data_is_checked_with_the_rest(tmp_path):
     run = check(tmp_path, "--case", "weibull/rsb", *data, reference="live")
     assert run.status == 0 and run.case["data"]["sample"] == [10.5, 3.25, 44, 17.5]
     assert run.case["data"]["verdict"] == "explained"
-    assert check(tmp_path, "--case", "weibull/rsb", *data).status == 3
+    modelled = check(tmp_path, "--case", "weibull/rsb", *data)
+    assert modelled.status == 0 and "the model stand in for R" in modelled.output
+    assert modelled.case["data"]["r"] == pytest.approx(run.case["data"]["r"], rel=1e-9)
 
 
 def test_bad_data_is_named_by_its_line(tmp_path):
@@ -146,7 +136,7 @@ def test_r_s_draws_are_reproduced_and_its_na_is_told_from_nan():
         case = replace(built_in()["fit/me"], call=RCall(code))
         return r.answers(case, [reference_sample()])[0]
 
-    with closing(LiveR([])) as r:
+    with closing(LiveR(SUITE)) as r:
         assert (
             ask("set.seed(30); -log(runif(700))[700]").value
             == exponentials(30, 700)[-1]
@@ -163,7 +153,11 @@ def test_verifying_finds_a_recording_that_r_did_not_write(tmp_path):
     assert invoke("record", *chosen, "--examples", 5, "--out", path).status == 0
     assert invoke("record", *chosen, "--verify", "--out", path).status == 0
     assert check(tmp_path, *chosen, "--recording", path).status == 0
-    forged = built_in()["fit/me"], [Sample.of("a", "pinned", [1, 2, 4])], [Answer(1.85)]
+    forged = (
+        built_in()["fit/me"],
+        [Sample.of("a", "pinned", [1, 2, 4])],
+        [Answer((1.85,))],
+    )
     header = {"r": "4.2.2", "ewgof": "2.2.2", "packages": {}, "seed": 0}
     recording.write(path, header, [forged])
     run = invoke("record", *chosen, "--verify", "--out", path)
@@ -188,8 +182,18 @@ def test_any_r_function_can_be_a_case_and_be_recorded(tmp_path):
 
 
 def test_a_released_recording_still_opens(tmp_path):
-    run = check(tmp_path, "--port", ROOT / "examples/port/normality.toml")
+    port = ["--port", ROOT / "examples/port/normality.toml"]
+    run = check(tmp_path, *port, "--recording", RELEASED / "normality.recording.jsonl")
     assert run.status == 0 and min(c["compared"] for c in run.report["cases"]) > 30
+    assert "has format 1" in run.output
+
+
+def test_a_released_recording_of_built_in_cases_still_opens(tmp_path):
+    chosen = ["--case", "pvalue/weibull/ts", "--case", "weibull/chi2/mle"]
+    old = ["--recording", RELEASED / "ewgof.recording.jsonl"]
+    run = check(tmp_path, *chosen, "--case", "simulation/battery", *old)
+    assert run.status == 0 and "older than 1 case" in run.output
+    assert [case["compared"] > 10 for case in run.report["cases"]] == [True, True]
 
 
 @live

@@ -7,6 +7,8 @@ import sys
 import pytest
 from gate import ROOT, check, check_function, invoke, write_port
 
+from weibull_parity.engine import child
+
 FEW = ("--examples", 10)
 COMMAND = json.dumps([sys.executable, "ported.py"])
 
@@ -91,7 +93,8 @@ def test_a_class_with_declared_differences_is_explained(tmp_path):
         ("time.sleep(600)", 1, "timed out"),
     ],
 )
-def test_a_command_is_a_port(tmp_path, answer, status, words):
+def test_a_command_is_a_port(tmp_path, monkeypatch, answer, status, words):
+    monkeypatch.setattr(child, "STARTUP_SECONDS", 0)
     timeout = 2 if "sleep" in answer else 60
     toml = f"""
         [cases."weibull/st1"]

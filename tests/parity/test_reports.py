@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import pytest
 from gate import check, check_function, invoke, write_port
 
-from weibull_parity.report import pages
+from weibull_parity.engine.report import pages
 
 MARKUP = '<img src=x onerror="document.title=1"></pre><script>document.title=1</script>'
 HOSTILE = f"{MARKUP} | [a](b) ``` [bold]*x* & \x1b[31m\x00"
@@ -50,7 +50,7 @@ def test_every_rendering_opens_with_the_verdict_and_the_reference(tmp_path):
     )
     for text in (run.output, texts["report.md"], texts["report.html"]):
         assert (
-            text.index("0.234532") < text.index("0.111055") < text.index("weibull/rsb")
+            text.index("0.234532") < text.index("0.111055") < text.rindex("weibull/rsb")
         )
     assert (run.case["verdict"], run.case["causes"]) == ("explained", ["unsorted"])
     assert (
@@ -72,7 +72,7 @@ def test_users_text_stays_text(hostile):
     prose = re.sub(r"(?ms)^(`{3,})text\n.*?^\1$", "", (out / "report.md").read_text())
     assert "<img" not in prose and "[a](b)" not in prose and "&lt;img" in prose
     rows = [line for line in prose.splitlines() if line.startswith("| weibull/")]
-    assert [len(re.findall(r"(?<!\\)\|", row)) for row in rows] == [8, 8, 8]
+    assert [len(re.findall(r"(?<!\\)\|", row)) for row in rows] == [14, 14, 14]
 
 
 def test_markdown_fits_a_job_summary_when_everything_fails(hostile):
@@ -84,7 +84,7 @@ def test_markdown_fits_a_job_summary_when_everything_fails(hostile):
 
 
 PROBE = """
-const ids = () => [...document.querySelectorAll("#case-table tbody tr")]
+const ids = () => [...document.querySelectorAll(".family details")]
   .filter((row) => row.offsetParent).map((row) => row.dataset.id.slice(8));
 const set = (id, value, event) => {
   const field = document.getElementById(id);
@@ -98,12 +98,14 @@ const seen = {
   failure: document.querySelector("#failures").textContent,
   fetched: performance.getEntriesByType("resource").length,
   width: innerWidth, overflow: document.documentElement.scrollWidth - innerWidth,
-  bars: document.querySelector("path.raw").getBBox().height,
+  dots: document.querySelectorAll("#picture circle").length,
+  families: [...document.querySelectorAll(".family h3")].map((h) => h.textContent),
+  labels: [...document.querySelectorAll(".scatter .title")].map((t) => t.textContent),
   found: set("find", "unsorted", "input"), all: set("find", "", "input"),
   failing: set("verdict", "mismatch", "change"), reset: set("verdict", "", "change"),
   byVerdict: set("sort", "verdict", "change"),
 };
-document.querySelector("th[data-sort=id]").click();
+set("sort", "id", "change");
 parent.postMessage(JSON.stringify({ ...seen, byId: ids() }), "*");
 """
 
@@ -140,7 +142,9 @@ def test_the_page_works_in_chromium(hostile, tmp_path, width):
     seen = json.loads(html.unescape(re.search("<body>(.*)</body>", dump, re.S)[1]))
     assert all(MARKUP in seen[part] for part in ("title", "heading", "failure"))
     assert (seen["injected"], seen["fetched"], seen["width"]) == (0, 0, width)
-    assert seen["overflow"] <= 0 < seen["bars"]
+    assert seen["overflow"] <= 0 and seen["dots"] == 2
+    assert seen["families"] == ["Weibull statistics"]
+    assert {label.split()[0] for label in seen["labels"]} == {"Port", "R"}
     assert (seen["found"], seen["failing"]) == (["rsb"], ["st2"])
     assert seen["all"] == seen["reset"] == ["st1", "st2", "rsb"]
     assert (seen["byVerdict"], seen["byId"]) == (
@@ -186,7 +190,7 @@ def test_a_baseline_fails_on_a_worse_verdict_or_a_lost_case(tmp_path):
 
 
 def test_a_released_report_serves_as_a_baseline(tmp_path):
-    released = Path(__file__).with_name("report-format-1.json")
+    released = Path(__file__).parent / "released/report.json"
     assert check(tmp_path, "--case", "weibull/rsb", "--baseline", released).status == 0
 
 

@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from gate import ROOT
 
-from weibull_parity.domains import SUPPORTS, Domain
-from weibull_parity.generate import generate
+from weibull_parity.engine.domains import SUPPORTS, Domain
+from weibull_parity.engine.recipes import generate
+from weibull_parity.ewgof.samples import SIZES
 
 
 @pytest.fixture(scope="module")
 def samples():
-    return generate(280, seed=1)
+    return generate(280, 1, SIZES)
 
 
 def test_a_fifth_of_the_samples_are_extreme(samples):
@@ -49,7 +50,7 @@ def test_the_seed_settles_the_samples():
     assert first == again and not set(first) & set(other)
 
 
-@pytest.mark.parametrize("support", SUPPORTS)
+@pytest.mark.parametrize("support", sorted(SUPPORTS.keys() - {"binary"}))
 def test_a_domain_keeps_most_samples_and_its_promises(samples, support):
     domain = Domain(support, min_n=4, max_n=30, ties=False)
     kept = list(filter(None, map(domain.adapt, samples)))
@@ -64,7 +65,7 @@ def test_a_domain_keeps_most_samples_and_its_promises(samples, support):
 @pytest.mark.parametrize(
     "folder, banned",
     [
-        ("parity/weibull_parity/model", "weibull_gof"),
+        ("parity/weibull_parity/ewgof/model", "weibull_gof"),
         ("src/weibull_gof", "weibull_parity"),
     ],
 )

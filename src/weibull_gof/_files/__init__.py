@@ -4,7 +4,6 @@ The steps: bytes → text → delimiter → rows → layout → roles → units.
 could go two ways, it refuses and names the flag that settles it.
 """
 
-from .listed import FileSample, read_sample
 from .sample import FileLifetimes, read
 
-__all__ = ["FileLifetimes", "FileSample", "read", "read_sample"]
+__all__ = ["FileLifetimes", "read"]

@@ -1,7 +1,7 @@
 """The reader's options. The commands' flags have the same names."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypedDict
+from collections.abc import Mapping, Sequence
+from typing import TypedDict
 
 Key = str | int  # a column or a sheet: its name, or its number from 1
 
@@ -23,10 +23,3 @@ class Reading(TypedDict, total=False):
     decimal: str | None
     encoding: str | None
     sheet: Key | None
-
-
-def reader_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the reader's flags to a command. Click is loaded only here."""
-    from . import flags
-
-    return flags.reader_options(command)

@@ -5,14 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ... import conventions, model
-from ...case import Case
-from ...cases import built_in
-from ...diagnosis.candidates import printed_range
-from ...ports import Entry, Reply
-from ...reference import Reference
-from ...samples import Sample, reference_sample
-from ...tolerance import STANDARD
+from ...engine.ports import Entry, Reply
+from ...engine.reference import Reference
+from ...engine.samples import Sample
+from ...engine.tolerance import STANDARD
+from .. import conventions, model
+from ..case import Case
+from ..cases import built_in
+from ..diagnosis.printed import printed_range
+from ..samples import reference_sample
 
 SOURCE = "PySATL report on Weibull goodness-of-fit criteria (2025), section 4.3"
 
@@ -122,7 +123,10 @@ def _recomputed(
         "same_options": same,
         "gap": abs(same - answer.value),
         "unexplained_gap": abs(like_r - answer.value),
-        "lines": {"python": str(as_published), "r": str(case.call)},
+        "lines": {
+            "python": f"import weibull_gof; print({as_published.expression('x')})",
+            "r": str(case.call),
+        },
         "holds": all(checks.values()),
         "problems": [problem for problem, holds in checks.items() if not holds],
     }

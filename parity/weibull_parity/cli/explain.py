@@ -1,0 +1,78 @@
+"""`weibull-parity explain`."""
+
+import sys
+from typing import Any
+
+import click
+
+from .. import api
+from ..engine.report.terminal import table
+from ..engine.text import plain, relative
+from ..ewgof.diagnosis import printed
+from ..ewgof.diagnosis.printed import Candidate
+from ..ewgof.samples import reference_sample
+from . import options
+from .output import print_json, progress
+
+_MOST_SHOWN = 8
+
+
+def _listed(found: list[Candidate]) -> list[str]:
+    rows = [
+        (
+            f"{one.value:.10g}",
+            relative(one.chance),
+            f"{one.sentence}  [{', '.join(one.conventions)}]",
+        )
+        for one in found[:_MOST_SHOWN]
+    ]
+    more = [f"and {len(found) - _MOST_SHOWN} more"] * (len(found) > _MOST_SHOWN)
+    return [
+        f"  {line}" for line in table([("value", "chance", "the code"), *rows]) + more
+    ]
+
+
+@click.command()
+@click.option(
+    "--case", "id", required=True, metavar="ID", help="Such as weibull/watson/mle."
+)
+@click.option(
+    "--value", required=True, help="The number, with just the digits printed."
+)
+@options.as_json
+@options.data
+def explain(
+    id: str, value: str, as_json: bool, data: str | None, reading: dict[str, Any]
+) -> None:
+    """Find the conventions that give one printed number. R is not needed.
+
+    The sample is the 50-value reference sample unless --data gives another. The
+    digits may be rounded or cut off. Exits with 1 if nothing gives the number.
+    """
+    case = api.modelled_case(id)
+    sample = api.taken(
+        case, options.read_data(data, reading, [case]) or reference_sample()
+    )
+    with progress("Searching"):
+        found = printed.explain(case, sample, value)
+    subject = f"{value} for {case.id} on {sample.name}"
+    if as_json:
+        listed = [{**vars(one), "convincing": one.convincing} for one in found]
+        print_json({"candidates": listed})
+    elif not found:
+        definition = api.value(id, sample.inputs["x"])
+        hint = " The PySATL report's statistic is cq_star." * (case.test == "cq")
+        click.echo(plain(f"No set of conventions gives {subject}."), nl=False)
+        click.echo(f" The definition gives {definition:.10g}.{hint}")
+    else:
+        if found[0].convincing:
+            lead = f"{subject} is what code gives that {found[0].sentence}."
+        else:
+            lead = f"No cause is established for {subject}: these could fit by chance."
+        lines = [lead, *_listed(found)]
+        lines.append(
+            "chance: that an unrelated number would be fitted as simply. More digits "
+            "lower it, and `check --port` decides on many samples."
+        )
+        click.echo(plain("\n".join(lines)))
+    sys.exit(0 if found else 1)

@@ -1,0 +1,95 @@
+"""Which declared conventions the samples show, and which have gone stale."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from .facts import Facts
+from .judge import Outcome
+from .model import Account, Evidence, Model, Words
+from .ports import Entry
+from .samples import PINNED
+
+R, PORT = "R", "port"
+
+# Some of R's conventions reach the tolerance only now and then: a likelihood ratio
+# is flat where a search stops. On a pinned sample such a one is shown, not stale, if
+# it moves the value by this share of the tolerance and R is ten times nearer with it.
+FAINTEST_EFFECT = 1e-3
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A convention that is declared for one `side`.
+
+    `witness` is the outcome that shows it, where the model gives `with_it` and
+    `without_it`; a stale convention has none.
+    """
+
+    word: str
+    side: str
+    witness: Outcome | None = None
+    with_it: float = math.nan
+    without_it: float = math.nan
+
+
+def causes(entry: Entry, outcomes: Sequence[Outcome]) -> list[Cause]:
+    if not (model := entry.case.model):
+        return []
+    found = (
+        _cause(entry, model, word, side, outcomes)
+        for side, declared in ((R, model.of_r), (PORT, entry.expected))
+        for word in declared
+    )
+    return [cause for cause in found if cause]
+
+
+def _trials(
+    outcomes: Sequence[Outcome], pinned: Sequence[str], side: str
+) -> Iterator[Outcome]:
+    def is_pinned(facts: Facts) -> bool:
+        return facts.sample.kind == PINNED and facts.sample.title in pinned
+
+    if side == R:
+        yield from (o for o in outcomes if is_pinned(o.facts))
+        return
+    # A port's solver or precision may happen to be good on the pinned samples.
+    for outcome in sorted(outcomes, key=lambda o: not is_pinned(o.facts)):
+        if outcome.facts.in_domain and not outcome.facts.left_out:
+            yield outcome
+
+
+def _cause(
+    entry: Entry, model: Model, word: str, side: str, outcomes: Sequence[Outcome]
+) -> Cause | None:
+    """Shown where the model accounts for a number better with it than without."""
+    meaning = model.meaning(word)
+    declared: Words = model.of_r if side == R else entry.expected
+    rest = tuple(other for other in declared if other != word)
+    agrees_without = False
+    for outcome in _trials(outcomes, meaning.pinned, side):
+        facts = outcome.facts
+        number = facts.r if side == R else facts.port
+        if math.isnan(number):
+            continue
+        # At the port's own fit, what bounds that fit would make no difference.
+        fit = facts.reply.fit if side == PORT and not meaning.bounded else ()
+        with_it, without = (
+            model.account(facts.sample, words, number, fit=fit)
+            for words in (declared, rest)
+        )
+        better = with_it.holds and with_it.evidence > without.evidence
+        if better or side == R and _faintly_shown(entry, number, with_it, without):
+            return Cause(word, side, outcome, with_it.predicted, without.predicted)
+        agrees_without |= without.evidence >= Evidence.BOUNDED
+    stale = agrees_without and not (side == R and meaning.inherited)
+    return Cause(word, side) if stale else None
+
+
+def _faintly_shown(
+    entry: Entry, number: float, with_it: Account, without: Account
+) -> bool:
+    """Whether the number follows an effect that lies within the tolerance."""
+    ratio = entry.case.tolerance.ratio
+    near, far = (ratio(number, account.predicted) for account in (with_it, without))
+    return max(FAINTEST_EFFECT, 10 * near) < far <= 1

@@ -1,0 +1,207 @@
+"""A child process that speaks in lines, and can be killed at any moment."""
+
+import contextlib
+import os
+import queue
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+STARTUP_SECONDS = 60.0  # for an interpreter to start, or a compiler to run
+
+_LONGEST_LINE = 2**26
+_CHUNK = 2**16
+_KEPT_ERRORS = 2000  # bytes, from the end of the child's standard error
+# Waits for the end of its input, which comes however this process dies.
+_GUARD = 'read line; kill -s KILL -- "-$1"; rm -rf -- "$2"'
+
+
+class Stopped(Exception):
+    """The child ended or fell silent. The message says which."""
+
+    def __init__(self, message: str, timed_out: bool = False):
+        super().__init__(message)
+        self.timed_out = timed_out
+
+
+class Child:
+    """Runs `argv` in a process group of its own, so that Ctrl-C reaches only us and
+    `close` ends all that it started."""
+
+    def __init__(
+        self,
+        argv: Sequence[str],
+        cwd: Path | None = None,
+        env: Mapping[str, str] | None = None,
+    ):
+        # A killed child cannot clear its temporary files, so it gets a folder.
+        self._scratch = tempfile.mkdtemp(prefix="weibull-parity-")
+        one_thread = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        given = {**one_thread, **os.environ, "TMPDIR": self._scratch, **(env or {})}
+        try:
+            self.process = subprocess.Popen(
+                argv,
+                bufsize=0,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                cwd=cwd,
+                env=given,
+                start_new_session=True,
+            )
+        except (OSError, ValueError) as error:
+            shutil.rmtree(self._scratch)
+            raise Stopped(f"could not be started: {error}") from None
+        self._guard = self._guarded() if os.name == "posix" else None
+        self._closed = False
+        self._errors = b""
+        # Bounded, so that a child which floods its output is made to wait.
+        self._chunks: queue.Queue[list[bytes]] = queue.Queue(64)
+        self._lines: deque[bytes] = deque()
+        self._drain = threading.Thread(target=self._keep_errors, daemon=True)
+        self._drain.start()
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    @classmethod
+    def python(cls, module: str, env: Mapping[str, str] | None = None) -> "Child":
+        """Run one of our modules. -P keeps the working folder from shadowing it."""
+        return cls([sys.executable, "-P", "-m", module], env=env)
+
+    def _guarded(self) -> "subprocess.Popen[bytes]":
+        return subprocess.Popen(
+            ["/bin/sh", "-c", _GUARD, "guard", str(self.process.pid), self._scratch],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            env={"PATH": os.defpath},
+            start_new_session=True,
+        )
+
+    def _keep_errors(self) -> None:
+        assert self.process.stderr
+        with self.process.stderr as errors:
+            while chunk := errors.read(_CHUNK):
+                self._errors = (self._errors + chunk)[-_KEPT_ERRORS:]
+
+    def _listen(self) -> None:
+        assert self.process.stdout
+        rest = b""
+        with self.process.stdout as output:
+            while not self._closed and len(rest) < _LONGEST_LINE:
+                if not (chunk := output.read(_CHUNK)):
+                    break
+                *lines, rest = (rest + chunk).split(b"\n")
+                if lines:
+                    self._hand_over(lines)
+        if rest:
+            self._hand_over([rest])
+        self._hand_over([])
+
+    def _hand_over(self, lines: list[bytes]) -> None:
+        while not (self._closed and self._chunks.full()):
+            with contextlib.suppress(queue.Full):
+                return self._chunks.put(lines, timeout=0.5)
+
+    def send(self, text: str, last: bool = False) -> None:
+        """Write from a thread, since a hung child would block a full pipe."""
+
+        def write() -> None:
+            assert self.process.stdin
+            with contextlib.suppress(OSError, ValueError):
+                data = memoryview(text.encode())
+                while data:
+                    data = data[self.process.stdin.write(data) :]
+                if last:
+                    self.process.stdin.close()
+
+        threading.Thread(target=write, daemon=True).start()
+
+    def read(self, timeout: float) -> str:
+        """The next line. Raises `Stopped` if the child ends or times out first."""
+        if not self._lines:
+            try:
+                self._lines.extend(self._chunks.get(timeout=timeout))
+            except queue.Empty:
+                raise Stopped(f"timed out: no answer in {timeout:g} s", True) from None
+            if not self._lines:
+                raise Stopped(self._ending())
+        return self._lines.popleft().decode(errors="surrogateescape")
+
+    def _ending(self) -> str:
+        try:
+            status = self.process.wait(timeout=2)
+        except subprocess.TimeoutExpired:
+            return "closed its output without an answer"
+        if status < 0:
+            how = f"was killed by signal {-status} ({signal.strsignal(-status)})"
+        else:
+            how = f"exited with status {status} without an answer"
+        self._drain.join(timeout=1)
+        if said := self._errors.decode(errors="replace").strip():
+            how += ": " + " / ".join(said.splitlines()[-3:])[-400:]
+        return how
+
+    def close(self) -> None:
+        """Kill the child and its descendants, and wait for it."""
+        if self._closed:
+            return
+        self._closed = True
+        with contextlib.suppress(OSError):
+            if hasattr(os, "killpg"):
+                os.killpg(self.process.pid, signal.SIGKILL)
+        for process in filter(None, (self.process, self._guard)):
+            assert process.stdin
+            process.kill()
+            process.wait()
+            with contextlib.suppress(OSError):
+                process.stdin.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+
+class Pool:
+    """Workers that run one of our modules. Each thread that asks gets its own."""
+
+    def __init__(self, module: str, env: Mapping[str, str] | None = None):
+        self._module, self._env = module, env
+        self._started: list[Child] = []
+        self._idle: list[Child] = []
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def adopt(self, child: Child) -> Child:
+        """Have another process end with the pool."""
+        with self._lock:
+            self._started.append(child)
+        if self._closed:
+            child.close()
+        return child
+
+    @contextlib.contextmanager
+    def worker(self, isolated: bool = False) -> Iterator[Child]:
+        """An idle worker or a new one. It is used again only if all went well."""
+        with self._lock:
+            if self._closed:
+                raise Stopped("was closed")
+            idle = self._idle.pop() if self._idle and not isolated else None
+        worker = idle or self.adopt(Child.python(self._module, self._env))
+        try:
+            yield worker
+        except BaseException:
+            worker.close()
+            raise
+        if isolated:
+            worker.close()
+        elif not worker._closed:
+            self._idle.append(worker)
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+        for worker in self._started:
+            worker.close()

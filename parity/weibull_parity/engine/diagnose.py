@@ -1,0 +1,119 @@
+"""Why a port differs from R: a reproduced cause, or else how the error behaves."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from . import limits
+from .behaviour import Pair, behaviour
+from .conclude import CaseResult, Diagnosis, conclude, having
+from .judge import MISMATCH, PASSING, Outcome, judge
+from .model import Ask, Model, sentence
+from .ports import Entry
+from .samples import EXTREME
+
+
+def _rejudged(entry: Entry, outcomes: Sequence[Outcome]) -> list[Outcome]:
+    return [judge(replace(outcome.facts, entry=entry)) for outcome in outcomes]
+
+
+def _observed(outcomes: Sequence[Outcome]) -> tuple[str, ...]:
+    """Of the first output that fails."""
+
+    def output(outcome: Outcome) -> str:
+        return outcome.facts.label.partition("[")[0]
+
+    kept = [o for o in outcomes if o.facts.in_domain and not o.facts.left_out]
+    kept = [o for o in kept if not o.facts.reply.fatal]
+    first = next(map(output, having(MISMATCH, kept)), None)
+    pairs = [
+        Pair(f.sample, f.port, f.of_port.predicted if f.of_port else f.r, v == MISMATCH)
+        for f, v, _ in (outcome for outcome in kept if output(outcome) == first)
+    ]
+    return tuple(behaviour(pairs))
+
+
+def _accepting(
+    entry: Entry, outcomes: Sequence[Outcome]
+) -> tuple[Entry | None, dict[str, float]]:
+    """The entry, with any more limits that it needs to pass; and those limits."""
+    failing = {o.facts.sample: None for o in having(MISMATCH, outcomes)}
+    if any(o.facts.reply.fatal for o in having(MISMATCH, outcomes)):
+        return None, {}
+    kept = (o.facts for o in outcomes if o.facts.in_domain and not o.facts.left_out)
+    passing = {f.sample: None for f in kept if f.sample not in failing}
+    if any(sample.is_reference for sample in failing):
+        return None, {}
+    more = limits.offered(entry.case, list(passing), list(failing))
+    if more is not None:
+        limited = replace(entry, limits={**entry.limits, **more})
+    elif all(sample.kind == EXTREME for sample in failing):
+        limited = replace(entry, extremes=False)
+    else:
+        return None, {}
+    result = conclude(limited, _rejudged(limited, outcomes))
+    # A convention that shows only beyond the limits is no longer needed.
+    if stale := {c.word for c in result.causes if not c.witness} & {*entry.expected}:
+        needed = tuple(word for word in entry.expected if word not in stale)
+        limited = replace(limited, expected=needed)
+        result = conclude(limited, _rejudged(limited, outcomes))
+    return (limited, more or {}) if result.verdict in PASSING else (None, {})
+
+
+def _where(entry: Entry, more: dict[str, float]) -> str:
+    if more:
+        return f"where {limits.in_words(entry.case, more)}"
+    return "at the extremes of shape and unit"
+
+
+def with_model(result: CaseResult, model: Model, ask: Ask) -> Diagnosis:
+    given = replace(result.entry, known_failure="")
+    kept = (o.facts for o in result.outcomes if o.facts.in_domain)
+    numbers = {f.sample: f.port for f in kept if not (math.isnan(f.port) or f.left_out)}
+    if not numbers:
+        return Diagnosis()
+    words = model.diagnose(numbers, ask)
+    entry = given if words is None else replace(given, expected=words)
+    outcomes = _rejudged(entry, result.outcomes)
+    failures = having(MISMATCH, outcomes)
+    missed = [
+        o for o in failures if o.facts.sample in numbers and o.facts.port_unexplained
+    ]
+    strict = result.outcomes[0].facts.strict
+    accepting, more = (None, {}) if strict else _accepting(entry, outcomes)
+    if accepting and failures:
+        does = f"On ordinary data the port {sentence(model, accepting.expected)}"
+        lead = does if accepting.expected else "Right on ordinary data"
+        text = f"{lead}; it fails only {_where(entry, more)}."
+        text += " No set of conventions reproduces it there." * bool(missed)
+    elif words is not None and not missed:
+        lead = "Where it gives a number, the port" if failures else "The port"
+        text = f"{lead} {sentence(model, words)}."
+    else:
+        text = "No set of conventions reproduces the port on all samples."
+        if words and 2 * len(missed) < len(numbers):
+            text += (
+                f" On {len(numbers) - len(missed)} of {len(numbers)}, its numbers are "
+                f"those of code that {sentence(model, words)}."
+            )
+        else:
+            outcomes = list(result.outcomes)
+    reproduced = () if missed or words is None else words
+    return Diagnosis(text, reproduced, (), _observed(outcomes), accepting)
+
+
+def without_model(
+    result: CaseResult, switches: Callable[[], Sequence[str]]
+) -> Diagnosis:
+    entry = replace(result.entry, known_failure="")
+    if all(
+        o.facts.reply.fatal or o.facts.band for o in having(MISMATCH, result.outcomes)
+    ):
+        return Diagnosis()
+    if found := tuple(switches()):
+        return Diagnosis(f"It matches {', or '.join(found)}.", switches=found)
+    accepting, more = _accepting(entry, result.outcomes)
+    text = "This case has no model, and no switch that was tried makes the two agree."
+    if accepting:
+        text = f"Right on ordinary data; it fails only {_where(entry, more)}."
+    return Diagnosis(text, behaviour=_observed(result.outcomes), accepting=accepting)

@@ -1,0 +1,80 @@
+"""The report as JUnit XML: a test for each case, published row and finding."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+import click
+
+from ..judge import ERROR
+from ..text import plain, relative
+from . import terminal, words
+from .words import Record
+
+
+class _Test(NamedTuple):
+    """`kind` is "failure", "error" or "skipped", or empty for a pass."""
+
+    group: str
+    name: str
+    kind: str
+    lines: list[str]
+
+
+def _case(case: Record, excused: bool) -> _Test:
+    if case["known_failure"] or excused and not case["passed"]:
+        why = case["known_failure"] or "it failed in the baseline too"
+        lines = [f"Known failure: {why}", *words.failure(case)]
+        return _Test("cases", case["id"], "skipped", lines)
+    if not case["passed"]:
+        kind = "error" if case["verdict"] == ERROR else "failure"
+        return _Test("cases", case["id"], kind, words.failure(case))
+    port, r = (words.on_reference(case, side) for side in ("port", "r"))
+    line = (
+        f"{case['verdict']}; reference sample: port {port}, R {r}; gap: median "
+        f"{relative(case['gap']['median'])}, largest {relative(case['gap']['largest'])}"
+        f"; unexplained {relative(case['unexplained'])}; sensitivity "
+        + words.sensitivity(case)
+    )
+    return _Test("cases", case["id"], "", [line, *words.remarks(case)])
+
+
+def _tests(report: Record) -> Iterator[_Test]:
+    excused = "failed cases" not in report["failures"]
+    yield from (_case(case, excused) for case in report["cases"])
+    for row in report["published"]:
+        kind = "failure" * (not row["holds"])
+        yield _Test("published", row["name"], kind, row["problems"] or [row["cause"]])
+    for finding in report["papers"]:
+        moved = [
+            f"{f['label']} has moved" for f in finding["figures"] if not f["holds"]
+        ]
+        yield _Test("papers", finding["id"], "failure" * (not finding["holds"]), moved)
+    for item in report["baseline"] or []:
+        if item["fails"]:
+            yield _Test("baseline", item["id"], "failure", [words.change(item)])
+
+
+def render(report: Record) -> str:
+    tests = list(_tests(report))
+    kinds = [test.kind for test in tests]
+    counts = {
+        "tests": str(len(tests)),
+        "failures": str(kinds.count("failure")),
+        "errors": str(kinds.count("error")),
+    }
+    root = Element("testsuites", counts)
+    name, skipped = plain(report["headline"]), str(kinds.count("skipped"))
+    suite = SubElement(root, "testsuite", counts, name=name, skipped=skipped)
+    for group, name, kind, lines in tests:
+        named = {"classname": f"weibull-parity.{group}", "name": plain(name)}
+        test, text = SubElement(suite, "testcase", named), plain("\n".join(lines))
+        if kind:
+            SubElement(
+                test, kind, message=plain(lines[0] if lines else name)
+            ).text = text
+        elif lines:
+            SubElement(test, "system-out").text = text
+    SubElement(suite, "system-out").text = click.unstyle(terminal.overview(report))
+    indent(root)
+    return tostring(root, encoding="unicode", xml_declaration=False) + "\n"

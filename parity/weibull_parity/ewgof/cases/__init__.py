@@ -1,0 +1,34 @@
+"""The built-in cases."""
+
+from dataclasses import replace
+from functools import cache
+
+from ..case import Case
+from . import ewgof, second, simulation, three_parameter
+from .titles import title
+
+
+@cache
+def built_in() -> dict[str, Case]:
+    """Every case by its id: fits, statistics, p-values, then the other laws."""
+    cases = [
+        *ewgof.cases(),
+        *second.cases(),
+        *simulation.cases(),
+        *three_parameter.cases(),
+    ]
+    order = ["fit", "weibull", "exponential", "pvalue", "simulation", "life"]
+
+    def place(case: Case) -> int:
+        group = case.id.partition("/")[0]
+        return order.index(group) if group in order else len(order)
+
+    titled = (replace(case, title=case.title or title(case)) for case in cases)
+    return {case.id: case for case in sorted(titled, key=place)}
+
+
+def lookup(id: str) -> Case | None:
+    """The case with this id. Where mle is the only estimator, it may be left out."""
+    cases = built_in()
+    spellings = id, id.replace("/gg1/", "/gg1/mle/"), id.replace("/spp/mle", "/spp")
+    return next((cases[s] for s in spellings if s in cases), None)

@@ -1,0 +1,1 @@
+"""Finds the conventions under which the model gives a port's numbers."""

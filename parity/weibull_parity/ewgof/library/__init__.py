@@ -1,0 +1,1 @@
+"""Calls of the library, for the cases whose inputs or outputs need shaping."""

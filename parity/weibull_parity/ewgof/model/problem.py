@@ -1,0 +1,71 @@
+"""One statistic of one sample, under one set of conventions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...engine.samples import Array, Sample
+from . import rules
+from .switches import Switches, Tweak
+from .tails import Tails, tails
+from .view import SWITCHES, View
+
+
+@dataclass
+class Problem:
+    """What each of the model's formulas is given."""
+
+    sample: Sample
+    options: Mapping[str, Any]
+    on: Switches
+    tweak: Tweak = Tweak()
+
+    def __post_init__(self) -> None:
+        self.n = len(self.sample)
+
+    @property
+    def i(self) -> Array:
+        return np.arange(1.0, self.n + 1)
+
+    @property
+    def censoring(self) -> tuple[int, int]:
+        """The numbers of units unobserved on the left and on the right."""
+        if "censoring-ignored" in self.on:
+            return 0, 0
+        left, right = (self.options.get(f"{s}_censored", 0) for s in ("left", "right"))
+        return (right, left) if "censoring-sides" in self.on else (left, right)
+
+    @cached_property
+    def view(self) -> View:
+        """Shared by the cases that order and fit the sample alike."""
+        on = {name: value for name, value in self.on.items() if name in SWITCHES}
+        given = self.options.get("params")
+        settings: tuple = (
+            self.options.get("estimator", "mle"),
+            given and tuple(given),
+            self.censoring[1],
+            self.tweak,
+        )
+        if isinstance(self.tweak.pattern, tuple):  # one of n, and never used again
+            return View(self.sample, on, *settings)
+        key = (*sorted(on.items()), *settings)
+        if key not in self.sample.memo:
+            self.sample.memo[key] = View(self.sample, on, *settings)
+        return self.sample.memo[key]
+
+    def tails(self) -> Tails:
+        return tails(self.view.y, self.view.t, self.on, self.tweak, rest_from_u=False)
+
+    def whole(self, name: str, default: int) -> int:
+        """A whole-number option, which a convention may set to a rule in n."""
+        if name in self.on:
+            return rules.whole(self.on[name], self.n)
+        return self.options.get(name, default)
+
+    def scaled(self, value: float, factor: float) -> float:
+        """`value` with its small-sample factor, unless something drops it."""
+        wanted = self.options.get("scaled", True) and not self.censoring[1]
+        return value * factor if wanted and "unscaled" not in self.on else value
