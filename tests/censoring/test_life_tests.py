@@ -79,6 +79,14 @@ def test_a_statistic_follows_its_definition(data, law, name):
     assert gof.statistic(data, name, law) == pytest.approx(float(expected), rel=1e-9)
 
 
+@pytest.mark.parametrize("gap", [2e-15, 1e-11, 1e-7])
+@mp.workdps(50)
+def test_a_failure_just_below_the_largest_time_keeps_its_digits(gap):
+    data = Lifetimes([*TIMES, 9.9 - gap], [*ENDS_CENSORED.exact, True], [*COUNTS, 1])
+    expected = by_definition(data, gof.fit(data), "ttt")
+    assert gof.statistic(data, "ttt") == pytest.approx(float(expected), rel=1e-11)
+
+
 @pytest.mark.parametrize("name", ["ttt", "curvature"])
 @pytest.mark.parametrize("law", LAWS)
 @pytest.mark.parametrize("censored", [0, 4])

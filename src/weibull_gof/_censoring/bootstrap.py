@@ -7,6 +7,7 @@ import numpy as np
 from .._lifetimes import Lifetimes
 from .._numerics import log_ratio
 from .._results import Fit
+from .._samples import GIVEN
 from .._types import Array
 from .estimates import life_table
 from .samples import Censored
@@ -27,16 +28,20 @@ class RightCensoring:
     counts: Array  # how many are at each
     uncensored: Array  # 1, and then the chance of passing each stop
     free: bool
+    offset: float  # what the residuals are measured from
 
     @classmethod
+    @np.errstate(all="ignore")
     def of(cls, data: Lifetimes, fit: Fit, free: bool) -> "RightCensoring":
         times, failed, censored, at_risk = life_table(data)
-        with np.errstate(all="ignore"):
-            y = fit.shape * log_ratio(times, fit.scale)
+        # Data that will be fitted keep their digits best if the largest is at zero.
+        origin = fit.scale if fit.estimator == GIVEN else times[-1]
+        y = fit.shape * log_ratio(times, origin)
+        offset = fit.shape * float(log_ratio(np.array([origin]), fit.scale)[0])
         stop = (censored > 0) & (times > 0)
         passing = np.cumprod(1 - censored[stop] / (at_risk - failed)[stop])
         failures, counts = y.repeat(failed.astype(int)), censored[stop].astype(int)
-        return cls(failures, y[stop], counts, np.append(1, passing), free)
+        return cls(failures, y[stop], counts, np.append(1, passing), free, offset)
 
     @property
     def width(self) -> int:
@@ -61,7 +66,8 @@ class RightCensoring:
         stop += classes * np.arange(count)[:, None]
         units = np.bincount(stop.ravel(), minlength=count * classes).reshape(count, -1)
         units[:, :-1] += self.counts
-        chance = np.append(-np.expm1(-np.exp(self.stops)), 1)
+        stops = self.stops + self.offset
+        chance = np.append(-np.expm1(-np.exp(stops)), 1)
         failed = rng.binomial(units, chance)
         enough = failed.sum(axis=-1) >= FEWEST_FAILURES
         units, failed = units[enough], failed[enough]
@@ -72,4 +78,4 @@ class RightCensoring:
         z = np.full((len(sizes), sizes.max(initial=1)), np.inf)
         z[np.arange(z.shape[-1]) < sizes[:, None]] = np.log(-np.log1p(-u))
         z.sort(axis=-1)
-        return Censored.of(z, self.stops, (units - failed)[:, :-1], self.free)
+        return Censored.of(z, stops, (units - failed)[:, :-1], self.free)

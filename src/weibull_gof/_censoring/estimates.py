@@ -9,7 +9,7 @@ from .._errors import InputError
 from .._lifetimes import Lifetimes
 from .._types import Array
 
-_MOST_STEPS = 5000
+_MOST_STEPS = 2000
 
 
 class SurvivalCurve(NamedTuple):
@@ -96,17 +96,15 @@ def _likeliest(first: Array, stop: Array, weight: Array, size: int) -> Array:
 
     share = np.linspace(0, 1, size + 1)
     for _ in range(_MOST_STEPS):
-        # At the maximum no place gains more than 1 from further mass.
         gain = -np.cumsum(spread(weight / (share[stop] - share[first]), -1))[:-1]
-        mass = np.diff(share)
-        if gain.max() < 1 + 1e-9 and np.abs(mass * (gain - 1)).max() < 1e-13:
-            break
-        share = np.append(0, np.cumsum(mass * gain))
+        share = np.append(0, np.cumsum(np.diff(share) * gain))
         share /= share[-1]
         chance = share[stop] - share[first]
         slope, bend = spread(weight / chance, -1), spread(weight / chance**2, 1)
         target = _monotone((share + slope / bend)[1:-1], bend[1:-1]).clip(0, 1)
         move = np.concatenate([[0], target, [1]]) - share
+        if np.abs(move).max() < 1e-12:
+            break
         for _ in range(30):
             if weight @ np.log1p((move[stop] - move[first]) / chance) >= 0:
                 share = share + move

@@ -18,7 +18,8 @@ class Censored:
     Rows differ in their number of failures, so `failed` marks the places in `y` that
     hold one, in rising order. `counts[i, k]` units are censored at `stops[i, k]`, and
     `passed` tells how many of the stops lie before each failure. `last` is the largest
-    residual; the empty places of `y` and `stops` repeat it.
+    residual; the empty places of `y` and `stops` repeat it. A refit keeps `depths`,
+    which are `y` and then `stops`, less `last`, without the rounding of that sum.
     """
 
     y: Array
@@ -28,6 +29,7 @@ class Censored:
     passed: Array
     last: Array
     free: bool  # whether a fit moves the shape
+    depths: Array | None = None
 
     @classmethod
     def of(cls, y: Array, stops: Array, counts: Array, free: bool) -> "Censored":
@@ -65,10 +67,8 @@ class Censored:
             start, data = np.ones(len(d)), (d, weights, centre)
             d *= positive_root(_improve, start, data, tolerance=1e-5)[:, None]
         last = np.log(self.failures / dot(weights, np.exp(d)))[:, None]
-        d += last
-        return replace(
-            self, y=d[:, :width].copy(), stops=d[:, width:].copy(), last=last
-        )
+        y, stops = d[:, :width] + last, d[:, width:] + last
+        return replace(self, y=y, stops=stops, last=last, depths=d)
 
     @cached_property
     def failures(self) -> Array:

@@ -12,7 +12,8 @@ def total_time_on_test(s: Censored) -> Array:
 
     A failure at the largest time has the share 1 under any law, and is left out.
     """
-    inside = s.y < s.last
+    depths = np.hstack([s.y, s.stops]) - s.last if s.depths is None else s.depths
+    inside = depths[:, : s.y.shape[-1]] < 0
     m = inside.sum(axis=-1)
     spent = np.cumsum(s.hazard, axis=-1) + s.before(s.censored_hazard)
     whole = (total(s.hazard) + total(s.censored_hazard))[:, None]
@@ -20,9 +21,24 @@ def total_time_on_test(s: Censored) -> Array:
     log_share = np.log(u)
     if u[:, 0].min() < 1e-290:  # H underflows there, and the units at risk hold it all
         log_share = np.where(u < 1e-290, s.y + np.log(s.at_risk / whole), log_share)
+    left = 1 - u
+    if left.min() < 1e-6:  # that difference has lost digits
+        left = np.where(left < 1e-6, _unspent(s, depths) * np.exp(s.last) / whole, left)
     odd = (2 * ranks(u.shape[-1]) - 1) * inside
     rest = 2 * m[:, None] * inside - odd
-    return -m - (dot(odd, log_share) + dot(rest, np.log1p(-u))) / m
+    return -m - (dot(odd, log_share) + dot(rest, np.log(left))) / m
+
+
+def _unspent(s: Censored, depths: Array) -> Array:
+    """The hazard still to come at each failure, in units of the largest H."""
+    short, width = np.expm1(depths), s.y.shape[-1]
+
+    def onward(terms: Array) -> Array:
+        return np.pad(np.cumsum(terms[:, ::-1], axis=-1)[:, ::-1], [(0, 0), (0, 1)])
+
+    later = np.take_along_axis(onward(short[:, width:] * s.counts), s.passed, -1)
+    later += onward(short[:, :width])[:, :-1]
+    return later - s.at_risk * short[:, :width]
 
 
 def curvature(s: Censored) -> Array:
