@@ -236,11 +236,11 @@ def test_a_bad_option_is_refused(read, options, message):
         read(lines("{i},{v}", "id,hours\n"), **options)
 
 
-def test_the_librarys_error_names_the_line(read):
+def test_the_librarys_error_leads_to_the_line(read):
     sample = read("# rig 2\nhours\n5.5\nNA\n\n0\n7.5\n")
-    with pytest.raises(InputError, match="lives.csv, line 6: .* zero.*--drop-zeros"):
-        with sample.naming_lines():
-            gof.fit(sample.lower)
+    with pytest.raises(InputError, match="is zero") as refusal:
+        gof.fit(sample)
+    assert sample.lines[refusal.value.position] == 6
 
 
 def test_an_unlabelled_total_is_pointed_out(read):

@@ -12,6 +12,7 @@ import click
 
 from .._errors import InputError, TiesWarning
 from .._files import FileLifetimes, read
+from .._files.problems import counted
 from .common import print_json, printable, progress, say
 from .flags import in_flags
 
@@ -41,16 +42,27 @@ class Job:
     @contextmanager
     def calling(self) -> Iterator[None]:
         """Put the library's errors and warnings in terms of lines and flags."""
-        with self.data.naming_lines(), warnings.catch_warnings(record=True) as caught:
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", TiesWarning)
             try:
                 yield
             except InputError as error:
-                error.args = (in_flags(str(error)),)
+                error.args = (self._by_line(error),)
                 raise
         for warning in caught:
             if warning.category is TiesWarning or warning.category is UserWarning:
                 self.note(in_flags(str(warning.message)), label="Warning")
+
+    def _by_line(self, error: InputError) -> str:
+        """The message of an error, with the line of the row that it is about."""
+        if error.position is None or len(error.position) != 1:
+            return in_flags(str(error))
+        data, (row,) = self.data, error.position
+        text = f"the value {error.problem}" if error.problem else str(error)
+        if (zero := data.exact & (data.lower == 0))[row]:
+            zeros = counted(data.count(zero), "zero")
+            text += f" The file has {zeros}; --drop-zeros leaves them out."
+        return f"{data.name}, line {data.lines[row]}: {in_flags(text)}"
 
     @contextmanager
     def simulating(self, what: str) -> Iterator[dict[str, Any]]:

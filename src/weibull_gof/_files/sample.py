@@ -2,8 +2,6 @@
 """`read`, and what it returns."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, Unpack, cast, overload
 
 from .._errors import InputError, unknown
@@ -14,7 +12,7 @@ from .columns import find
 from .delimiters import find_delimiter
 from .layout import Layout, find_layout
 from .options import Key, Reading
-from .problems import Problem, counted
+from .problems import Problem
 from .summaries import note_last_value
 from .units import Units, read_units
 
@@ -34,21 +32,6 @@ class FileLifetimes(Lifetimes):
     lines: Array
     roles: tuple[tuple[str, str], ...]
     notes: tuple[str, ...]
-
-    @contextmanager
-    def naming_lines(self) -> Iterator[None]:
-        """Within this, an `InputError` about one of the rows names its line."""
-        try:
-            yield
-        except InputError as error:
-            if error.position is None or len(error.position) != 1:
-                raise
-            row, zero = error.position[0], (self.lower == 0) & self.exact
-            text = f"the value {error.problem}" if error.problem else str(error)
-            if zero[row]:
-                zeros = counted(self.count(zero), "zero")
-                text += f" The file has {zeros}; --drop-zeros leaves them out."
-            raise InputError(f"{self.name}, line {self.lines[row]}: {text}") from None
 
 
 @overload
@@ -123,10 +106,8 @@ def _read(path: Path, name: str, reading: Reading, by: Key | None) -> Any:
         data.notes = tuple(dict.fromkeys(layout.notes))
         return data
 
-    if not keys:
-        return lifetimes(units)
-    masks = groups.split(layout, keys[0], units.lines)
-    return {label: lifetimes(units.at(mask)) for label, mask in masks.items()}
+    masks = groups.split(layout, keys[0], units.lines) if keys else {}
+    return {key: lifetimes(units.at(masks[key])) for key in masks} or lifetimes(units)
 
 
 def _layout(path: Path, reading: Reading) -> Layout:
