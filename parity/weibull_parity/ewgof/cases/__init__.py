@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 from ..case import Case
-from . import ewgof, second, simulation, three_parameter
+from . import ewgof, life_data, second, simulation, three_parameter
 from .titles import title
 
 
@@ -14,6 +14,7 @@ def built_in() -> dict[str, Case]:
     cases = [
         *ewgof.cases(),
         *second.cases(),
+        *life_data.cases(),
         *simulation.cases(),
         *three_parameter.cases(),
     ]
