@@ -6,8 +6,8 @@ asks for its name.
 """
 
 import importlib
-import math
 import warnings
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -32,6 +32,10 @@ CENSORING = ("left_censored", "right_censored")
 FIT, STATISTIC, TEST, PLOT = "fit", "statistic", "test", "plot"  # the kinds of work
 
 _MOST_CENSORED = 10**8
+_OWN_FIT = (
+    "The law in params= is the fit of these same data. It is bound to look right, so "
+    "the p-value is far too large. Leave params= out to test a fitted law."
+)
 
 # Imported on first use: the last three bring SciPy's slower modules.
 _CLASSES = {
@@ -269,6 +273,21 @@ class Law:
     ) -> Null:
         """The null by one of the `methods` that draw no samples."""
         raise NotImplementedError
+
+
+def own_fit(params: tuple[float, float], fits: Iterable[Any], n: int) -> list[str]:
+    """The caution, with a warning, if a given law is one of the fits of n failures."""
+    for fit in fits:
+        with np.errstate(all="ignore"):
+            gaps = np.log(np.divide(params, (fit.shape, fit.scale)))
+        # Alike to three digits, and to a tenth of a standard error or so.
+        if (
+            np.abs(gaps).max() < 0.005
+            and n * np.hypot(*gaps * (1, fit.shape)) ** 2 < 0.02
+        ):
+            warnings.warn(_OWN_FIT, stacklevel=5)
+            return [_OWN_FIT]
+    return []
 
 
 def watched(

@@ -1,7 +1,6 @@
 """The Weibull and exponential laws, whose statistics and errors are pivots."""
 
 import math
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -17,16 +16,11 @@ from ._censoring.law import CensoredExponential, CensoredWeibull
 from ._errors import InputError
 from ._estimators import ESTIMATORS
 from ._intervals import ConfidenceIntervals, Interval, central
-from ._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, straight, watched
+from ._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, own_fit, straight, watched
 from ._lifetimes import Lifetimes
 from ._results import Fit, per_sample
 from ._samples import GIVEN, ExponentialSample, WeibullSample
 from ._types import Array, Progress
-
-_OWN_FIT = (
-    "The law in params= is the fit of these same data. It is bound to look right, so "
-    "the p-value is far too large. Leave params= out to test a fitted law."
-)
 
 
 class Weibull(Law):
@@ -118,18 +112,8 @@ class Weibull(Law):
     def cautions(self, estimator: str) -> list[str]:
         if not self.params or self.left_censored:
             return []
-        for name in ("mle",) if self.right_censored else self.estimators:
-            fit = self.fitted(name)
-            with np.errstate(all="ignore"):
-                gaps = np.log(np.divide(self.params, (fit.shape, fit.scale)))
-            # Alike to three digits, and to a tenth of a standard error or so.
-            if (
-                np.abs(gaps).max() < 0.005
-                and self.n * np.hypot(*gaps * (1, fit.shape)) ** 2 < 0.02
-            ):
-                warnings.warn(_OWN_FIT, stacklevel=4)
-                return [_OWN_FIT]
-        return []
+        names = ("mle",) if self.right_censored else self.estimators
+        return own_fit(self.params, map(self.fitted, names), self.n)
 
     def estimates(self, sample: Any, estimator: str) -> tuple[Array, Array]:
         """Each row's shape and scale."""

@@ -162,6 +162,12 @@ def test_the_null_is_that_of_resamples_drawn_unit_by_unit(data, law):
     assert stats.binomtest(800 - len(kept), 800, share).pvalue > 0.01
 
 
+def test_a_given_law_that_is_the_datas_own_fit_gets_a_warning():
+    fit = gof.fit(ENDS_CENSORED)
+    with pytest.warns(UserWarning, match="the fit of these same data"):
+        gof.battery(ENDS_CENSORED, params=(fit.shape, fit.scale), n_resamples=19)
+
+
 def test_the_default_battery_finds_a_bathtub_and_costs_by_failures():
     rng = Steady(0)
     lives = np.minimum(300 * rng.weibull(0.4, 150), rng.weibull(6, 150))
@@ -227,6 +233,11 @@ def test_inspections_that_found_nothing_need_no_rows():
     [
         (Lifetimes([1, 2, 3], [1, 1, 0]), {}, "at least 3 failures, and got 2"),
         (Lifetimes([1, 2, 3], [0, 0, 0]), {}, "no unit has failed"),
+        (
+            Lifetimes([1, 2], [0, 1], [1, 3]),
+            {"distribution": LAWS[1]},
+            "before the largest",
+        ),
         (ENDS_FAILED, {"tests": "ts"}, "Tests that do: ttt, curvature, ks, cvm, ad"),
         (ENDS_FAILED, {"resolution": 0.1}, "as the interval"),
         (ENDS_FAILED, {"null_samples": [[1, 2, 3]]}, "null_samples does not apply"),

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +13,7 @@ from .. import _validation as check
 from .._catalogue import CATALOGUE, Entry
 from .._errors import InputError
 from .._intervals import ConfidenceIntervals, Interval
-from .._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law
+from .._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, own_fit
 from .._lifetimes import Lifetimes
 from .._numerics import blocks
 from .._results import Fit
@@ -82,6 +83,8 @@ class CensoredWeibull(Law):
             )
         if self.right_only:
             self.x = self.data._failures()
+            if self.x.min() == self.data.lower[self.data.counts > 0].max():
+                raise InputError("A test needs a failure before the largest time.")
             self.tests = {} if self.params else catalogue.hazard_tests(self.name)
             self.tests |= catalogue.distance_tests(self.name, self.free)
             self.recommended = ("ad",) if self.params else ("ttt", "curvature")
@@ -145,12 +148,16 @@ class CensoredWeibull(Law):
         return ConfidenceIntervals(*fields, units=self.units)
 
     def cautions(self, estimator: str) -> list[str]:
-        if self.x.size - np.unique(self.x).size <= max(1, self.x.size / 10):
-            return []
-        return [
-            "If the tied times are those of inspections, give each failure as the "
-            "interval since the inspection before."
-        ]
+        found = []
+        if self.params and self.work == TEST:
+            with suppress(InputError):  # a given law needs no fit
+                found = own_fit(self.params, [self.fitted("mle")], self.n)
+        if self.x.size - np.unique(self.x).size > max(1, self.x.size / 10):
+            found.append(
+                "If the tied times are those of inspections, give each failure as the "
+                "interval since the inspection before."
+            )
+        return found
 
     @cached_property
     def design(self) -> RightCensoring | Inspections:

@@ -89,18 +89,11 @@ class _Censored:
         if len({len(column) for column in sample.inputs.values()}) > 1:
             return False
         lower, upper, counts = sample.inputs.values()
-        if (
-            not (lower >= 0).all()
-            or ((upper < lower) | (upper == 0) | (counts % 1 > 0)).any()
-        ):
-            return False
+        bad = ~(lower >= 0) | (upper < lower) | (upper == 0) | (counts % 1 > 0)
         lower, upper = lower[counts > 0], upper[counts > 0]
         failed, timed = upper > 0, not (lower < upper).any()
-        if (
-            len(np.unique(upper[failed])) < 3
-            or not timed
-            and self.designs == ("right",)
-        ):
+        suits = timed or self.designs != ("right",)
+        if bad.any() or len(np.unique(upper[failed])) < 3 or not suits:
             return False
         if timed and (lower[~failed] == upper[failed].max()).all():
             return self.type_ii
