@@ -37,6 +37,11 @@ _OWN_FIT = (
     "the p-value is far too large. Leave params= out to test a fitted law."
 )
 
+# glibc hands freed memory back to the system until it has seen a large block freed,
+# and each block of rows would then pay for fresh pages. This one is never touched, so
+# it costs nothing.
+np.empty(2**21)
+
 # Imported on first use: the last three bring SciPy's slower modules.
 _CLASSES = {
     "weibull": "._weibull:Weibull",
@@ -229,10 +234,6 @@ class Law:
         The spacings of such a sample are independent, so none needs sorting. Rows
         take their numbers in turn from one stream, whatever the size of a block.
         """
-        # glibc hands freed memory back to the system until it has seen a large block
-        # freed, and each block of rows would then pay for fresh pages. This one is
-        # never touched, so it costs nothing.
-        np.empty(2**21)
         drawn = self.left_censored + self.n
         means = 1 / (self.units - np.arange(drawn))
         for block in blocks(count, drawn):

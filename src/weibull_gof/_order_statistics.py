@@ -7,11 +7,15 @@ import numpy as np
 from ._numerics import blocks, dot, total
 from ._types import Array
 
-# Nodes in standard deviations from the mode. Near either end of the sample the
-# integrand is skewed and has a long tail, so it gets a finer, wider grid.
-_CENTRAL_NODES = np.linspace(-10.5, 10.5, 31)
-_END_NODES = np.linspace(-45, 45, 451)
-_END_RANKS = 100
+# Nodes in standard deviations from the mode, by the nearest rank from an end of the
+# sample that they serve. Near an end the integrand is skewed and has a long tail, so
+# it gets a finer, wider grid.
+_NODES = {
+    1: np.linspace(-45, 45, 451),
+    4: np.linspace(-26, 26, 209),
+    12: np.linspace(-17, 17, 81),
+    101: np.linspace(-10.5, 10.5, 31),
+}
 _LONG = 10**4  # only one longer row is kept in the cache
 
 
@@ -25,10 +29,10 @@ def mean_spacings(n: int) -> Array:
     if n > _LONG:
         mean_spacings.cache_clear()
     j = np.arange(1.0, n)
-    at_end = np.minimum(j, n - j) <= _END_RANKS
+    grid = np.searchsorted(list(_NODES), np.minimum(j, n - j), side="right") - 1
     out = np.empty(n - 1)
-    for chosen, nodes in ((at_end, _END_NODES), (~at_end, _CENTRAL_NODES)):
-        index = np.flatnonzero(chosen)
+    for number, nodes in enumerate(_NODES.values()):
+        index = np.flatnonzero(grid == number)
         for block in blocks(index.size, nodes.size):
             out[index[block]] = _spacings(j[index[block]], n, nodes)
     out.flags.writeable = False
