@@ -75,7 +75,8 @@ def intervals(x, law, rng, **options):
             x, distribution=law, n_resamples=199, rng=rng, **options
         )
     except gof.InputError as error:
-        return error.advice and intervals(x, law, rng, **error.advice)
+        refit = error.advice == {"method": "mps"}
+        return intervals(x, law, rng, method="mps") if refit else None
 
 
 if __name__ == "__main__":

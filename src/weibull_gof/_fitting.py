@@ -73,7 +73,8 @@ def fit(
     estimator
         "mle" (maximum likelihood). The Weibull law also has "lse" (least squares on
         the probability plot), "me" (moments of the logarithms) and "blom" (Blom's
-        linear estimator).
+        linear estimator). The laws with a bound also have "mps" (the maximum
+        product of spacings).
     right_censored
         How many more units were still running at the last failure (type II
         censoring). They are counted here, not listed in `x`. For "mle" only.
@@ -128,7 +129,7 @@ def confidence_intervals(
     -------
     ConfidenceIntervals
         Those of the Weibull and exponential laws come from simulated pivots, and
-        keep their level at any n.
+        keep their level at any n. `method` names the source of any others.
 
     Notes
     -----
@@ -136,7 +137,7 @@ def confidence_intervals(
 
     References
     ----------
-    docs/library.md gives the methods and their measured coverage.
+    docs/intervals.md gives the methods and their measured coverage.
     """
     level = check.probability("level", level)
     count = check.integer("n_resamples", n_resamples, 1)

@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from . import _pvalues
 from . import _validation as check
 from ._results import LAW_NAMES, Rows, _Readable, sized
@@ -83,11 +81,3 @@ def around(estimate: float, values: Array, level: float | None = None) -> Interv
     """The central range of `values`, or all of it, stretched to hold the estimate."""
     ends = [estimate, *(central(values, level) if level else values.tolist())]
     return Interval(estimate, min(ends), max(ends))
-
-
-def bisect(rising: Callable[[Array], Array], target: Array, rows: int) -> Array:
-    """Where in [0, 1] each row's function meets the target; an end if it never does."""
-    middle = np.full(rows, 0.5)
-    for step in 0.5 ** np.arange(2, 21):
-        middle += np.where(rising(middle) < target, step, -step)
-    return np.where(np.abs(middle - 0.5) < 0.5 - step, middle, np.rint(middle))

@@ -105,6 +105,8 @@ class Plan:
 
 def no_data(n: int) -> Array:
     """Stands for samples of n values that have not been drawn."""
+    if n > 10**12:
+        raise InputError(f"A sample size must be at most 10**12; got {n:,}.")
     return np.empty((0, n))
 
 

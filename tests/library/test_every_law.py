@@ -127,6 +127,15 @@ def test_a_plots_band_holds_its_own_laws_quantiles_and_not_two_clusters(law):
     assert compare(x + 3 * np.ptp(x) * (x > np.median(x)), **options).outside.any()
 
 
+def test_a_plot_refuses_an_estimator_with_advice_that_it_takes():
+    x, options = np.arange(1.0, 30) ** 4, {"distribution": "weibull3", "level": None}
+    with pytest.raises(gof.InputError, match="unbounded") as error:
+        compare(x, estimator="mle", **options)
+    assert compare(x, **error.value.advice, **options).estimator == "mps"
+    with pytest.raises(gof.InputError, match="Unknown estimator"):
+        compare(x, estimator="grid", **options)
+
+
 @pytest.mark.parametrize(
     "x, words",
     [

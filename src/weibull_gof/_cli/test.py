@@ -29,7 +29,8 @@ _RESAMPLES = 9999
 @flags(
     *("distribution", "estimator", "params", *CENSORING, "resolution"),
     *(*THETAS, "method", "table_theta1", "resamples", "seed"),
-    method="Generalized Weibull: p-values by bootstrap (the default), limit or table.",
+    method="Generalized Weibull: p-values by bootstrap (the default), limit or table. "
+    "Weibull and exponential: simulation, to simulate a large sample at its full size.",
 )
 @json_flag
 @reader_options

@@ -144,7 +144,7 @@ def parse(cells: list[str], lines: Array, mark: str) -> tuple[Array, bool]:
                 grouped = grouped or bool(number["by"])
             elif cell.lower() not in MISSING:
                 raise Problem(why_not(cell, mark), int(lines[i]))
-    for i in np.flatnonzero(np.isinf(values)):
+    for i in np.flatnonzero(np.isinf(values)).tolist():
         raise Problem(f"{quoted(cells[i])} is too large a number.", int(lines[i]))
     return values, grouped
 

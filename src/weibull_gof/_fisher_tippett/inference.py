@@ -97,7 +97,7 @@ class Weibull3(Law):
         return "mle" if np.isfinite(self._likeliest[0][0]) else "mps"
 
     def fit(self, estimator: str) -> BoundedFit:
-        check.choice("estimator", estimator, (*self.estimators, "grid"))
+        check.choice("estimator", estimator, self.estimators)
         options = {"method": estimator} | self.options
         if estimator not in ("mle", options["method"]):
             raise InputError("estimator and method mean the same here: give only one.")

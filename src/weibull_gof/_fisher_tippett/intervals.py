@@ -1,10 +1,4 @@
-"""Confidence intervals for a law with a bound, from generalized pivots.
-
-Refitting resamples covers badly here: the estimate of a shift is not normal below
-shape 2, and often does not exist. So each draw of standard exponentials is asked
-instead which law would have turned it into a sample with the data's nearest value,
-mean and unevenness. The intervals are the central ranges of those laws.
-"""
+"""Confidence intervals for a law with a bound."""
 
 import math
 from collections.abc import Iterable
@@ -12,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from .._intervals import ConfidenceIntervals, Interval, around, bisect
-from .._numerics import mean
+from .. import _pivots
+from .._intervals import ConfidenceIntervals, Interval, around
 from .._types import Array
 from .frame import SIDES, Frame
 from .results import BoundedFit
@@ -25,34 +19,22 @@ def intervals(
 ) -> ConfidenceIntervals:
     """For values in order from the bound inward."""
     frame, side = Frame.of(values), SIDES[fit.distribution]
-    depth = frame.depth(values)
-    gap = -frame.depth(np.array(fit.shift)) / mean(depth)
-
-    def unevenness(d: Array) -> Array:
-        """It rises with 1/shape, and is close to the likelihood's score for that."""
-        return -mean(np.log1p(d / (gap * mean(d))[..., None]))
-
-    def solve(e: Array) -> Array:
-        logs = np.log(e / e[:, :1])
-        share = bisect(
-            lambda s: unevenness(_power(logs, (s / (1 - s))[:, None])),
-            unevenness(depth),
-            len(e),
-        )
-        power = share / (1 - share)
-        stretch = mean(depth) / mean(_power(logs, power[:, None]))
-        return np.stack([power, stretch, np.log(e[:, 0])])
-
-    power, stretch, first = laws = np.hstack([solve(e) for e in draws])
-    scales = frame.width * stretch * np.exp(-power * first) / power
+    free, fitted = (True, True, True), 1 / (1 + fit.shape)
+    b, share, c, first = _pivots.laws(
+        frame.depth(values), _standard, fitted, free, draws
+    )
+    power, first = share / (1 - share), np.log(first)
+    laws = np.stack([power, b, c, first])
+    bounds = np.minimum((-1 / power - c) / b, 0)
+    scales = frame.width * np.exp(-power * first) / (b * power)
     parameters = {
         "shape": around(fit.shape, 1 / power, level),
         "scale": around(fit.scale, scales, level),
-        "shift": around(fit.shift, frame.value(-stretch / power), level),
+        "shift": around(fit.shift, frame.value(bounds), level),
     }
     note = (
-        f"The shift's interval holds only if the law does beyond the {side.extreme} "
-        "value, which no data can show. It is no safe limit."
+        f"The shift's interval assumes that the law still holds {side.beyond} the "
+        f"{side.extreme} value, which the data cannot show. It is no safe limit."
     )
     if math.isinf(parameters["shape"].high):
         note = (
@@ -64,6 +46,11 @@ def intervals(
     return ConfidenceIntervals(fit.distribution, values.size, fit, *found)
 
 
+def _standard(e: Array, share: Array) -> Array:
+    """For the shape 1/share − 1. From the nearest value, digits are kept."""
+    return _power(np.log(e / e[:, :1]), share / (1 - share))
+
+
 def _power(logs: Array, power: Array) -> Array:
     """(x^power − 1)/power, which is ln x at zero."""
     return np.where(power > 0, np.expm1(power * logs) / power, logs)
@@ -73,9 +60,9 @@ def _power(logs: Array, power: Array) -> Array:
 def _life(
     fit: BoundedFit, level: float, frame: Frame, laws: Array, p: float
 ) -> Interval:
-    power, stretch, first = laws
+    power, b, c, first = laws
     hazard = -math.log1p(-p) if frame.far > frame.near else -math.log(p)
-    depths = stretch * _power(math.log(hazard) - first, power)
+    depths = (_power(math.log(hazard) - first, power) - c) / b
     return around(fit.quantile(p), frame.value(depths), level)
 
 

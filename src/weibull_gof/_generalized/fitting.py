@@ -30,14 +30,11 @@ RUN_VALUES = 2**19
 _NULL_DEPTH = 8.0
 
 _NO_MAXIMUM = "The generalized Weibull likelihood has no interior maximum: it is "
-_HOLD = " Hold theta1 fixed; theta1=1 is the Weibull law."
 _REFUSALS = {
     Outcome.THETA1_TO_ZERO: _NO_MAXIMUM
-    + "highest as theta1 falls to 0 and theta2 grows without bound."
-    + _HOLD,
+    + "highest as theta1 falls to 0 and theta2 grows without bound.",
     Outcome.THETA1_TO_INFINITY: _NO_MAXIMUM
-    + "highest as theta0 and theta1 grow without bound together."
-    + _HOLD,
+    + "highest as theta0 and theta1 grow without bound together.",
     Outcome.OUT_OF_RANGE: "The generalized Weibull likelihood has no maximum within "
     "the range of floating-point numbers. Check the given parameters against the "
     "data, or change the unit.",
@@ -154,7 +151,10 @@ def fit_with_residuals(
     elif found[0]:
         fields = [a.item() for a in (*numbers, status)]
     else:
-        raise InputError(_REFUSALS[Outcome(outcome[0])])
+        error = InputError(_REFUSALS[Outcome(outcome[0])])
+        if outcome[0] != Outcome.OUT_OF_RANGE:
+            error.advise({"theta1": 1}, "Hold theta1 fixed: the Weibull law has")
+        raise error
     *figures, status = fields
     return GeneralizedWeibullFit(*figures, estimated, status), y  # type: ignore
 

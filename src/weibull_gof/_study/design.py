@@ -137,7 +137,8 @@ class _Bootstrap:
                 if len(result) == tests:
                     column[:] = [test.pvalue for test in result] + [result.pvalue]
         flags = [*(pvalues <= alpha for alpha in self.levels), np.isnan(pvalues)]
-        return np.sum(flags, axis=-1, dtype=np.int64).T[: tests + (tests > 1)]
+        counts: Any = np.sum(flags, axis=-1, dtype=np.int64)
+        return counts.T[: tests + (tests > 1)]
 
 
 def _tasks(

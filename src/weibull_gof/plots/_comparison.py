@@ -84,7 +84,7 @@ def compare(
     law, _ = named(distribution).of(x, PLOT, options)
     check.require_one_sample(law.x, "A plot")
     used = str(law.estimator(estimator))
-    if estimator and not law.left_censored:
+    if estimator and estimator not in law.estimators:
         law.fit(estimator)  # refuses an estimator that the law lacks
     points = _estimated if isinstance(law, CensoredWeibull) else _ranked
     values, positions, residuals, limits = points(law, used)
