@@ -2,7 +2,7 @@
 
 Usage: python benchmarks/censoring.py [level grouped coverage band power speed]
 
-All parts take about a quarter of an hour. `speed` needs R with the package GofCens.
+All parts take about half an hour. `speed` needs R with the package GofCens.
 """
 
 import subprocess

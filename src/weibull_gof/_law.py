@@ -6,8 +6,8 @@ asks for its name.
 """
 
 import importlib
-import warnings
 import math
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
