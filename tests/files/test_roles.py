@@ -210,3 +210,9 @@ def test_a_chain_of_limits_is_not_left_unused(read):
 def test_the_frequency_of_a_fatigue_test_is_not_taken_for_a_count(read):
     with pytest.raises(InputError, match="--count none"):
         read("cycles,frequency\n900,10\n2500,10\n3500,20\n700,20\n", column=1)
+
+
+def test_ones_and_a_few_twos_are_not_taken_for_groups(read):
+    content = "hours,k\n" + "".join(f"{i * i}.5,{k}\n" for i, k in enumerate("1121112"))
+    with pytest.raises(InputError, match="--count k"):
+        read(content, column="hours")

@@ -255,7 +255,8 @@ def _could_count(column: Column, time: Column) -> bool:
     if time.counts_rows:  # an index, unless it is of months or the like; years are one
         return time.says(headings.TIME) and time.numbers[0] < 1000
     classes = np.allclose(np.diff(time.numbers, 2), 0) or any(counts < 10)
-    return classes and len(column.marks) > 1 and not _has_levels(column)
+    groups = _has_levels(column) and np.mean(counts == 1) < 0.6  # most counts are 1
+    return classes and len(column.marks) > 1 and not groups
 
 
 def _unclear(column: Column, meaning: str, flag: str) -> Problem:
