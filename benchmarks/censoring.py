@@ -13,8 +13,11 @@ from collections.abc import Callable, Iterator
 from itertools import chain, product
 
 import numpy as np
+from scipy.special import chdtri
 
 import weibull_gof as gof
+from weibull_gof._censoring.likelihood import maximize
+from weibull_gof._censoring.profile import Profile
 from weibull_gof.plots._comparison import compare
 
 SAMPLES, RESAMPLES, ALPHA = 2000, 199, 0.05
@@ -111,20 +114,23 @@ def grouped() -> None:
 
 
 def coverage() -> None:
-    row("law", "censoring", "n", "share", "shape", "scale", "B10")
+    row("law", "censoring", "n", "share", "scale", "B10", "shape")
     for law in SHAPES:
-        truth = SHAPES[law], 1, (-np.log(0.9)) ** (1 / SHAPES[law])
 
         def covered(data: gof.Lifetimes) -> list[bool]:
-            found = gof.confidence_intervals(data, distribution=law, rng=rng)
-            pairs = zip((found.shape, found.scale, found.b10), truth)
-            return [i.low <= value <= i.high for i, value in pairs]
+            """An interval holds the truth if its deviance is small enough."""
+            profile = Profile(maximize(data, free := law == "weibull"), 1 - ALPHA)
+            shape, origin = SHAPES[law], np.log(profile.fit.likelihood.origin)
+            scores = 0, np.log(-np.log(0.9))
+            found = [profile.life_deviance(y / shape - origin, y) for y in scores]
+            found += [profile.shape_deviance(shape)] if free else []
+            return [deviance <= chdtri(1, ALPHA) for deviance in found]
 
         for design in DESIGNS:
-            row(law, *design, *percent(censored(weibull(law), *design), covered, 1000))
+            row(law, *design, *percent(censored(weibull(law), *design), covered))
         for n, share in product((20, 50), (0.2, 0.5, 0.8)):
             samples = inspected(law, n, 4, share)
-            row(law, "4 inspections", n, share, *percent(samples, covered, 1000))
+            row(law, "4 inspections", n, share, *percent(samples, covered))
 
 
 def band() -> None:

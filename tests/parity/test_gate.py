@@ -38,7 +38,7 @@ def test_each_statistic_is_compared_on_200_generated_samples(whole):
     combined = {f"pvalue/weibull/{test}" for test in ("t1", "t2", "g")}
     for case in whole.report["cases"]:
         if case["id"] in combined or not case["id"].startswith(
-            ("pvalue/", "simulation/")
+            ("pvalue/", "simulation/", "life/")
         ):
             assert case["compared_generated"] >= 200, case["id"]
 

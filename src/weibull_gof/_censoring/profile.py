@@ -24,46 +24,51 @@ class Profile:
     level: float
 
     def shape(self) -> tuple[float, float]:
-        fit, top = self.fit, self._top
-
-        def height(log_factor: float) -> float:
-            shape = fit.shape * np.exp([log_factor])
-            offset = fit.offset + top.centre * (shape - fit.shape)
-            start = np.maximum(offset, min(fit.offset, 0))
-            return self._height(*fit.likelihood.maximum(shape, start, free=False))
-
-        error = 1 / (fit.shape * math.sqrt(top.ridge_bend[0]))
-        low, high = self._limits(height, error, -math.log(_FLAT))
-        return fit.shape * math.exp(low), fit.shape * math.exp(high)
+        estimate = self.fit.shape
+        low, high = self._limits(
+            lambda move: self.shape_deviance(estimate * math.exp(move)),
+            1 / (estimate * math.sqrt(self._top.ridge_bend[0])),
+            -math.log(_FLAT),
+        )
+        return estimate * math.exp(low), estimate * math.exp(high)
 
     def life(self, score: float) -> tuple[float, float]:
         """The limits of the time whose residual is `score`: 0 for the scale."""
         fit, top = self.fit, self._top
         estimate = (score + fit.offset) / fit.shape
-
-        def height(move: float) -> float:
-            z = estimate + move
-            shape = self._best_shape(z, score) if fit.free else np.ones(1)
-            return self._height(shape, shape * z - score)
-
         variance = 1 / top.offset_bend
-        variance += fit.free * (estimate - top.centre) ** 2 / top.ridge_bend
-        error = math.sqrt(variance[0]) / fit.shape
-        low, high = self._limits(height, error, _FARTHEST + abs(estimate))
+        if fit.free:
+            variance += (estimate - top.centre) ** 2 / top.ridge_bend
+        low, high = self._limits(
+            lambda move: self.life_deviance(estimate + move, score),
+            math.sqrt(variance[0]) / fit.shape,
+            _FARTHEST + abs(estimate),
+        )
         return fit.life(estimate + low), fit.life(estimate + high)
+
+    def shape_deviance(self, shape: float) -> float:
+        """Twice the fall of the log likelihood, to the best law with this shape."""
+        fit = self.fit
+        offset = fit.offset + self._top.centre * (shape - fit.shape)
+        start = np.array([shape]), np.maximum(offset, min(fit.offset, 0))
+        return self._deviance(*fit.likelihood.maximum(*start, free=False))
+
+    def life_deviance(self, z: float, score: float) -> float:
+        """The same, to the best law that gives the time z this residual."""
+        shape = self._best_shape(z, score) if self.fit.free else np.ones(1)
+        return self._deviance(shape, shape * z - score)
 
     @cached_property
     def _top(self) -> Surface:
         fit = self.fit
         return fit.likelihood.at(np.array([fit.shape]), np.array([fit.offset]))
 
-    def _height(self, shape: Array, offset: Array) -> float:
-        return float(self.fit.likelihood.at(shape, offset).height[0])
+    def _deviance(self, shape: Array, offset: Array) -> float:
+        fall = self._top.height - self.fit.likelihood.at(shape, offset).height
+        return 2 * float(fall[0].clip(0, 1e6))
 
     @np.errstate(all="ignore")
     def _best_shape(self, z: float, score: float) -> Array:
-        """The likeliest shape among the laws that give the time z that residual."""
-
         def improve(shape: Array) -> Step:
             here = self.fit.likelihood.at(shape, shape * z - score)
             lever = z - here.centre
@@ -79,17 +84,16 @@ class Profile:
         return positive_root(improve, start, ())
 
     def _limits(
-        self, height: Callable[[float], float], error: float, farthest: float
+        self, deviance: Callable[[float], float], error: float, farthest: float
     ) -> list[float]:
-        """The moves down and up that lower the profile by half the χ² point."""
+        """The moves down and up at which the deviance reaches the χ² point."""
         from scipy.optimize import brentq  # slow to import
 
         bound = -ndtri((1 - self.level) / 2)
 
         def excess(move: float) -> float:
             # The root of the deviance is nearly straight, which suits the solver.
-            drop = np.clip(self._top.height[0] - height(move), 0, 1e6)
-            return math.sqrt(2 * drop) - bound
+            return math.sqrt(deviance(move)) - bound
 
         def limit(side: int) -> float:
             near, far = 0.0, min(bound * error, farthest / 8)

@@ -159,7 +159,7 @@ def _case(
     scripts = (R_SCRIPTS / "simulation.R",) * bool(domain.names) + (_SCRIPT,)
     designs = () if domain.names else domain.designs
     real = {name: data for design in designs for name, data in _REAL[design].items()}
-    fields = {"reference": OWN_R, "examples": 20, **fields}
+    fields = {"reference": OWN_R, "examples": 40, **fields}
     code = f"life_{function}(lower, upper, counts{_LAWS.get(law, '')})"
     return Case(
         id="/".join(filter(None, ["life", law, id])),
