@@ -10,7 +10,7 @@ from . import _pvalues
 from . import _validation as check
 from ._errors import InputError
 from ._intervals import ConfidenceIntervals
-from ._law import FIT, named
+from ._law import FIT, Simulation, named
 from ._lifetimes import Lifetimes
 from ._results import Fit
 from ._types import FitOptions, Floats, Progress, Seed
@@ -151,4 +151,6 @@ def confidence_intervals(
         x, FIT, {"right_censored": right_censored, **options}
     )
     check.require_one_sample(law.x, "A confidence interval")
-    return law.intervals(estimator, level, check.generator(rng), count, progress)
+    return law.intervals(
+        estimator, level, Simulation(check.generator(rng), count, progress)
+    )

@@ -1,7 +1,6 @@
 # mypy: enable-incomplete-feature=Unpack
 """Tests with p-values: one inference, for every law."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Unpack
 
@@ -11,9 +10,8 @@ from numpy.typing import ArrayLike
 from . import _large, _pvalues, _rounding
 from . import _validation as check
 from ._errors import InputError
-from ._law import TEST, Law, watched
+from ._law import TEST, Law, Simulation
 from ._lifetimes import Lifetimes
-from ._numerics import blocks
 from ._plan import Plan, make_plan, no_data
 from ._results import BatteryResult, GoodnessOfFitResult, Null
 from ._types import Array, Progress, Seed, TestOptions, TestSpecs
@@ -144,7 +142,7 @@ def critical_value(
     check.choice("method for a critical value", _method(plan.law), plan.law.methods[:1])
     alpha = check.probability("alpha", alpha)
     count = _resamples(n_resamples, plan)
-    values, _ = _simulate(plan, check.generator(rng), count, None, progress)
+    values, _ = _simulate(plan, Simulation(rng, count, progress))
     simulated = plan.statistics(values, values)[0]
     return _pvalues.critical_value(simulated, alpha, plan.tests[0].entry.tail)
 
@@ -171,20 +169,20 @@ def run(
     check.require_one_sample(law.x, "A test")
     count = _resamples(n_resamples, plan)
     given = None if null_samples is None else _given_draws(null_samples, plan)
-    generator = check.generator(rng) if given is None else None
     plan, values = _answerable(plan)
     _rounding.warn_if_heavily_tied(law, stacklevel=3)
     tails = [test.entry.tail for test in plan.tests]
     if method == law.methods[0]:
-        columns, source = _simulate(plan, generator, count, given, progress)
+        count = count if given is None else len(given)
+        columns, source = _simulate(plan, Simulation(rng, count, progress, given))
         observed = plan.statistics(values, columns)[:, 0]
         simulated = plan.statistics(columns, columns)
         nulls = [replace(source, simulated=row) for row in simulated]
-    elif generator is None:
+    elif given is not None:
         raise InputError(f"null_samples does not apply to method={method!r}.")
     else:
         observed, simulated = values[:, 0], None
-        pairs = zip(plan.tests, observed.tolist())
+        generator, pairs = check.generator(rng), zip(plan.tests, observed.tolist())
         nulls = [law.stated_null(t.entry.name, v, generator, count) for t, v in pairs]
     subject, cautions = law.subject(plan.estimator), law.cautions(plan.estimator)
     used = [test.estimator or "mle" for test in plan.tests]
@@ -222,29 +220,17 @@ def _method(law: Law) -> str:
     )
 
 
-def _simulate(
-    plan: Plan,
-    rng: np.random.Generator | None,
-    count: int,
-    given: Array | None,
-    progress: Progress | None,
-) -> tuple[Array, Null]:
+def _simulate(plan: Plan, simulation: Simulation) -> tuple[Array, Null]:
     """Simulated values of the plan's columns, and what is to be said of them."""
-    law = plan.law
-    if law.n > _large.CAP and given is None and "method" not in law.options:
+    law, count = plan.law, simulation.count
+    if law.n > _large.CAP and simulation.given is None and "method" not in law.options:
         limits = [limit for test in plan.columns if (limit := law.limit(test))]
         if len(limits) == len(plan.columns):  # an overall p-value needs one size
             small = type(law)(no_data(_large.CAP), law.work, law.options).checked()
-            rows, _ = _simulate(replace(plan, law=small), rng, count, None, progress)
+            rows, _ = _simulate(replace(plan, law=small), simulation)
             carried = [_large.carried(*pair, law.n) for pair in zip(rows, limits)]
             return np.array(carried), Null(_large.METHOD)
-    draws: Iterable[Array]
-    if given is None:
-        assert rng is not None
-        draws = law.draws(rng, count)
-    else:
-        draws, count = [given[k] for k in blocks(len(given), law.n)], len(given)
-    columns, tally = plan.simulate(watched(draws, count, progress))
+    columns, tally = plan.simulate(simulation.draws(law))
     notes = tuple(
         f"{k:,} of {count:,} refits {what}." for what, k in tally.items() if k
     )

@@ -26,7 +26,7 @@ from ._lifetimes import Lifetimes
 from ._numerics import blocks
 from ._results import LAW_NAMES, Null
 from ._samples import GIVEN, Residuals
-from ._types import Array, Progress
+from ._types import Array, Progress, Seed
 
 CENSORING = ("left_censored", "right_censored")
 FIT, STATISTIC, TEST, PLOT = "fit", "statistic", "test", "plot"  # the kinds of work
@@ -118,7 +118,8 @@ class Law:
         rest = {
             name: value
             for name, value in options.items()
-            if value is not None and not (name in CENSORING and np.all(value == 0))
+            if value is not None
+            and not (name in CENSORING and np.isscalar(value) and value == 0)
         }
         own = {name: rest.pop(name) for name in cls.takes[work] if name in rest}
         if rest and work in (FIT, PLOT):
@@ -188,14 +189,9 @@ class Law:
         raise NotImplementedError
 
     def intervals(
-        self,
-        estimator: str,
-        level: float,
-        rng: np.random.Generator,
-        count: int,
-        progress: Progress | None,
+        self, estimator: str, level: float, simulation: "Simulation"
     ) -> ConfidenceIntervals:
-        """The fit with its confidence intervals, from `count` resamples."""
+        """The fit with its confidence intervals."""
         raise NotImplementedError
 
     def fitted(self, estimator: str) -> Any:
@@ -291,16 +287,27 @@ def own_fit(params: tuple[float, float], fits: Iterable[Any], n: int) -> list[st
     return []
 
 
-def watched(
-    draws: Iterable[Array], count: int, progress: Progress | None
-) -> Iterator[Array]:
-    """`draws`, with a report to `progress` as each block is used up."""
-    done = 0
-    for block in draws:
-        yield block
-        done += len(block)
-        if progress:
-            progress(done, count)
+@dataclass(frozen=True)
+class Simulation:
+    """`count` samples from `rng`, or `given` rows of sorted standard exponentials."""
+
+    rng: Seed
+    count: int
+    progress: Progress | None = None
+    given: Array | None = None
+
+    def draws(self, law: Law) -> Iterator[Array]:
+        """The law's draws, with a report to `progress` as each block is used up."""
+        if self.given is None:
+            source = law.draws(check.generator(self.rng), self.count)
+        else:
+            source = (self.given[block] for block in blocks(self.count, law.n))
+        done = 0
+        for block in source:
+            yield block
+            done += len(block)
+            if self.progress:
+                self.progress(done, self.count)
 
 
 def straight(

@@ -16,11 +16,21 @@ from ._censoring.law import CensoredExponential, CensoredWeibull
 from ._errors import InputError
 from ._estimators import ESTIMATORS
 from ._intervals import ConfidenceIntervals, Interval, central
-from ._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, own_fit, straight, watched
+from ._law import (
+    CENSORING,
+    FIT,
+    PLOT,
+    STATISTIC,
+    TEST,
+    Law,
+    Simulation,
+    own_fit,
+    straight,
+)
 from ._lifetimes import Lifetimes
 from ._results import Fit, per_sample
 from ._samples import GIVEN, ExponentialSample, WeibullSample
-from ._types import Array, Progress
+from ._types import Array
 
 
 class Weibull(Law):
@@ -160,17 +170,12 @@ class Weibull(Law):
         )
 
     def intervals(
-        self,
-        estimator: str,
-        level: float,
-        rng: np.random.Generator,
-        count: int,
-        progress: Progress | None,
+        self, estimator: str, level: float, simulation: Simulation
     ) -> ConfidenceIntervals:
         """The estimators follow a change of unit or power of the data, so their
         errors, suitably scaled, have a law that depends only on n and the censoring."""
         fit = self.fit(estimator)
-        pivots, method = self._standard_fits(estimator, rng, count, progress)
+        pivots, method = self._standard_fits(estimator, simulation)
         shapes, scales = pivots
         life = partial(_life, fit, level, shapes, np.log(scales))
         low, high = central(shapes, level)
@@ -181,11 +186,7 @@ class Weibull(Law):
         return ConfidenceIntervals(*fields, units=self.units)
 
     def _standard_fits(
-        self,
-        estimator: str,
-        rng: np.random.Generator,
-        count: int,
-        progress: Progress | None,
+        self, estimator: str, simulation: Simulation
     ) -> tuple[Array, str]:
         """Rows of the shapes and the scales fitted to the standard law's samples.
 
@@ -194,7 +195,7 @@ class Weibull(Law):
         share = min(_large.CAP / self.n, 1) if estimator == "mle" else 1
         censored = {"right_censored": round(self.right_censored * share)}
         law = Weibull(np.empty((0, round(self.n * share))), FIT, censored)
-        draws = watched(law.draws(rng, count), count, progress)
+        draws = simulation.draws(law)
         with np.errstate(all="ignore"):
             fits = np.hstack([law._standard(e).parameters(estimator) for e in draws])
         return fits ** math.sqrt(share), _large.METHOD if share < 1 else "simulation"
@@ -250,13 +251,10 @@ class Exponential(Weibull):
         return np.log(sample.y / self._exposure(sample)[:, None])
 
     def _standard_fits(
-        self,
-        estimator: str,
-        rng: np.random.Generator,
-        count: int,
-        progress: Progress | None,
+        self, estimator: str, simulation: Simulation
     ) -> tuple[Array, str]:
         # The total time on test is a sum of n exponential spacings.
+        rng, count = check.generator(simulation.rng), simulation.count
         scales = rng.standard_gamma(self.n, count) / self.n
         return np.stack([np.ones(count), scales]), "simulation"
 

@@ -13,12 +13,11 @@ from .. import _validation as check
 from .._catalogue import CATALOGUE, Entry
 from .._errors import InputError
 from .._intervals import ConfidenceIntervals, Interval
-from .._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, own_fit
+from .._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, Simulation, own_fit
 from .._lifetimes import Lifetimes
 from .._numerics import blocks
 from .._results import Fit
 from .._samples import GIVEN
-from .._types import Progress
 from . import catalogue
 from .bootstrap import FEWEST_FAILURES, RightCensoring
 from .grouped import Inspections
@@ -124,17 +123,12 @@ class CensoredWeibull(Law):
         return Fit(self.maximum.shape, self.maximum.scale)
 
     def intervals(
-        self,
-        estimator: str,
-        level: float,
-        rng: np.random.Generator,
-        count: int,
-        progress: Progress | None,
+        self, estimator: str, level: float, simulation: Simulation
     ) -> ConfidenceIntervals:
         """Exact pivots where they apply, and the profile likelihood elsewhere."""
         fit = self.fit(estimator)
         if self.listing and (self.n <= _MOST_FOR_PIVOTS or estimator != "mle"):
-            return self.listing().intervals(estimator, level, rng, count, progress)
+            return self.listing().intervals(estimator, level, simulation)
         top, profile = self.maximum, Profile(self.maximum, level)
 
         def life(p: float) -> Interval:

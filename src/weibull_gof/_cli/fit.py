@@ -80,8 +80,9 @@ def _outcome(
     if intervals := _intervals(job, asked):
         count = asked.get("n_resamples", _RESAMPLES)
         text, found = _with_intervals(job, intervals, shares, count)
-        # A pivotal law's table has all that the line would say.
-        lines, document = [*lines[named(law).pivotal :], text], document | found
+        if named(law).pivotal:  # its table has all that the first line says
+            lines = []
+        lines, document = [*lines, text], document | found
     else:
         quantiles = {p: float(result.law.ppf(p)) for p in shares}
         lines += [f"{p:g} quantile: {value:.6g}" for p, value in quantiles.items()]

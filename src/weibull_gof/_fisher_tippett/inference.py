@@ -11,8 +11,8 @@ from .. import _validation as check
 from .._catalogue import unscaled
 from .._errors import InputError
 from .._intervals import ConfidenceIntervals
-from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted, straight, watched
-from .._types import Array, Progress
+from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted, Simulation, straight
+from .._types import Array
 from .._weibull import Weibull
 from . import fitting, intervals
 from .frame import SIDES, Frame, inward, straighten
@@ -104,20 +104,14 @@ class Weibull3(Law):
         return fitting.fit_bounded(self.values, self.name, **options)
 
     def intervals(
-        self,
-        estimator: str,
-        level: float,
-        rng: np.random.Generator,
-        count: int,
-        progress: Progress | None,
+        self, estimator: str, level: float, simulation: Simulation
     ) -> ConfidenceIntervals:
         fit = self.fit(estimator)
         if fit.shift_rule == "given":
             distances = Weibull(np.abs(self.values - fit.shift), FIT, {})
-            known = distances.intervals("mle", level, rng, count, progress)
+            known = distances.intervals("mle", level, simulation)
             return intervals.mirrored(known, fit)
-        draws = watched(self.draws(rng, count), count, progress)
-        return intervals.intervals(self.values, fit, level, draws)
+        return intervals.intervals(self.values, fit, level, simulation.draws(self))
 
     def fitted(self, estimator: str) -> BoundedFit | None:
         t, rate, location = (each.item() for each in self._solution(estimator))

@@ -14,12 +14,12 @@ from .. import _validation as check
 from .._catalogue import unscaled
 from .._errors import InputError
 from .._intervals import ConfidenceIntervals
-from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted, straight, watched
+from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted, Simulation, straight
 from .._numerics import blocks
 from .._results import LEVELS, Null
 from .._samples import GIVEN, Residuals
 from .._statistics import edf
-from .._types import Array, Progress
+from .._types import Array
 from . import limits, published
 from .fitting import (
     FEWEST_VALUES,
@@ -96,16 +96,10 @@ class Generalized(Law):
         return fit_with_residuals(self.x, self.given)[0]
 
     def intervals(
-        self,
-        estimator: str,
-        level: float,
-        rng: np.random.Generator,
-        count: int,
-        progress: Progress | None,
+        self, estimator: str, level: float, simulation: Simulation
     ) -> ConfidenceIntervals:
         fit = self.fit(estimator)
-        draws = watched(self.draws(rng, count), count, progress)
-        return intervals(np.sort(self.x), fit, level, draws)
+        return intervals(np.sort(self.x), fit, level, simulation.draws(self))
 
     @cached_property
     def _fit(self) -> tuple[GeneralizedWeibullFit, Array]:

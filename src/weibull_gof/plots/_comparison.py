@@ -16,7 +16,7 @@ from .._censoring.law import CensoredWeibull
 from .._censoring.samples import Censored
 from .._errors import InputError
 from .._estimators import plot_scores
-from .._law import PLOT, Law, named, watched
+from .._law import PLOT, Law, Simulation, named
 from .._lifetimes import Lifetimes
 from .._types import Array, Progress, Seed
 
@@ -95,7 +95,7 @@ def compare(
     fewest = max(99, _pvalues.resamples_needed(alpha, "upper"))
     if check.integer("n_resamples", n_resamples, fewest) > _MAX_RESAMPLES:
         raise InputError(f"A band takes n_resamples of at most {_MAX_RESAMPLES:,}.")
-    draws = watched(law.draws(check.generator(rng), n_resamples), n_resamples, progress)
+    draws = Simulation(rng, n_resamples, progress).draws(law)
     with np.errstate(all="ignore"):
         samples = law.resamples(draws, used, Counter())
         null = np.concatenate([residuals(sample) for sample in samples])
