@@ -16,7 +16,6 @@ import weibull_gof as gof
 SCALE, SHIFT = 100.0, 250.0
 METHODS = {
     "maximum likelihood": {},
-    "product of spacings": {"method": "mps"},
     "grid": {"method": "grid"},
     "grid, straightest": {"method": "grid", "shift": "straightest"},
     "grid, ungrouped": {"method": "grid", "intervals": 0},

@@ -230,3 +230,37 @@ def test_a_results_name_gives_its_statistic_again(reference_sample, law, options
     assert (
         list(gof.statistic(rows, result.name, law, **options)) == [result.statistic] * 2
     )
+
+
+def test_resolution_rejects_about_as_often_as_it_says_for_an_exponential_law():
+    rng = Steady(7)
+    samples = np.maximum(np.round(10 * rng.weibull(1, (400, 200))), 1)
+    results = [
+        gof.goodness_of_fit(x, "ad", "weibull", 19, rng, resolution=1) for x in samples
+    ]
+    assert rejections_agree_with_level([result.pvalue for result in results], 0.2)
+
+
+@pytest.mark.parametrize(
+    "options, cause",
+    [
+        ({"distribution": "weibull3"}, "no table of critical values"),
+        ({"distribution": "generalized_weibull"}, "no table of critical values"),
+        ({"resolution": 0.1}, "no table of critical values"),
+        (
+            {"distribution": "generalized_weibull", "theta1": 2, "method": "limit"},
+            "method",
+        ),
+        ({"n": 10**30}, "at most"),
+    ],
+)
+def test_a_critical_value_needs_a_null_that_is_free_of_the_data(options, cause):
+    with pytest.raises(gof.InputError, match=cause):
+        gof.critical_value(**{"test": "ad", "n": 20} | options)
+
+
+def test_at_theta1_of_one_the_generalized_critical_value_is_the_weibull_one():
+    general = gof.critical_value("ad", 20, 0.05, "generalized_weibull", 99, 0, theta1=1)
+    assert general == pytest.approx(
+        gof.critical_value("ad/scaled=false", 20, 0.05, "weibull", 99, 0)
+    )
