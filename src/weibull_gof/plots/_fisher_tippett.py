@@ -104,7 +104,7 @@ def fisher_tippett_grid(
     _shape_scale(ax, fit.shape, origin, stretch)
     _probability_axis(ax, fit, bottom, top)
     name = literal(label)
-    gap = f"shift − {name}" if fit.distribution == "fisher_tippett" else None
+    gap = f"shift − {name}" if _bounded_above(fit) else None
     after_name = f"lg({gap or f'{name} − shift'})"
     both = f"lg({name}) before the shift, {after_name} after it"
     ax.set_xlabel(both if shown.size > after.size else after_name)
@@ -128,7 +128,7 @@ def fisher_tippett_check(
     ax.axvline(fit.shift, color=_RAW, linestyle=":", label="shift")
     _probability_axis(ax, fit, model["y"][0], model["y"][-1])
     ax.set_xlabel(literal(label))
-    corner = "lower left" if fit.distribution == "fisher_tippett" else "lower right"
+    corner = "lower left" if _bounded_above(fit) else "lower right"
     _finish(ax, fit, "Check of the model", corner)
     return ax
 
@@ -197,13 +197,17 @@ def _shape_scale(ax: Axes, shape: float, origin: float, stretch: float) -> None:
     )
 
 
+def _bounded_above(fit: BoundedFit) -> bool:
+    return SIDES[fit.distribution].sign < 0
+
+
 def _probability_name(fit: BoundedFit) -> str:
-    above = fit.distribution == "fisher_tippett"
+    above = _bounded_above(fit)
     return f"probability of {'exceeding' if above else 'not exceeding'}"
 
 
 def _free_corner(fit: BoundedFit) -> str:
-    return "upper right" if fit.distribution == "fisher_tippett" else "lower right"
+    return "upper right" if _bounded_above(fit) else "lower right"
 
 
 def _probability_axis(ax: Axes, fit: BoundedFit, bottom: float, top: float) -> None:
