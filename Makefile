@@ -24,7 +24,7 @@ lint: setup
 	$(PY) -m mypy
 
 record: setup
-	$(PY) -m weibull_parity record
+	$(PY) -m weibull_parity record $(ARGS)
 
 setup:
 	@bash scripts/setup.sh >&2

@@ -4,11 +4,12 @@
 invisible(Sys.setlocale("LC_NUMERIC", "C"))
 options(device = function(...) grDevices::pdf(NULL)) # a call may draw
 
+# R's own packages are taken on trust, since some take seconds to load.
 parity_version <- function(package) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    return("")
-  }
-  utils::packageDescription(package)$Version
+  about <- suppressWarnings(utils::packageDescription(package))
+  works <- is.list(about) &&
+    (!is.null(about$Priority) || requireNamespace(package, quietly = TRUE))
+  if (works) about$Version else ""
 }
 
 # Where a call looks for its functions: in its scripts, then among the package's own
@@ -78,8 +79,17 @@ parity_compile <- function(code, inputs, fields, scope) {
   }
 }
 
+# Here `::` reads a package's data set without loading the package.
 parity_data <- function(code) {
-  parity_text(as.vector(eval(parse(text = code), new.env(parent = globalenv()))))
+  scope <- new.env(parent = globalenv())
+  scope$`::` <- function(package, name) {
+    names <- as.character(c(substitute(package), substitute(name)))
+    stored <- file.path(system.file("data", package = names[1]), "Rdata")
+    found <- new.env()
+    if (file.exists(paste0(stored, ".rdx"))) lazyLoad(stored, found)
+    if (names[2] %in% ls(found)) found[[names[2]]] else getExportedValue(names[1], names[2])
+  }
+  parity_text(as.vector(eval(parse(text = code), scope)))
 }
 
 # The other values of a function's logical and listed arguments.

@@ -6,11 +6,13 @@ import subprocess
 import sys
 import textwrap
 import time
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
 from click.testing import CliRunner
 
+import weibull_parity as parity
 from weibull_parity.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -67,6 +69,18 @@ def check(folder, *arguments, reference="recorded"):
     run = invoke("check", "--reference", reference, "--out", report.parent, *arguments)
     run.report = strict_json(report.read_text()) if report.exists() else None
     return run
+
+
+def judged(case, function, examples=None, reference="recorded", **keys):
+    """One case's result, for a function of this process."""
+    port = {case: {"call": function, **keys}}
+    return parity.check(port, reference=reference, examples=examples).cases[case]
+
+
+def pasted(result):
+    """The keys of the lines that a failure offers."""
+    (keys,) = tomllib.loads(result.record["accept_with"])["cases"].values()
+    return keys
 
 
 def write_port(folder, toml, code=""):

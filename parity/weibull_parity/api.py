@@ -247,9 +247,9 @@ def value(case: str, x: ArrayLike, conventions: str | Sequence[str] = ()) -> flo
     >>> import weibull_parity as parity
     >>> x = [45.6, 17.9, 93.1, 33.0, 68.6]
     >>> round(parity.value("weibull/rsb", x), 4)
-    0.0129
+    0.0112
     >>> round(parity.value("weibull/rsb", x, conventions="ewgof"), 4)
-    4.5
+    4.4898
     """
     found = modelled_case(case)
     assert found.model

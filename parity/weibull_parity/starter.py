@@ -126,7 +126,7 @@ def _try(runner: Runner, call: str, methods: list[str], found: Survey) -> None:
     found.placed += [replace(e, case=p.case, timeout=10) for e, p in sure if p.case]
     if best and not sure:
         nearest = ", ".join(f"{id} ({rho:.2f})" for id, rho in best[0][1].nearest)
-        found.unplaced[call] = f"nearest by rank correlation: {nearest}"
+        found.unplaced[call] = f"nearest, with their rank correlations: {nearest}"
     elif not best:
         found.unplaced[call] = max(problems, key=lambda problem: "raised" in problem)
 

@@ -2,7 +2,10 @@
 
 import json
 import math
+import re
 import shutil
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
@@ -46,6 +49,57 @@ def test_each_statistic_is_compared_on_200_generated_samples(whole):
 def test_each_departure_of_r_is_shown(whole):
     declared = {c.name for c in conventions.CONVENTIONS.values() if c.in_r}
     assert {item["name"] for item in whole.report["conventions"]} == declared
+
+
+def test_a_passing_run_fits_a_screen_and_says_how_far_it_is_from_r(whole):
+    lines = whole.output.splitlines()
+    assert len(lines) <= 36 and "are explained exactly" in lines[1]
+    shares = whole.report["comparisons"]
+    assert sum(shares.values()) == whole.report["compared"] + shares["undefined"]
+    (spp,) = (case for case in whole.report["cases"] if case["id"] == "weibull/spp")
+    (numbers,) = spp["reference_sample"]
+    assert (round(numbers["port"], 3), round(numbers["r"], 3)) == (0.069, 0.877)
+    assert spp["gap"]["median"] > 0.5 and spp["sensitivity"] < 1e-6
+
+
+def test_the_readme_shows_this_run(whole):
+    shown = re.search(r"(?s)```text\n(.*?)```", (ROOT / "README.md").read_text())[1]
+    lines = [line for line in shown.splitlines() if line != "..."]
+    assert len(lines) > 8
+    assert [line for line in lines if line not in whole.output.splitlines()] == []
+
+
+def test_causes_come_in_the_order_of_how_much_they_matter(whole):
+    causes = {item["name"]: item for item in whole.report["conventions"]}
+    names = list(causes)
+    assert names.index("spp-reversed") < 4 < names.index("rounded-constants")
+    assert causes["spp-reversed"]["conclusions"]["changed"] > 5
+    search = causes["shape-search"]
+    assert search["typical"]["gap"] < 1e-3 and search["worst"]["gap"] > 100
+
+
+def printed_numbers(examples, tmp_path):
+    """What each example's two lines print. Each language runs them in one go."""
+    for language, command in (("python", sys.executable), ("r", "Rscript")):
+        script = tmp_path / f"lines.{language}"
+        script.write_text("\n".join(example["lines"][language] for example in examples))
+        done = subprocess.run([command, script], capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        last = (line.split()[-1] for line in done.stdout.splitlines() if line.strip())
+        yield [float(word) for word in last if re.match(r"-?(\d|inf)", word, re.I)]
+
+
+@pytest.mark.live
+def test_every_line_for_checking_by_hand_prints_its_number(whole, tmp_path):
+    ends = ("example", "typical", "worst")
+    examples = [item[end] for item in whole.report["conventions"] for end in ends]
+    examples = [
+        e for e in examples if e and e["port"] != "nan"
+    ]  # or the library refuses
+    python, r = printed_numbers(examples, tmp_path)
+    assert len(examples) > 50 and python == [float(e["port"]) for e in examples]
+    # R reads decimals with an error of its own, which its searches can magnify.
+    assert r == pytest.approx([float(e["r"]) for e in examples], rel=1e-6, abs=1e-9)
 
 
 def test_all_112_configurations_of_ewgof_are_cases():

@@ -111,7 +111,8 @@ parent.postMessage(JSON.stringify({ ...seen, byId: ids() }), "*");
 
 
 def chromium(folder, *arguments):
-    names = ("chromium", "chromium-browser", "google-chrome")
+    # On Ubuntu only Chrome's own package has the right to set up its sandbox.
+    names = ("google-chrome", "chromium", "chromium-browser")
     browser = next(filter(None, map(shutil.which, names)), None)
     if not browser:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium")

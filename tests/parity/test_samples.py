@@ -1,12 +1,16 @@
 import ast
+import re
 
 import numpy as np
 import pytest
 from gate import ROOT
 
+import weibull_gof as gof
 from weibull_parity.engine.domains import SUPPORTS, Domain
 from weibull_parity.engine.recipes import generate
+from weibull_parity.engine.reference.recording import Recording
 from weibull_parity.ewgof.samples import SIZES
+from weibull_parity.ewgof.suite import SUITE
 
 
 @pytest.fixture(scope="module")
@@ -50,6 +54,13 @@ def test_the_seed_settles_the_samples():
     assert first == again and not set(first) & set(other)
 
 
+def test_the_default_seed_gives_the_recording_s_samples_on_any_version():
+    recorded = Recording([SUITE.recording], SUITE).samples(SUITE.cases["fit/me"])
+    recorded = {sample.name: sample.array for sample in recorded}
+    for sample in generate(250, 0, SIZES):
+        assert sample.array == pytest.approx(recorded[sample.name], rel=1e-9, abs=0)
+
+
 @pytest.mark.parametrize("support", sorted(SUPPORTS.keys() - {"binary"}))
 def test_a_domain_keeps_most_samples_and_its_promises(samples, support):
     domain = Domain(support, min_n=4, max_n=30, ties=False)
@@ -70,11 +81,24 @@ def test_a_domain_keeps_most_samples_and_its_promises(samples, support):
     ],
 )
 def test_the_model_and_the_library_share_no_code(folder, banned):
-    trees = [ast.parse(path.read_text()) for path in (ROOT / folder).rglob("*.py")]
-    nodes = [
-        n
-        for t in trees
-        for n in ast.walk(t)
-        if isinstance(n, (ast.Import, ast.ImportFrom))
-    ]
-    assert nodes and not [ast.unparse(n) for n in nodes if banned in ast.unparse(n)]
+    lines = list(imports(folder))
+    assert lines and not [line for line in lines if banned in line]
+
+
+def imports(folder):
+    for path in (ROOT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, (ast.Import, ast.ImportFrom)):
+                yield ast.unparse(node)
+
+
+def test_the_harness_reaches_the_library_through_public_names_only():
+    assert [line for line in imports("parity") if "weibull_gof._" in line] == []
+    text = "".join(path.read_text() for path in (ROOT / "parity").rglob("*.py"))
+    assert set(re.findall(r"\bgof\.(\w+)", text)) <= set(gof.__all__)
+
+
+def test_the_engine_knows_nothing_of_the_suite():
+    files = (ROOT / "parity/weibull_parity/engine").rglob("*.*")
+    texts = [p.read_text().lower() for p in files if p.suffix != ".pyc"]
+    assert not any(re.search("ewgof|weibull_gof|anderson|unfitted", t) for t in texts)

@@ -65,8 +65,12 @@ def explain(
         click.echo(plain(f"No set of conventions gives {subject}."), nl=False)
         click.echo(f" The definition gives {definition:.10g}.{hint}")
     else:
-        if found[0].convincing:
-            lead = f"{subject} is what code gives that {found[0].sentence}."
+        convincing = sum(one.convincing for one in found)
+        if convincing == 1:
+            lead = f"{case.id} gives {value} on {sample.name} when the code"
+            lead += f" {found[0].sentence}."
+        elif convincing:
+            lead = f"{convincing} causes give {subject}, and it cannot tell them apart."
         else:
             lead = f"No cause is established for {subject}: these could fit by chance."
         lines = [lead, *_listed(found)]

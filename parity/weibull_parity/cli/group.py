@@ -1,5 +1,6 @@
 """The group of commands, and what stops one."""
 
+import gc
 import signal
 from typing import Any
 
@@ -29,6 +30,9 @@ class _Commands(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         spell_out_what_cannot_be_encoded()
+        gc.set_threshold(
+            100_000
+        )  # a run keeps all its comparisons, so scans find little
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -66,7 +66,8 @@ def rule(pairs: Sequence[Pair]) -> str:
         ("ratio to", relative, 1),
         ("distance from", difference, 0),
     ):
-        if _share_near(errors, fitted := _by_size(errors, n), 0.1) >= _MOST:
+        fitted = _by_size(errors, n)
+        if _share_near(errors, fitted, 0.1) >= _MOST:
             ends = (n.argmin(), n.argmax())
             shown = ", ".join(f"{plus + fitted[k]:.6g} at n = {n[k]:g}" for k in ends)
             return f"The {name} the expected value depends on n alone: {shown}."
@@ -76,7 +77,7 @@ def rule(pairs: Sequence[Pair]) -> str:
 def rank_correlation(a: Array, b: Array) -> float:
     """Spearman's, with ties in the order given; 0 for too few values to tell."""
     ranks = [values.argsort().argsort() for values in (a, b)]
-    return float(np.corrcoef(ranks)[0, 1]) if len(a) >= 5 else 0.0
+    return np.corrcoef(ranks).item(1) if len(a) >= 5 else 0.0
 
 
 def _trend(pairs: Sequence[Pair]) -> str:

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -17,6 +18,7 @@ STARTUP_SECONDS = 60.0  # for an interpreter to start, or a compiler to run
 
 _LONGEST_LINE = 2**26
 _CHUNK = 2**16
+_GATHER_SECONDS = 0.005  # for the replies to a long request, to be read in fewer turns
 _KEPT_ERRORS = 2000  # bytes, from the end of the child's standard error
 # Waits for the end of its input, which comes however this process dies.
 _GUARD = 'read line; kill -s KILL -- "-$1"; rm -rf -- "$2"'
@@ -61,6 +63,7 @@ class Child:
         self._guard = self._guarded() if os.name == "posix" else None
         self._closed = False
         self._errors = b""
+        self._gather = False
         # Bounded, so that a child which floods its output is made to wait.
         self._chunks: queue.Queue[list[bytes]] = queue.Queue(64)
         self._lines: deque[bytes] = deque()
@@ -99,6 +102,8 @@ class Child:
                 *lines, rest = (rest + chunk).split(b"\n")
                 if lines:
                     self._hand_over(lines)
+                if self._gather and len(chunk) < _CHUNK:
+                    time.sleep(_GATHER_SECONDS)
         if rest:
             self._hand_over([rest])
         self._hand_over([])
@@ -110,6 +115,7 @@ class Child:
 
     def send(self, text: str, last: bool = False) -> None:
         """Write from a thread, since a hung child would block a full pipe."""
+        self._gather = len(text) > _CHUNK
 
         def write() -> None:
             assert self.process.stdin

@@ -8,7 +8,7 @@ from . import limits
 from .behaviour import Pair, behaviour
 from .conclude import CaseResult, Diagnosis, conclude, having
 from .judge import MISMATCH, PASSING, Outcome, judge
-from .model import Ask, Model, sentence
+from .model import Ask, Model, Words, sentence
 from .ports import Entry
 from .samples import EXTREME
 
@@ -27,7 +27,7 @@ def _observed(outcomes: Sequence[Outcome]) -> tuple[str, ...]:
     kept = [o for o in kept if not o.facts.reply.fatal]
     first = next(map(output, having(MISMATCH, kept)), None)
     pairs = [
-        Pair(f.sample, f.port, f.of_port.predicted if f.of_port else f.r, v == MISMATCH)
+        Pair(f.sample, f.port, f.right, v == MISMATCH)
         for f, v, _ in (outcome for outcome in kept if output(outcome) == first)
     ]
     return tuple(behaviour(pairs))
@@ -40,11 +40,14 @@ def _accepting(
     failing = {o.facts.sample: None for o in having(MISMATCH, outcomes)}
     if any(o.facts.reply.fatal for o in having(MISMATCH, outcomes)):
         return None, {}
-    kept = (o.facts for o in outcomes if o.facts.in_domain and not o.facts.left_out)
-    passing = {f.sample: None for f in kept if f.sample not in failing}
     if any(sample.is_reference for sample in failing):
         return None, {}
-    more = limits.offered(entry.case, list(passing), list(failing))
+    # Where the port is only excused for giving no number, it is not seen to work.
+    kept = [o for o in outcomes if o.facts.in_domain and not o.facts.left_out]
+    silent = (o.facts for o in kept if math.isnan(o.facts.port) and failing)
+    broken = failing | {f.sample: None for f in silent if math.isfinite(f.right)}
+    passing = {o.facts.sample: None for o in kept if o.facts.sample not in broken}
+    more = limits.offered(entry.case, list(passing), list(broken))
     if more is not None:
         limited = replace(entry, limits={**entry.limits, **more})
     elif all(sample.kind == EXTREME for sample in failing):
@@ -66,6 +69,18 @@ def _where(entry: Entry, more: dict[str, float]) -> str:
     return "at the extremes of shape and unit"
 
 
+def _against_r(lead: str, model: Model, words: Words) -> str:
+    """What the port shares with R is not why the two differ."""
+    own = [word for word in words if word not in model.of_r]
+    shared = [word for word in words if word in model.of_r]
+    if own or not shared:
+        also = f" Like R, it also {sentence(model, shared)}." * bool(shared)
+        return f"{lead} {sentence(model, own)}.{also}"
+    rest = [word for word in model.of_r if word not in words]
+    only = f" But only R {sentence(model, rest)}." * bool(rest)
+    return f"{lead} {sentence(model, shared)}, as R does.{only}"
+
+
 def with_model(result: CaseResult, model: Model, ask: Ask) -> Diagnosis:
     given = replace(result.entry, known_failure="")
     kept = (o.facts for o in result.outcomes if o.facts.in_domain)
@@ -76,11 +91,16 @@ def with_model(result: CaseResult, model: Model, ask: Ask) -> Diagnosis:
     entry = given if words is None else replace(given, expected=words)
     outcomes = _rejudged(entry, result.outcomes)
     failures = having(MISMATCH, outcomes)
+    # To agree with R here and there is not to follow these conventions.
     missed = [
-        o for o in failures if o.facts.sample in numbers and o.facts.port_unexplained
+        facts
+        for facts, verdict, _ in outcomes
+        if facts.sample in numbers and facts.port_departs_from_model
+        if verdict == MISMATCH or not facts.nothing_to_compare
     ]
     strict = result.outcomes[0].facts.strict
-    accepting, more = (None, {}) if strict else _accepting(entry, outcomes)
+    offer = not strict and (failures or not missed)
+    accepting, more = _accepting(entry, outcomes) if offer else (None, {})
     if accepting and failures:
         does = f"On ordinary data the port {sentence(model, accepting.expected)}"
         lead = does if accepting.expected else "Right on ordinary data"
@@ -88,7 +108,7 @@ def with_model(result: CaseResult, model: Model, ask: Ask) -> Diagnosis:
         text += " No set of conventions reproduces it there." * bool(missed)
     elif words is not None and not missed:
         lead = "Where it gives a number, the port" if failures else "The port"
-        text = f"{lead} {sentence(model, words)}."
+        text = _against_r(lead, model, words)
     else:
         text = "No set of conventions reproduces the port on all samples."
         if words and 2 * len(missed) < len(numbers):

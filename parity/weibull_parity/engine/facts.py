@@ -59,6 +59,11 @@ class Facts:
             return None
         return model.account(self.sample, model.of_r, self.r)
 
+    @property
+    def right(self) -> float:
+        """What the port should give."""
+        return self.of_port.predicted if self.of_port else self.r
+
     # The facts, in the order that the judge asks.
 
     @cached_property
@@ -108,7 +113,7 @@ class Facts:
     @property
     def port_unexplained(self) -> str:
         """It gives a number of its own: not R's, and not the model's."""
-        if self.equal or self.reply.refusal or not self.in_domain:
+        if self.equal or self._gives_no_number or not self.in_domain:
             return ""
         if self.band:
             inside = self.band[0] <= self.port <= self.band[1]
@@ -125,7 +130,7 @@ class Facts:
         """One side has no sound number."""
         if not self.in_domain:
             return OUTSIDE
-        if self.reply.refusal and self._has_no_value:
+        if self._gives_no_number and self._has_no_value:
             return NO_VALUE
         if self._r_has_no_value:
             error = self.answer.error
@@ -162,10 +167,15 @@ class Facts:
 
     @property
     def _may_give_nan(self) -> bool:
-        """Where rounding can make the value anything; or, with no model, as R does."""
-        if self.of_port:
-            return not self.strict and self.of_port.bound == math.inf
-        return not self.strict and math.isnan(self.r)
+        """Where the definition has no finite value, or rounding can make it anything;
+        with no model, where R gives none either. The suite's own port never may."""
+        if self.strict or not self.of_port:
+            return not self.strict and math.isnan(self.r)
+        return self.of_port.bound == math.inf or self._has_no_value
+
+    @property
+    def _gives_no_number(self) -> bool:
+        return bool(self.reply.refusal or self.of_port and math.isnan(self.port))
 
     @property
     def _has_no_value(self) -> bool:

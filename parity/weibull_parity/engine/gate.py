@@ -81,7 +81,9 @@ class Gate:
 
     def outcomes(self, entry: Entry, sample: Sample) -> list[Outcome]:
         """On one more sample. Without live R, the model stands in for R."""
-        plan = Plan([sample], [], [])
+        return self.judged(entry, Plan([sample], [], []))
+
+    def judged(self, entry: Entry, plan: Plan) -> list[Outcome]:
         return self._judged(
             entry, self._replies(entry, plan), self._answers(entry, plan)
         )

@@ -13,7 +13,8 @@ BEYOND = "the sample is beyond the port's declared limits"
 
 _MEASURED = {"n": "n", "value": "a value"}
 _ROUND = (1, 2, 3, 4, 5)  # leading digits of an offered limit
-_MOST_LIMITS = 5
+_FAR_POWERS = (4, 5, 6, 9, 15, 30, 100)
+_MOST_LIMITS = 6
 _LEAST_KEPT = 0.25  # of the samples; with fewer, the port is not right on ordinary data
 
 
@@ -66,10 +67,12 @@ def in_words(case: Case, limits: Mapping[str, float]) -> str:
 
 
 def _rounded(signed: float) -> float:
-    """The nearest round number that is not above `signed`."""
-    power = math.floor(math.log10(abs(signed)))
-    sizes = [float(f"{digit}e{power}") for digit in (*_ROUND, 10)]
-    return max(x for x in (math.copysign(s, signed) for s in sizes) if x <= signed)
+    """The nearest round number that is not above `signed`. Far from 1, few samples
+    stand behind a limit, so the round numbers are far apart and leave a margin."""
+    sizes = [float(f"{digit}e{power}") for digit in _ROUND for power in range(-3, 4)]
+    sizes += [float(f"1e{sign}{power}") for sign in "+-" for power in _FAR_POWERS]
+    steps = (math.copysign(size, signed) for size in sizes)
+    return max((step for step in steps if step <= signed), default=math.nan)
 
 
 def _cuts(
@@ -82,11 +85,9 @@ def _cuts(
         bad = np.array([_measure(case, sample, key) for sample in failing])
         kept = max(good[[s.is_reference for s in passing]], default=-math.inf)
         seen = (good[good < x].max(initial=-math.inf) for x in bad)
-        usable = {x for x in seen if 1e-305 < abs(x) < 1e305}
-        for cut in sorted(map(_rounded, usable)):
-            if cut >= kept:
-                caught, lost = (bad > cut).sum(), (good > cut).sum()
-                yield caught / (3 + lost), key, abs(cut)
+        for cut in sorted({cut for cut in map(_rounded, set(seen)) if cut >= kept}):
+            caught, lost = (bad > cut).sum(), (good > cut).sum()
+            yield caught / (3 + lost), key, abs(cut)
 
 
 def offered(

@@ -94,7 +94,7 @@ def stream(*seeds: int) -> RandomState:
     return RandomState(np.random.SeedSequence(seeds).generate_state(4))
 
 
-def _recipe(rng: RandomState, extreme: bool) -> Recipe:
+def drawn(rng: RandomState, extreme: bool) -> Recipe:
     def pick(choices: Sequence[T]) -> T:
         return choices[rng.randint(len(choices))]
 
@@ -116,7 +116,7 @@ def generate(count: int, seed: int, sizes: Sequence[int] = ()) -> list[Sample]:
     samples, wanted = [], [3, LARGEST_N, *sizes]
     for number in range(1, count + 1):
         kind = PLAIN if number % EXTREME_EVERY else EXTREME
-        recipe = _recipe(stream(seed, number), kind == EXTREME)
+        recipe = drawn(stream(seed, number), kind == EXTREME)
         if number in _LONG_SIZES:
             kind, recipe = LONG, replace(recipe, n=_LONG_SIZES[number], flaw="")
         elif flaw := _SCHEDULED_FLAWS.get(number % _SCHEDULE):

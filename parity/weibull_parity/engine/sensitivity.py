@@ -8,18 +8,14 @@ from .judge import MISMATCH, PASSING, Outcome, judge
 from .model import Evidence
 from .tolerance import gap
 
-_TRIED = 11  # evenly spaced comparisons; each costs the model several evaluations
+_TRIED = 9  # evenly spaced comparisons; each costs the model several evaluations
 _LEAST_SHARE = 0.25  # on fewer, catching twice the answer would be a matter of luck
 
 
 def _usable(outcomes: Sequence[Outcome]) -> list[Facts]:
     """A relative error is none where the right answer is zero or infinite."""
-
-    def right(facts: Facts) -> float:
-        return facts.of_port.predicted if facts.of_port else facts.r
-
     compared = (o.facts for o in outcomes if o.verdict in PASSING)
-    return [f for f in compared if math.isfinite(f.port) and right(f) != 0]
+    return [f for f in compared if math.isfinite(f.port) and f.right != 0]
 
 
 def _caught(facts: Facts, error: float) -> bool:

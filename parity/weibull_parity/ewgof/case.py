@@ -42,6 +42,7 @@ class Case(engine.Case):
     options: Mapping[str, Any] = field(default_factory=dict)
     output: str = ""
     ours: str = ""
+    in_format_1: bool = True  # whether a recording of that format could hold it
 
     @cached_property
     def model(self) -> Model | None:  # type: ignore[override]
@@ -92,6 +93,8 @@ class Case(engine.Case):
         return int(sample.inputs[RESAMPLES]), units
 
     def as_in_format_1(self) -> tuple[str, Mapping[str, int]] | None:
+        if not self.in_format_1:
+            return None
         if self.kind == "pvalue":
             return str(self.call).replace(RESAMPLES, "19"), {RESAMPLES: 19}
         return (str(self.call), {}) if self.kind in _MODELLED else None

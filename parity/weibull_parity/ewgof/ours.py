@@ -28,7 +28,12 @@ def _entry(case: Case) -> Entry:
         function = "goodness_of_fit" if case.output else "statistic"
         kwargs = {"test": case.test, "distribution": case.distribution, **kwargs}
     call = f"weibull_gof:{function}"
-    return Entry(case, call, kwargs=kwargs, results=(case.output,), timeout=60)
+    # Rows are quicker, and are the route of every simulation. Half the sizes come once,
+    # and so take the route of a single sample.
+    rows = function == "statistic" and case.model is not None
+    return Entry(
+        case, call, kwargs=kwargs, results=(case.output,), timeout=60, takes_rows=rows
+    )
 
 
 def ours(folder: Path | None = None) -> Port:

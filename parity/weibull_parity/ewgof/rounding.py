@@ -16,8 +16,8 @@ import numpy as np
 
 from .model.switches import Tweak
 
-# The worst case is at most √n times the effect of a typical pattern. This is room for
-# three patterns that all happen to do less than is typical.
+# The worst case is about √n times the effect of a pattern that treats the values
+# independently. This is room for effects that cancel in every one of the patterns.
 _ROOM = 300
 
 
@@ -54,7 +54,9 @@ class Rounding:
 
     @cached_property
     def _of_patterns(self) -> float:
-        patterns = ("alternate", 1), ("alternate", -1), ("irregular", 1), ("merge", 1)
+        # By each bit of the rank, so that any two values are somewhere moved apart.
+        bits = [(bit, 1) for bit in range((self.distinct - 1).bit_length())]
+        patterns: list[tuple[str | int, int]] = [*bits, (0, -1), ("merge", 1)]
         return self._farthest(Tweak(self.nudge, *p, sums=True) for p in patterns)
 
     @cached_property

@@ -26,7 +26,8 @@ class Entry:
     """How a port computes one case, by `call` or by `command`, and what it declares.
 
     `results` says where each of the case's outputs is in what the call returns.
-    `label` tells several ports of one case apart.
+    `label` tells several ports of one case apart. A call that `takes_rows` gets
+    samples of one size together, and gives a number for each.
     """
 
     case: Case
@@ -44,6 +45,7 @@ class Entry:
     extremes: bool = True
     limits: Mapping[str, float] = field(default_factory=dict)
     timeout: float = DEFAULT_TIMEOUT
+    takes_rows: bool = False
 
     @property
     def id(self) -> str:

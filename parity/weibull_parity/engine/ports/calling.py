@@ -5,7 +5,8 @@ import inspect
 import reprlib
 import sys
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from numbers import Real
@@ -75,6 +76,7 @@ class Call:
     kwargs: Mapping[str, Any]
     results: Sequence[str]
     fit: Any
+    takes_rows: bool
     by_name: Sequence[str]
     scalar: bool
 
@@ -109,6 +111,21 @@ class Call:
             elif name == "ddof":
                 found += [(name, other) for other in (0, 1) if other != value]
         return found
+
+    def each(self, samples: Sequence[Mapping[str, Array]]) -> Iterator[Fields]:
+        """A reply for each sample, in order. Rows that fail together go one by one."""
+        groups: dict[Any, list[int]] = {}
+        for place, inputs in enumerate(samples if self.takes_rows else ()):
+            groups.setdefault((inputs["x"].shape, inputs["x"].dtype), []).append(place)
+        firsts = {group[0]: group for group in groups.values() if len(group) > 1}
+        known: dict[int, Fields] = {}
+        for place, inputs in enumerate(samples):
+            if group := firsts.get(place):
+                with suppress(Exception):
+                    rows = np.array([samples[k]["x"] for k in group])
+                    numbers = map(float, self._function(rows, **self.kwargs))
+                    known |= {k: {"values": [x]} for k, x in zip(group, numbers)}
+            yield known.get(place) or self(inputs)
 
     def __call__(self, inputs: Mapping[str, Array]) -> Fields:
         given = {k: a.copy() if a.ndim else a.item() for k, a in inputs.items()}

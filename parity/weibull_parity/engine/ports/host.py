@@ -53,8 +53,7 @@ class Host:
         function = Call(**call)
         yield (problem := function.load())
         with self._output.caught():
-            for packed in [] if problem else inputs:
-                reply = function(unpack(packed))
+            for reply in function.each([] if problem else list(map(unpack, inputs))):
                 if text := self._output.taken():
                     said = f"printed to standard output: {text[:200].strip()!r}"
                     reply = {"failure": said, "fatal": True}

@@ -16,7 +16,7 @@ from .calling import Call, NotANumber, describe, numeric, pick
 
 
 def _fields(entry: Entry) -> dict[str, Any]:
-    names = ("call", "init", "method", "kwargs", "results", "fit")
+    names = ("call", "init", "method", "kwargs", "results", "fit", "takes_rows")
     return {
         **{name: getattr(entry, name) for name in names},
         "by_name": entry.case.by_name,
@@ -25,7 +25,8 @@ def _fields(entry: Entry) -> dict[str, Any]:
 
 
 def _reply(fields: dict[str, Any]) -> Reply:
-    return Reply(**{k: tuple(v) if type(v) is list else v for k, v in fields.items()})
+    lists = {k: tuple(v) for k, v in fields.items() if type(v) is list}
+    return Reply(**(fields | lists))
 
 
 def is_local(entry: Entry) -> bool:

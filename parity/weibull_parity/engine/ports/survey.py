@@ -2,7 +2,6 @@
 
 import importlib
 import inspect
-from collections.abc import Iterator
 from typing import Any
 
 from .calling import describe
@@ -19,17 +18,16 @@ def _needs(function: Any, bound: int = 0) -> int | None:
     return needed if needed or any(p.kind != p.KEYWORD_ONLY for p in single) else None
 
 
-def _methods(kind: type) -> Iterator[str]:
+def _methods(kind: type) -> list[str]:
+    """Static and class methods are helpers, unless the class has no others."""
+    own, static = [], []
     for name in ("__call__", *(n for n in dir(kind) if not n.startswith("_"))):
         found = inspect.getattr_static(kind, name, None)
-        if inspect.isfunction(found):
-            needed = _needs(found, bound=1)
+        if inspect.isfunction(found) and _needs(found, bound=1) in (0, 1):
+            own.append(name)
         elif isinstance(found, (staticmethod, classmethod)):
-            needed = _needs(getattr(kind, name))
-        else:
-            continue
-        if needed in (0, 1):
-            yield name
+            static += [name] * (_needs(getattr(kind, name)) in (0, 1))
+    return own or static
 
 
 def callables(name: str) -> dict[str, Any]:
@@ -55,5 +53,5 @@ def callables(name: str) -> dict[str, Any]:
         elif _needs(thing):
             found[key] = "it cannot be made without arguments"
         elif not issubclass(thing, BaseException):
-            found[key] = list(_methods(thing)) or "no method takes just one sample"
+            found[key] = _methods(thing) or "no method takes just one sample"
     return {"found": found}

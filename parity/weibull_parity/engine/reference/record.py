@@ -84,7 +84,7 @@ def _among(
     same = all(before[key] == now[key] for key in now.keys() - {"kind", "words"})
     if not same or old.seed != r.seed or old.notes:
         raise UsageError(
-            "The recording has other versions or another seed, so record all of it anew."
+            "The recording has other versions or another seed: record all of it anew."
         )
     asked = {recorded[0]: recorded for recorded in new}
     return [

@@ -26,7 +26,8 @@ def _start() -> tuple[Any, Any]:
     from rpy2 import rinterface
     from rpy2.rinterface_lib import embedded
 
-    embedded.set_initoptions(tuple(_OPTIONS.split()))
+    options: Any = tuple(_OPTIONS.split())  # rpy2 types them as just one
+    embedded.set_initoptions(options)
     rinterface.initr()
     base = rinterface.baseenv
     ours = base["new.env"](parent=base["baseenv"]())

@@ -192,7 +192,9 @@ def record(result: CaseResult, port: Port) -> dict[str, Any]:
     entry, case, diagnosis = result.entry, result.entry.case, result.diagnosis
     outcomes = [o for o in result.outcomes if o.facts.sample.kind != INVALID]
     compared = [o for o in outcomes if o.verdict in (*PASSING, MISMATCH)]
-    paired = [f for f, _, _ in compared if not (math.isnan(f.port) or math.isnan(f.r))]
+    paired = [
+        f for f, _, _ in compared if not math.isnan(f.port) and math.isfinite(f.r)
+    ]
     gaps = [gap(facts.port, facts.r) for facts in paired]
     absolute = (abs(facts.port - facts.r) for facts in paired)
     residuals = list(map(unexplained, compared))
@@ -224,6 +226,7 @@ def record(result: CaseResult, port: Port) -> dict[str, Any]:
         "verdicts": dict(Counter(o.verdict for o in outcomes)),
         "comparisons": {kind: kinds[kind] for kind in KINDS},
         "undefined": dict(Counter(o.reason for o in having(UNDEFINED, outcomes))),
+        "over_1_percent": sum(g >= 0.01 and not f.equal for g, f in zip(gaps, paired)),
         "absolute_only": sum(map(by_absolute_part, compared)),
         "modelled": sum(o.facts.answer.modelled for o in compared),
         "tolerance": vars(case.tolerance),

@@ -95,7 +95,10 @@ def document(
             "compared": sum(case["compared"] for case in cases),
             "comparisons": {k: sum(c["comparisons"][k] for c in cases) for k in KINDS},
             "undefined": coverage.undefined(cases),
-            "absolute_only": sum(case["absolute_only"] for case in cases),
+            **{
+                key: sum(case[key] for case in cases)
+                for key in ("over_1_percent", "absolute_only")
+            },
             "notes": [*context.notes, *gate.reference.notes],
             "search": context.search,
             "published": context.published,

@@ -37,6 +37,9 @@ def summary(report: Record) -> list[str]:
         f"{figure(tolerance['relative'])} relative + {figure(tolerance['absolute'])} "
         f"absolute. Seed {report['seed']}.",
     ]
+    if count := report["over_1_percent"]:
+        far = share(count, sum(report["comparisons"].values()))
+        found.insert(1, f"In {far} of them, the port is 1% or more away from R.")
     if count := report["absolute_only"]:
         agree = "agrees" if count == 1 else "agree"
         found.append(
@@ -118,9 +121,9 @@ def remarks(case: Record) -> list[str]:
 def numbers(example: Record) -> str:
     r = "the model of R" if example["r_is_modelled"] else "R"
     shown = (
-        f"{label} {figure(example[key], 15)}"
+        f"{label} {'gives no number' if x == 'nan' else figure(x, 15)}"
         for key, label in (("port", "port"), ("r", r), ("model", "model"))
-        if example[key] not in (None, "nan") or "NaN" in example["message"]
+        if (x := example[key]) is not None
     )
     return f"{example['output']}: " * bool(example["output"]) + ", ".join(shown)
 

@@ -50,7 +50,8 @@ _DOMAINS |= dict.fromkeys(("mi1", "mi2"), Domain(longest=600))
 # Each shows what one of R's conventions does to a conclusion.
 _TELLING = """weibull/rsb weibull/rejg weibull/spp weibull/los weibull/ok
     weibull/kl/me weibull/mw/me/wald weibull/ts/right-censored
-    weibull/ew/mle/lr/censored exponential/bhk exponential/epps_pulley""".split()
+    weibull/ew/mle/lr/censored exponential/bhk exponential/epps_pulley
+    exponential/henze weibull/cq/mle/s=-0.5,0.25""".split()
 
 
 def _case(
@@ -183,4 +184,7 @@ def cases() -> Iterator[Case]:
     for case in censored:
         if case.options.get("procedure", "lr") == "lr":
             yield _pvalue(case)
+    for case in _other_options():
+        if case.id in _TELLING:
+            yield replace(_pvalue(case), in_format_1=False)
     yield from (_pvalue(c, "statistic") for c in plain if c.test in COMBINED)

@@ -15,6 +15,16 @@ FEW, MORE = 8, 40
 _FEWEST = 9  # R crashes on T1, T2 and G with 8 or fewer
 _USUAL = 19
 _OTHER = {5: 9, 12: TO_REJECT, 30: 14}  # by n
+_ALWAYS_MORE = "high-outlier"  # so that more than the usual does not rest on the draw
+
+
+def _perfect(n: int) -> Sample:
+    """With few resamples, two p-values often agree by luck. This sample fits so well,
+    and any first part of it so badly, that theirs do not."""
+    x = -3 * np.log1p(-(np.arange(n) + 0.5) / n)
+    return Sample(
+        f"{n} exponential quantiles", LONG, {"x": x, RESAMPLES: np.array(_FEWEST)}
+    )
 
 
 @dataclass(frozen=True)
@@ -34,8 +44,10 @@ class Resampled(Domain):
     def adapt(self, sample: Sample) -> Sample | None:
         if (x := super().adapt(sample)) is None:
             return None
-        count = _FEWEST if sample.kind == LONG else _USUAL
-        if self.telling and sample.kind == PLAIN:
+        if sample.kind == LONG:
+            return _perfect(len(x))
+        count = _USUAL
+        if self.telling and sample.kind == PLAIN or sample.name == _ALWAYS_MORE:
             count = TO_REJECT
         elif sample.kind in (PLAIN, EXTREME, FOUND) and seeded_by(x.array).rand() < 0.4:
             count = _OTHER.get(len(x), count)

@@ -16,6 +16,7 @@ from .candidates import predict
 from .observations import Observations
 
 _NEAR = 0.05  # a bounded cause is tried on top of exact ones that come this close
+_STRAY = 0.03  # of the ordinary samples may fail for another reason, such as overflow
 
 
 def bounded(seen: Observations) -> Iterator[Words]:
@@ -34,8 +35,9 @@ def bounded(seen: Observations) -> Iterator[Words]:
             continue
         for trial in ((*base, extra) for extra in extras):
             if candidates.sensible(seen.case, trial):
-                if all(seen.holds(trial, sample) for sample in ordinary):
+                if len(seen.missed(trial, ordinary)) <= _STRAY * len(ordinary):
                     yield trial
+                    break  # a looser bound would only hide the strays
 
 
 def _close_sets(seen: Observations) -> list[Words]:
@@ -74,8 +76,12 @@ def _ignores_double_precision(seen: Observations) -> bool:
             for s, x in zip(seen.probes, short)
         ]
     # Numbers that move in steps, or are printed short, ignore small changes too.
-    coarse = seen.case.test == "chi2" or all(float(f"{v:.12g}") == v for v in values)
+    coarse = seen.case.test == "chi2" or _printed_short(seen)
     return not coarse and seen.ask(cut) == values.tolist()
+
+
+def _printed_short(seen: Observations) -> bool:
+    return all(float(f"{seen.numbers[s]:.12g}") == seen.numbers[s] for s in seen.probes)
 
 
 def _errs_like_a_solver(seen: Observations, base: Words) -> bool:
@@ -88,7 +94,7 @@ def _errs_like_a_solver(seen: Observations, base: Words) -> bool:
         Pair(s, seen.numbers[s], predict(case, s, base), True) for s in seen.plain[:150]
     ]
     pairs = [p for p in pairs if not case.tolerance.agrees(p.value, p.expected)]
-    if not pairs or rule(pairs):
+    if not pairs or rule(pairs) or _printed_short(seen):
         return False
     if case.kind == "fit":
         return 0.1 <= sum(p.value > p.expected for p in pairs) / len(pairs) <= 0.9

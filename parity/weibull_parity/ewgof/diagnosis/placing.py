@@ -133,6 +133,9 @@ def _reproducing(numbers: Array) -> Iterator[tuple[Case, int]]:
 
     for place, (hits, cost) in enumerate(tests(table, numbers[:3])):
         for case, words in (rows[k] for k in np.flatnonzero(hits)[:200]):
+            # A shape near zero makes several statistics alike but for a factor.
+            if cost and any(word.startswith("stuck-shape") for word in words):
+                continue
             if list(tests(_values(case, words), numbers))[place][0]:
                 yield case, cost + len(words)
 
@@ -165,7 +168,9 @@ def place(name: str, numbers: Array) -> Placing:
             return Placing(case, doubt=cost)
         likeness = {case: _likeness(case, numbers) for case in _cases()}
     ranked = sorted(likeness, key=lambda case: -likeness[case][0])
-    nearest = tuple((case.id, likeness[case][0]) for case in ranked[:3])
+    by_name = [max(named, key=named.__getitem__)]
+    shown = dict.fromkeys([c for c in by_name if named[c][0] >= 0.5] + ranked[:3])
+    nearest = tuple((case.id, likeness[case][0]) for case in shown)
     backed = [c for c in _cases() if named[c][0] >= 0.5 and likeness[c][0] >= _NAMED]
     if backed:
         return Placing(max(backed, key=named.__getitem__), nearest, 10)

@@ -54,7 +54,8 @@ def search(seen: Observations) -> Words | None:
         patience -= best is not None
         if best and (not patience or not best[1]):
             break
-    return best and _pruned(seen, best[1], best[0])
+    # Where some samples stay unexplained, a word that wins a few may do so by chance.
+    return best and _pruned(seen, best[1], best[0] + best[0] // 4)
 
 
 def _completed(seen: Observations, chosen: Words) -> tuple[Words, list[Sample]]:
@@ -84,6 +85,7 @@ def _hidden(seen: Observations, chosen: Words, missed: list[Sample]) -> list[Wor
     usable = [
         w for w in candidates.words(case) if candidates.sensible(case, (*chosen, w))
     ]
+    usable = [word for word in usable if not convention(word).late]
     hidden = [w for w in usable if all(same(w, probe) for probe in seen.probes)]
     # Lost digits in a tail may show only as a bound, or only with the other tail's.
     tails = [w for w in hidden if convention(w).ends and w.startswith("rounded-")]

@@ -68,7 +68,7 @@ def patwardhan(p: Problem) -> float:
 
 def gnedenko(p: Problem) -> float:
     early, late = np.split(_spacings(p), [p.whole("split", p.n // 2)])
-    return early.mean() / late.mean()
+    return (early.sum() / len(early)) / (late.sum() / len(late))
 
 
 def _parts(y: Array) -> list[Array]:
@@ -110,7 +110,7 @@ def _integral(integrand: Callable[[Array], Array], edges: Array) -> float:
     t, weights = (edges[:-1, None] + half * (1 + _NODES)), half * _WEIGHTS
     pieces = range(0, len(t), 50)
     values = [integrand(t[k : k + 50].reshape(-1, 1)).ravel() for k in pieces]
-    return np.concatenate(values) @ weights.ravel()
+    return np.dot(np.concatenate(values), weights.ravel())
 
 
 def _average(terms: Array) -> Array:

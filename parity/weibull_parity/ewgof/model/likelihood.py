@@ -90,7 +90,7 @@ def _pgw(p: Problem) -> Family:
     total = log.sum()
     return Family(
         lambda theta: total / theta - n * np.log(theta) - np.exp(log / theta).sum(),
-        lambda theta: -n / theta + (log @ np.expm1(log / theta)) / theta / theta,
+        lambda theta: -n / theta + np.dot(log, np.expm1(log / theta)) / theta / theta,
         (log * (2 * t + log * (1 + t))).sum() - n,
     )
 
@@ -100,7 +100,7 @@ def _mo(p: Problem) -> Family:
     return Family(
         lambda theta: n * np.log(theta) - 2 * np.log(u + theta * survival).sum(),
         lambda theta: n / theta - 2 * (survival / (u + theta * survival)).sum(),
-        n - 2 * survival @ survival,
+        n - 2 * np.dot(survival, survival),
     )
 
 

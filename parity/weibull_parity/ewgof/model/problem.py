@@ -30,31 +30,33 @@ class Problem:
     def i(self) -> Array:
         return np.arange(1.0, self.n + 1)
 
-    @property
+    @cached_property
     def censoring(self) -> tuple[int, int]:
         """The numbers of units unobserved on the left and on the right."""
         if "censoring-ignored" in self.on:
             return 0, 0
-        left, right = (self.options.get(f"{s}_censored", 0) for s in ("left", "right"))
+        left = self.options.get("left_censored", 0)
+        right = self.options.get("right_censored", 0)
         return (right, left) if "censoring-sides" in self.on else (left, right)
 
     @cached_property
     def view(self) -> View:
         """Shared by the cases that order and fit the sample alike."""
-        on = {name: value for name, value in self.on.items() if name in SWITCHES}
+        on = {name: self.on[name] for name in sorted(self.on.keys() & SWITCHES)}
         given = self.options.get("params")
+        estimator = self.options.get("estimator", "mle")
         settings: tuple = (
-            self.options.get("estimator", "mle"),
+            estimator,
             given and tuple(given),
             self.censoring[1],
             self.tweak,
         )
         if isinstance(self.tweak.pattern, tuple):  # one of n, and never used again
             return View(self.sample, on, *settings)
-        key = (*sorted(on.items()), *settings)
-        if key not in self.sample.memo:
-            self.sample.memo[key] = View(self.sample, on, *settings)
-        return self.sample.memo[key]
+        key = (*on.items(), *settings)
+        if not (view := self.sample.memo.get(key)):
+            view = self.sample.memo[key] = View(self.sample, on, *settings)
+        return view
 
     def tails(self) -> Tails:
         return tails(self.view.y, self.view.t, self.on, self.tweak, rest_from_u=False)

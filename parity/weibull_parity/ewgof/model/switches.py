@@ -1,6 +1,6 @@
 """What the model can be asked to do differently."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -27,12 +27,13 @@ class Tweak(NamedTuple):
 
     `nudge` moves each value as far as rounding can: that of x ("x"), of x and ln x
     ("logs"), or of both in single precision ("single"). `pattern` says which way each
-    goes, and `sign` turns them all. With `hold_fit` the fit stays that of the values
+    goes: "all" up, by one bit of its rank, or as a tuple lists; "merge" joins
+    neighbours. `sign` turns them all. With `hold_fit` the fit stays that of the values
     as given, which is how the rounding of the fitted scale itself acts.
     """
 
     nudge: str = ""
-    pattern: str | tuple[float, ...] = "all"
+    pattern: str | int | tuple[float, ...] = "all"
     sign: int = 1
     hold_fit: bool = False
     sums: bool = False  # the sums that a statistic takes from 1 are rounded too
@@ -56,14 +57,9 @@ class Tweak(NamedTuple):
             ]
         if isinstance(self.pattern, tuple):
             return values + self.sign * reach * np.take(self.pattern, rank, mode="clip")
-        return values + self.sign * reach * _PATTERNS[self.pattern](rank)
-
-
-_PATTERNS: dict[str, Callable[[Array], Array]] = {
-    "all": np.ones_like,
-    "alternate": lambda rank: 1 - 2 * (rank % 2),
-    "irregular": lambda rank: np.cos((rank + 1.0) ** 2),
-}
+        if isinstance(self.pattern, int):
+            return values + self.sign * reach * (1 - 2 * (rank >> self.pattern & 1))
+        return values + self.sign * reach
 
 
 class NoDefinition(Exception):

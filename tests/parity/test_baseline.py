@@ -1,0 +1,145 @@
+"""Known failures, and what counts as worse than an earlier run."""
+
+import json
+
+import pytest
+from gate import check, check_function, invoke, write_port
+
+import weibull_gof as gof
+import weibull_parity as parity
+
+CASE = "weibull/ad/mle"
+KNOWN = 'known_failure = "Not scaled yet."'
+UNSCALED = "return gof.statistic(x, scaled=False)"
+FEW = ("--examples", 20)
+
+
+def test_a_known_failure_passes_and_shows_in_every_report(tmp_path):
+    run = check_function(tmp_path, CASE, UNSCALED, KNOWN, *FEW)
+    assert (run.status, run.case["verdict"]) == (0, "mismatch")
+    assert "(1 known to fail)" in run.output.splitlines()[0]
+    for text in (run.output, *(p.read_text() for p in (tmp_path / "out").iterdir())):
+        assert "Not scaled yet." in text
+
+
+def test_a_known_failure_fails_once_the_case_passes(tmp_path):
+    run = check_function(tmp_path, CASE, "return gof.statistic(x)", KNOWN, *FEW)
+    assert (run.status, run.case["verdict"]) == (1, "stale")
+    assert "remove that line" in run.output
+
+
+@pytest.mark.parametrize("key", ["reason", "known_failure"])
+def test_the_placeholder_is_refused(tmp_path, key):
+    keys = f'{key} = "Say here why this difference is intended."'
+    run = check_function(tmp_path, CASE, UNSCALED, keys)
+    assert run.status == 2 and "placeholder" in run.output
+
+
+def compared(tmp_path, old, new, examples=(60, 60), **settings):
+    """The second run's report, with the first as its baseline."""
+    first = parity.check({CASE: old}, reference="recorded", examples=examples[0])
+    first.write(tmp_path)
+    return parity.check(
+        {CASE: new},
+        reference="recorded",
+        examples=examples[1],
+        baseline=tmp_path,
+        **settings,
+    )
+
+
+def off_by(error):
+    return lambda x: gof.statistic(x) * (1 + error)
+
+
+def loose(x):
+    fit = gof.fit(x)
+    shape = fit.shape * (1 + 1e-5 * (hash(fit.shape) % 199 / 99 - 1))
+    return gof.statistic(x, params=(shape, fit.scale))
+
+
+@pytest.mark.parametrize(
+    "new, examples",
+    [
+        ({"call": loose, "expected": ["inexact-solver=1e-4"]}, 60),
+        ({"call": gof.statistic, "extremes": False, "reason": "Slow."}, 60),
+        ({"call": gof.statistic, "limits": {"max_shape": 1e3}, "reason": "Slow."}, 60),
+        (gof.statistic, 5),
+    ],
+)
+def test_a_weaker_check_is_a_regression(tmp_path, new, examples):
+    report = compared(tmp_path, gof.statistic, new, (60, examples))
+    assert report.cases[CASE].passed and not report.passed
+    assert report.document["baseline"][0]["change"] == "weaker"
+
+
+@pytest.mark.parametrize(
+    "old, new, passes",
+    [(0.1, 0.1, True), (0.1, 0.01, True), (0.1, 0.2, False), (0, 1e-6, False)],
+)
+@pytest.mark.parametrize("examples", [60, 70])
+def test_regressions_only_passes_unless_something_is_worse(
+    tmp_path, old, new, passes, examples
+):
+    report = compared(
+        tmp_path, off_by(old), off_by(new), (60, examples), regressions_only=True
+    )
+    assert report.passed == passes and not report.cases[CASE].passed
+
+
+def test_regressions_only_needs_a_baseline():
+    assert invoke("check", "--regressions-only").status == 2
+
+
+@pytest.mark.parametrize("released", [False, True])
+def test_other_samples_alone_raise_no_alarm(tmp_path, released):
+    """Here the two sides differ only on a rare sample, which a run may not draw."""
+    chosen = ["--case", "weibull/kl/given/window=1"]
+    report = check(tmp_path, *chosen).report
+    (case,) = report["cases"]
+    case["verdict"] = {"match": "explained", "explained": "match"}[case["verdict"]]
+    case["samples"] = "other"
+    for key in ("samples", "pinned", "leeway", "gap", "sensitivity")[: 5 * released]:
+        del case[key]
+    (tmp_path / "old.json").write_text(json.dumps(report))
+    run = check(tmp_path, *chosen, "--baseline", tmp_path / "old.json")
+    assert run.status == 0
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "[" * 100_000,
+        '{"format": 1, "cases": [{"id": "a", "verdict": "match", "causes": null}]}',
+        '{"format": 1, "cases": [{"id": "a", "verdict": "match", "gap": 3}]}',
+        '{"format": 1, "cases": [{"id": "a", "verdict": ["match"]}]}',
+    ],
+    ids=range(4),
+)
+def test_a_malformed_baseline_is_named(tmp_path, content):
+    (tmp_path / "old.json").write_text(content)
+    run = invoke("check", "--baseline", tmp_path / "old.json")
+    assert run.status == 2 and "old.json is not a report" in run.output
+
+
+def test_pytest_offers_known_failures_and_regressions_only(pytester):
+    toml = f"""
+        [cases."{CASE}#known"]
+        call = "ported:f"
+        {KNOWN}
+        [cases."{CASE}"]
+        call = "ported:f"
+    """
+
+    def run(factor, *flags):
+        write_port(pytester.path, toml, f"def f(x): return {factor} * gof.statistic(x)")
+        settings = ["--parity-reference=recorded", "--parity-examples=20"]
+        return pytester.runpytest_subprocess(*settings, *flags)
+
+    first = run(1.25)
+    first.assert_outcomes(failed=1, xfailed=1)
+    first.stdout.fnmatch_lines(["weibull-parity: known failure*Not scaled yet."])
+    check(pytester.path, "--port", pytester.path / "port.toml", *FEW)
+    since = ["--parity-baseline=out", "--parity-regressions-only"]
+    run(1.25, *since).assert_outcomes(xfailed=2)
+    run(1.5, *since).assert_outcomes(failed=2)
