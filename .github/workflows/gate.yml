@@ -10,13 +10,14 @@ permissions:
 
 jobs:
   gate:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.12"
+      # Ubuntu's R is 4.3, so the set-up builds rpy2 3.5, which needs these headers.
       - name: Install R
         run: |
           sudo apt-get update
@@ -26,7 +27,7 @@ jobs:
       - name: Show the report
         if: always() && hashFiles('parity-report/report.md') != ''
         run: cat parity-report/report.md >> "$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         if: always()
         with:
           name: parity-report
