@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -84,6 +85,8 @@ def pasted(result):
 
 
 def write_port(folder, toml, code=""):
+    # Python takes a file of the same size and second for the one that it compiled.
+    shutil.rmtree(folder / "__pycache__", ignore_errors=True)
     (folder / "ported.py").write_text(PRELUDE + textwrap.dedent(code))
     (folder / "port.toml").write_text(textwrap.dedent(toml))
     return folder / "port.toml"

@@ -3,7 +3,7 @@
 import atexit
 import os
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
@@ -187,13 +187,19 @@ def _failure(port: Port, entry: Entry, x: ArrayLike, r: Reference) -> list[str]:
     ]
 
 
-@lru_cache(maxsize=32)
+# By id, since not every callable can be hashed. Holding it keeps the id its own.
+_CAUSES: dict[tuple[int, str, tuple[str, ...]], tuple[Function, str]] = {}
+
+
 def _cause(function: Function, case: str, expected: tuple[str, ...]) -> str:
     """One sample proves no cause, so this looks at the recorded ones: once, however
     often Hypothesis comes back while it shrinks."""
-    port = {case: {"call": function, "expected": expected}}
-    (result,) = check(port, reference="recorded", examples=60).cases.values()
-    return result.diagnosis
+    if (key := (id(function), case, expected)) not in _CAUSES:
+        port = {case: {"call": function, "expected": expected}}
+        (result,) = check(port, reference="recorded").cases.values()
+        found = result.diagnosis and f"On the recorded samples: {result.diagnosis}"
+        _CAUSES[key] = function, found
+    return _CAUSES[key][1]
 
 
 @cache
@@ -224,7 +230,9 @@ def taken(case: Case, sample: Sample) -> Sample:
     return Sample(sample.name, sample.kind, {**sample.inputs, RESAMPLES: np.array(19)})
 
 
-def value(case: str, x: ArrayLike, conventions: str | Sequence[str] = ()) -> float:
+def value(
+    case: str, x: ArrayLike, conventions: str | Sequence[str] | None = None
+) -> float:
     """A case's number by the model, which needs no R.
 
     Parameters
@@ -253,7 +261,7 @@ def value(case: str, x: ArrayLike, conventions: str | Sequence[str] = ()) -> flo
     """
     found = modelled_case(case)
     assert found.model
-    given = [conventions] if isinstance(conventions, str) else conventions
+    given = [conventions] if isinstance(conventions, str) else conventions or ()
     lists = (found.model.of_r if word.lower() == "ewgof" else [word] for word in given)
     chosen = tuple(dict.fromkeys(word for some in lists for word in some))
     found.model.validate(chosen, False)

@@ -1,6 +1,7 @@
 """One run of the gate on the EWGoF suite, from a port and settings to the report."""
 
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Any
@@ -15,6 +16,7 @@ from .engine.reference.recording import Recording
 from .engine.report import baseline
 from .engine.report.cases import record
 from .engine.report.document import Context, document
+from .engine.samples import GENERATED
 from .engine.text import counted
 from .ewgof import papers
 from .ewgof.suite import SUITE
@@ -70,7 +72,7 @@ def run(
 ) -> tuple[dict[str, Any], float]:
     """The report, and the seconds spent inside R."""
     gate, fallback = opened(port, entries, settings)
-    with gate:
+    with gate, ThreadPoolExecutor(1) as side:
         reference = gate.reference
         notes: list[str] = []
         if isinstance(reference, Recording):
@@ -79,15 +81,22 @@ def run(
                     f"The recording is older than {counted(len(newer), 'case')}."
                 )
                 entries = [entry for entry in entries if entry not in newer]
-        results = []
+        # This and the records fill the time in which the judge waits for the workers.
+        findings = side.submit(papers.findings, port, entries)
+        results, cases = [], []
         for result in gate.verdicts(entries):
             results.append(gate.looked_into(result))
+            cases.append(record(results[-1], port))
             progress(len(results), len(entries))
-        search = _search(gate, results, notes) if settings.search else None
-        published, findings = papers.recomputed(gate, entries)
-    cases = [record(result, port) for result in results]
+        search = None
+        if settings.search:
+            search = _search(gate, results, notes)
+            cases = [record(result, port) for result in results]
+        published = papers.published(gate)
     notes += _on_the_reference(gate, cases)
-    context = Context(fallback, notes, published, findings, search, **vars(comparing))
+    context = Context(
+        fallback, notes, published, findings.result(), search, **vars(comparing)
+    )
     return document(gate, results, cases, context), reference.seconds
 
 
@@ -131,7 +140,9 @@ def _on_the_reference(gate: Gate, cases: list[dict[str, Any]]) -> list[str]:
         notes.append(
             f"Seed {settings.seed} was not used: the samples are the recording's."
         )
-    if (settings.examples or 0) > max(case["generated"] for case in cases):
+    held = (reference.samples(gate.port.entries[case["id"]].case) for case in cases)
+    most = max(sum(sample.kind in GENERATED for sample in some) for some in held)
+    if (settings.examples or 0) > 1.5 * most:  # a domain leaves some out anyway
         notes.append(f"The recording holds fewer than {settings.examples} samples.")
     if count := sum(case["modelled"] for case in cases):
         notes.append(

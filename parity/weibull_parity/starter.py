@@ -15,7 +15,7 @@ from .engine.child import Stopped
 from .engine.errors import UsageError
 from .engine.judge import ERROR
 from .engine.ports import Entry, Port
-from .engine.ports.file import heading
+from .engine.ports.file import heading, names_a_class
 from .engine.ports.runner import Runner
 from .engine.reference.choose import Settings
 from .engine.text import plain
@@ -31,6 +31,7 @@ _PLACES = (
     ("beta", "eta"),
     ("0", "1", "2"),
 )
+_GUESSED = "The case is a guess, from the name or from numbers that move alike. "
 _PATIENCE = 5.0  # seconds for one small sample
 
 
@@ -123,7 +124,11 @@ def _try(runner: Runner, call: str, methods: list[str], found: Survey) -> None:
     sure = [
         (e, p) for e, p in best if p.case and (p is best[0][1] or p.case.kind == "fit")
     ]
-    found.placed += [replace(e, case=p.case, timeout=10) for e, p in sure if p.case]
+    found.placed += [
+        replace(e, case=p.case, timeout=10, known_failure=_GUESSED * p.is_a_guess)
+        for e, p in sure
+        if p.case
+    ]
     if best and not sure:
         nearest = ", ".join(f"{id} ({rho:.2f})" for id, rho in best[0][1].nearest)
         found.unplaced[call] = f"nearest, with their rank correlations: {nearest}"
@@ -161,12 +166,16 @@ def diagnosed(
 
     The recording has the samples of a live run with the default seed, and is quicker.
     """
-    port = Port("", {entry.id: entry for entry in entries}, tuple(folders))
-    cases = run(port, entries, Settings("recorded"), progress=progress)[0]["cases"]
-    return [replace(e, known_failure=_reason(c)) for e, c in zip(entries, cases)], cases
+    plain_ones = [replace(entry, known_failure="") for entry in entries]
+    port = Port("", {entry.id: entry for entry in plain_ones}, tuple(folders))
+    cases = run(port, plain_ones, Settings("recorded"), progress=progress)[0]["cases"]
+    return [
+        replace(e, known_failure=_reason(c, e.known_failure))
+        for e, c in zip(entries, cases)
+    ], cases
 
 
-def _reason(case: dict) -> str:
+def _reason(case: dict, caveat: str) -> str:
     if case["passed"] or case["verdict"] == ERROR:
         return ""
     others = [
@@ -174,7 +183,10 @@ def _reason(case: dict) -> str:
         for kind in case["failures"]
         if not kind["message"].startswith("The port differs")
     ]
-    return " ".join([case["explanation"] or f"{case['message']}.", *others[:2]])
+    caveat = "" if case["diagnosis"] else caveat
+    return caveat + " ".join(
+        [case["explanation"] or f"{case['message']}.", *others[:2]]
+    )
 
 
 def _string(text: str) -> str:
@@ -189,13 +201,13 @@ def written(name: str, found: Survey, folders: Sequence[Path], out: Path) -> str
     lines = [f"name = {_string(name)}"]
     if places := [place for place in places if place != "."]:
         lines.append(f"path = [{', '.join(map(_string, places))}]")
-    methods = {entry.method for entry in found.placed}
-    common = methods.pop() if len(methods) == 1 and len(found.placed) > 1 else ""
+    methods = [entry.method for entry in found.placed if names_a_class(entry.call)]
+    common = methods[0] if len(methods) > 1 and len({*methods}) == 1 else ""
     lines += ["", "[defaults]", f"method = {_string(common)}"] * bool(common)
     for entry in found.placed:
         keys = {
             "call": str(entry.call),
-            "method": "" if common else entry.method,
+            "method": "" if common and names_a_class(entry.call) else entry.method,
             "result": entry.results[0],
             "known_failure": entry.known_failure,
         }

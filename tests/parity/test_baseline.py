@@ -143,3 +143,25 @@ def test_pytest_offers_known_failures_and_regressions_only(pytester):
     since = ["--parity-baseline=out", "--parity-regressions-only"]
     run(1.25, *since).assert_outcomes(xfailed=2)
     run(1.5, *since).assert_outcomes(failed=2)
+
+
+@pytest.mark.parametrize(
+    "new",
+    [
+        {
+            "call": lambda x: gof.statistic(x) if len(x) == 50 else 99.0,
+            "expected": ["unscaled"],
+        },
+        {"call": off_by(0.001), "limits": {"max_n": 1}, "reason": "None."},
+    ],
+)
+def test_another_way_of_failing_is_no_improvement(tmp_path, new):
+    report = compared(tmp_path, off_by(0.001), new, (20, 20), regressions_only=True)
+    assert not report.passed and report.cases[CASE].verdict != "stale"
+
+
+def test_a_known_failure_does_not_excuse_a_port_that_cannot_be_loaded(tmp_path):
+    port = write_port(tmp_path, f'[cases."{CASE}"]\ncall = "absent:f"\n{KNOWN}')
+    run = check(tmp_path, "--port", port, *FEW)
+    assert run.status == 1 and "ModuleNotFoundError" in run.output
+    assert "holds fewer" not in run.output

@@ -57,10 +57,11 @@ MISTAKES = {
         "ks/mle",
         "stats.kstest(x, stats.weibull_min(*stats.weibull_min.fit(x, floc=0)).cdf)[0]",
     ),
+    # With lse, the pinned outliers lose digits in each tail far past the tolerance.
     "reversed rounded-survival rounded-tails": (
-        "ad/me",
+        "ad/lse",
         "factor * a2(1 - np.exp(-(np.sort(x) / "
-        "(f := gof.fit(x, 'me')).scale) ** f.shape)[::-1])",
+        "(f := gof.fit(x, 'lse')).scale) ** f.shape)[::-1])",
     ),
     "params=1.5,2 rounded-survival rounded-tails": (
         "ad/me",

@@ -22,6 +22,8 @@ MODULE = """
         fit = gof.fit(x, "lse")
         return fit.shape, fit.scale
     def spread(x): return np.ptp(x)
+    def size(x): return len(x)
+    def average(x): return np.mean(x)
     def broken(x): return x.absent
     def of_two(x, y): return 0
     def _private(x): return gof.statistic(x)
@@ -50,7 +52,7 @@ def test_init_writes_a_file_that_is_green_with_no_edit(tmp_path, monkeypatch):
     }
     assert "window of floor(n/3)" in cases["weibull/kl/me"]["known_failure"]
     assert "known_failure" not in cases["weibull/watson/me#first"]
-    assert "nearest" in run.output and "mine.py, line 12" in run.output
+    assert "nearest" in run.output and "mine.py, line 14" in run.output
     assert check(tmp_path, "--port", "port.toml", "--examples", 20).status == 0
     again = invoke("init", "mine")
     assert again.status == 2 and "--force" in again.output
@@ -67,6 +69,7 @@ def test_init_writes_nothing_where_nothing_is_placed(tmp_path, name, words):
 def test_defaults_go_to_each_case_that_can_take_them(tmp_path):
     (tmp_path / "port.toml").write_text(
         '[defaults]\ncall = "weibull_gof:statistic"\nkwargs = { test = "st1" }\n'
+        'method = "of_a_class"\n'
         '[cases."weibull/st1"]\n[cases."weibull/st2"]\nkwargs = { test = "st2" }\n'
     )
     assert parity.check(tmp_path / "port.toml", reference="recorded", examples=3).passed

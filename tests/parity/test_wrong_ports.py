@@ -194,3 +194,42 @@ def test_a_textbook_port_is_offered_limits_with_which_it_passes():
     again = judged("weibull/cvm/mle", textbook_cvm, **pasted(first))
     assert again.passed and "Not checked where" in again.record["notes"][0]
     assert again.record["declared"][0]["samples"] > 5
+
+
+@pytest.mark.parametrize("examples", [20, 250])
+@pytest.mark.parametrize(
+    "wrong", [lambda x: x + (x.dtype.kind == "i"), np.unique], ids=["integers", "ties"]
+)
+def test_no_limits_are_offered_to_fence_in_a_mistake(wrong, examples):
+    result = judged("weibull/st1", lambda x: gof.statistic(wrong(x), "st1"), examples)
+    assert result.verdict == "mismatch" and result.record["accept_with"] == ""
+
+
+def test_a_convention_of_arithmetic_need_not_show_in_every_run():
+    keys = {"limits": {"max_hazard": 5}, "reason": "Tails."}
+    assert judged(AD, gof.statistic, 20, expected=["rounded-survival"], **keys).passed
+    assert (
+        judged(
+            "exponential/ad",
+            lambda x: gof.statistic(x, "ad", "exponential"),
+            20,
+            expected=["rounded-survival"],
+        ).verdict
+        == "stale"
+    )
+
+
+@pytest.mark.live
+def test_a_firm_output_does_not_cover_for_one_that_is_not_checked():
+    keys = {**TINY, "r": {"call": "t.test(x, mu = -50)"}}
+    keys["outputs"] = {"statistic": 0, "p.value": 1}
+    result = judged("t", lambda x: (stats.ttest_1samp(x, -50)[0], 0.0), **keys)
+    assert not result.passed and "for p.value" in result.record["message"]
+
+
+@pytest.mark.live
+@pytest.mark.parametrize("support", ["counts", "real"])
+def test_a_number_is_wrong_where_r_has_infinity_or_nan(support):
+    keys = {"r": {"call": "log(x)"}, "domain": {"support": support, "max_n": 30}}
+    result = judged("log", lambda x: np.log(np.where(x > 0, x, 1)), 20, "live", **keys)
+    assert result.verdict == "mismatch"

@@ -56,10 +56,14 @@ def rule(pairs: Sequence[Pair]) -> str:
     value, expected = np.array([(p.value, p.expected) for p in failing]).T
     n = np.array([len(p.sample) for p in failing], float)
     relative, difference = value / expected - 1, value - expected
-    if _share_near(relative, middle := np.median(relative), 0.1) >= _MOST:
+    middle = np.median(relative)
+    steady = _share_near(1 + relative, 1 + middle, 0.1) >= _MOST
+    if steady and _share_near(relative, middle, 0.1) >= _MOST:
         return f"The error is a constant ratio: port = {1 + middle:.10g} × expected."
     if _share_near(difference, middle := np.median(difference), 0.1) >= _MOST:
         return f"The error is a constant difference: port = expected {middle:+.6g}."
+    if abs(1 + middle) < 0.1 and not steady:  # tiny ratios all give an error near −1
+        return ""
     if len(failing) < 20 or len(set(n)) < 3:
         return ""
     for name, errors, plus in (
@@ -100,15 +104,11 @@ def _only_where(pairs: Sequence[Pair]) -> list[str]:
     spread = np.array([np.ptp(v) / (np.abs(v).max() or 1) for v in x])
     tied = np.array([p.sample.distinct < len(p.sample) for p in pairs])
     unsorted = np.array([(np.diff(v) < 0).any() for v in x])
-    whole = [
-        any(a.dtype.kind == "i" and a.ndim for a in p.sample.inputs.values())
-        for p in pairs
-    ]
     kinds = {"with ties": tied, "on unsorted samples": unsorted}
     kinds["with heavy ties"] = np.array(
         [2 * p.sample.distinct <= len(p.sample) for p in pairs]
     )
-    kinds["on arrays of integers"] = np.array(whole)
+    kinds["on arrays of integers"] = np.array([p.sample.has_integers for p in pairs])
     kinds["with missing values"] = np.array([p.sample.has_missing for p in pairs])
     kinds |= {"at odd n": n % 2 == 1, "at even n": n % 2 == 0}
     for words, values in (

@@ -68,6 +68,7 @@ class Case:
     each gives an R expression for every input. `examples` is the default number of
     generated samples, if not the run's. In a `simulated` case R answers with rows of
     (value, low, high), and the port's own simulation must fall between the two.
+    Where `r_is_final`, R's NA or infinity is the answer, and not the lack of one.
     """
 
     id: str
@@ -80,6 +81,7 @@ class Case:
     data: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     examples: int | None = None
     simulated: bool = False
+    r_is_final: bool = False
 
     @property
     def fields(self) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .facts import Facts
 from .judge import Outcome
-from .model import Account, Evidence, Model, Words
+from .model import Account, Model, Words
 from .ports import Entry
 from .samples import PINNED
 
@@ -66,6 +66,8 @@ def _cause(
     meaning = model.meaning(word)
     declared: Words = model.of_r if side == R else entry.expected
     rest = tuple(other for other in declared if other != word)
+    # A port's arithmetic may show only on a rare sample, which a run need not draw.
+    may_hide = side == PORT and meaning.numerical and not meaning.bounded
     agrees_without = False
     for outcome in _trials(outcomes, meaning.pinned, side):
         facts = outcome.facts
@@ -81,7 +83,8 @@ def _cause(
         better = with_it.holds and with_it.evidence > without.evidence
         if better or side == R and _faintly_shown(entry, number, with_it, without):
             return Cause(word, side, outcome, with_it.predicted, without.predicted)
-        agrees_without |= without.evidence >= Evidence.BOUNDED
+        contradicted = without.evidence > with_it.evidence
+        agrees_without |= without.reproduces and (contradicted or not may_hide)
     stale = agrees_without and not (side == R and meaning.inherited)
     return Cause(word, side) if stale else None
 

@@ -32,6 +32,10 @@ class Stopped(Exception):
         self.timed_out = timed_out
 
 
+class Unstarted(Stopped):
+    """There never was a child."""
+
+
 class Child:
     """Runs `argv` in a process group of its own, so that Ctrl-C reaches only us and
     `close` ends all that it started."""
@@ -59,7 +63,7 @@ class Child:
             )
         except (OSError, ValueError) as error:
             shutil.rmtree(self._scratch)
-            raise Stopped(f"could not be started: {error}") from None
+            raise Unstarted(f"could not be started: {error}") from None
         self._guard = self._guarded() if os.name == "posix" else None
         self._closed = False
         self._errors = b""

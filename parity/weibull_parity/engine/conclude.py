@@ -42,7 +42,9 @@ class CaseResult:
 
     @property
     def is_known_failure(self) -> bool:
-        """A port cannot excuse R's crash, nor a pass that it calls a failure."""
+        """That excuses neither R's crash, nor a pass, nor a port that never ran."""
+        if any(outcome.facts.reply.unstarted for outcome in self.outcomes[:1]):
+            return False
         fails = self.verdict not in (*PASSING, ERROR) and self.message != _NOW_PASSES
         return bool(self.entry.known_failure) and fails
 
@@ -67,9 +69,12 @@ def conclude(entry: Entry, outcomes: Sequence[Outcome]) -> CaseResult:
         or _rule_in_bounded_errors(outcomes)
         or _too_few_compared(outcomes)
     )
-    caught = None if finding else sensitivity(outcomes)
-    if caught == math.inf and passes_twice_the_answer(outcomes):
-        finding = UNDEFINED, _too_loose(entry), None
+    caught = None
+    for output, some in by_output([] if finding else outcomes).items():
+        if (smallest := sensitivity(some)) is not None:
+            caught = max(caught or 0.0, smallest)
+        if smallest == math.inf and passes_twice_the_answer(some):
+            finding = UNDEFINED, _too_loose(entry, output), None
     if not finding and entry.known_failure:
         finding = STALE, _NOW_PASSES, None
     passing = EXPLAINED if having(EXPLAINED, outcomes) else MATCH
@@ -81,25 +86,39 @@ def having(verdict: str, outcomes: Sequence[Outcome]) -> list[Outcome]:
     return [outcome for outcome in outcomes if outcome.verdict == verdict]
 
 
+def by_output(outcomes: Sequence[Outcome]) -> dict[str, list[Outcome]]:
+    found: dict[str, list[Outcome]] = {}
+    for outcome in outcomes:
+        found.setdefault(outcome.facts.output, []).append(outcome)
+    return found
+
+
 def _crash(outcomes: Sequence[Outcome]) -> Finding | None:
     return next(((ERROR, o.reason, o) for o in having(ERROR, outcomes)), None)
 
 
 def _mismatch(outcomes: Sequence[Outcome], stale: Sequence[Cause]) -> Finding | None:
     failures = having(MISMATCH, outcomes)
-    # Where a side has dropped a convention, its mismatches are only the symptom.
-    sides = {cause.side for cause in stale}
-    if all(
-        not o.facts.port_misbehaves
-        and (R if o.reason == UNEXPLAINED_R else PORT) in sides
-        for o in failures
-    ):
+    if all(_is_a_symptom(failure, stale) for failure in failures):
         return None
     shown = min(failures, key=plainest)
     failing, all_ = ({o.facts.sample for o in some} for some in (failures, outcomes))
     place = f" in {shown.facts.label}" if shown.facts.label else ""
     count = f" ({len(failing)} of {len(all_)} samples fail)"
     return MISMATCH, shown.reason + place + count * (not shown.facts.reply.fatal), shown
+
+
+def _is_a_symptom(failure: Outcome, stale: Sequence[Cause]) -> bool:
+    """Whether it would pass without the conventions that its side has dropped."""
+    facts, model = failure.facts, failure.facts.entry.case.model
+    if facts.port_misbehaves or not (model and stale):
+        return False
+    side = R if failure.reason == UNEXPLAINED_R else PORT
+    dropped = {cause.word for cause in stale if cause.side == side}
+    words = model.of_r if side == R else facts.entry.expected
+    rest = tuple(word for word in words if word not in dropped)
+    number = facts.r if side == R else facts.port
+    return bool(dropped) and model.account(facts.sample, rest, number).holds
 
 
 def plainest(outcome: Outcome) -> tuple[bool, bool, bool, int]:
@@ -157,7 +176,7 @@ def _too_few_compared(outcomes: Sequence[Outcome]) -> Finding | None:
     return verdict, f"{count}: {reason}{said}", first
 
 
-def _too_loose(entry: Entry) -> str:
+def _too_loose(entry: Entry, output: str) -> str:
     if entry.case.model:
         cure = "Declare a tighter bound, or give the port's fit"
     elif entry.case.tolerance.absolute:
@@ -168,4 +187,5 @@ def _too_loose(entry: Entry) -> str:
         )
     else:
         cure = "Tighten the tolerance"
-    return f"The case would also pass twice the answer, so it checks nothing. {cure}"
+    answer = f"twice the answer for {output}" if output else "twice the answer"
+    return f"The case would also pass {answer}, so that is not checked. {cure}"

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from . import limits
 from .behaviour import Pair, behaviour
-from .conclude import CaseResult, Diagnosis, conclude, having
+from .conclude import CaseResult, Diagnosis, by_output, conclude, having
 from .judge import MISMATCH, PASSING, Outcome, judge
 from .model import Ask, Model, Words, sentence
 from .ports import Entry
@@ -19,17 +19,10 @@ def _rejudged(entry: Entry, outcomes: Sequence[Outcome]) -> list[Outcome]:
 
 def _observed(outcomes: Sequence[Outcome]) -> tuple[str, ...]:
     """Of the first output that fails."""
-
-    def output(outcome: Outcome) -> str:
-        return outcome.facts.label.partition("[")[0]
-
     kept = [o for o in outcomes if o.facts.in_domain and not o.facts.left_out]
-    kept = [o for o in kept if not o.facts.reply.fatal]
-    first = next(map(output, having(MISMATCH, kept)), None)
-    pairs = [
-        Pair(f.sample, f.port, f.right, v == MISMATCH)
-        for f, v, _ in (outcome for outcome in kept if output(outcome) == first)
-    ]
+    outputs = by_output([o for o in kept if not o.facts.reply.fatal]).values()
+    first = next((some for some in outputs if having(MISMATCH, some)), [])
+    pairs = [Pair(f.sample, f.port, f.right, v == MISMATCH) for f, v, _ in first]
     return tuple(behaviour(pairs))
 
 
@@ -96,7 +89,7 @@ def with_model(result: CaseResult, model: Model, ask: Ask) -> Diagnosis:
         facts
         for facts, verdict, _ in outcomes
         if facts.sample in numbers and facts.port_departs_from_model
-        if verdict == MISMATCH or not facts.nothing_to_compare
+        if verdict == MISMATCH or not (facts.left_out or facts.nothing_to_compare)
     ]
     strict = result.outcomes[0].facts.strict
     offer = not strict and (failures or not missed)

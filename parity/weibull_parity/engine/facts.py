@@ -60,6 +60,10 @@ class Facts:
         return model.account(self.sample, model.of_r, self.r)
 
     @property
+    def output(self) -> str:
+        return self.label.partition("[")[0]
+
+    @property
     def right(self) -> float:
         """What the port should give."""
         return self.of_port.predicted if self.of_port else self.r
@@ -184,9 +188,10 @@ class Facts:
 
     @property
     def _r_has_no_value(self) -> bool:
-        """NA for a sample with a missing value is an answer."""
-        answered = bool(self.answer.values) and self.sample.has_missing
-        return not math.isfinite(self.r) and not (answered and math.isnan(self.r))
+        """Where R's word is final, a number is wrong beside its NA or infinity."""
+        final = self.entry.case.r_is_final and bool(self.answer.values)
+        answers = final and not math.isnan(self.port)
+        return not (math.isfinite(self.r) or answers)
 
     @property
     def _r_finds_no_answer(self) -> bool:

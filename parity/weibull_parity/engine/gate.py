@@ -91,9 +91,18 @@ class Gate:
     def _plan(self, entry: Entry) -> Plan:
         case, data = entry.case, self.settings.data
         own = case.domain.adapt(data) if data else None
-        extra = [*self._saved.get(entry.id, ()), *([own] if own else [])]
-        samples = extra if self.reference.live or case.model else []
-        samples += samples_for(case, self.reference, self.settings)
+        samples = samples_for(case, self.reference, self.settings)
+        if self.reference.live or case.model:
+            # The case's inputs may have changed since a sample was saved.
+            inputs = [list(sample.inputs) for sample in samples[:1]]
+            saved = (
+                s for s in self._saved.get(entry.id, ()) if list(s.inputs) in inputs
+            )
+            samples = [
+                *filter(case.domain.holds, saved),
+                *filter(None, [own]),
+                *samples,
+            ]
         if self.port.strict:
             invalid = (s for s in self.suite.fixed() if s.kind == INVALID)
             samples += [s for s in map(case.domain.adapt, invalid) if s is not None]
@@ -171,7 +180,7 @@ def _kind(failure: Outcome) -> tuple[str, str, str]:
     """What must stay the same as a failure shrinks. Its numbers need not."""
     facts = failure.facts
     words = "" if facts.misshapen else failure.reason.partition(":")[0]
-    return words, facts.reply.where, facts.label.partition("[")[0]
+    return words, facts.reply.where, facts.output
 
 
 def hurried(entry: Entry) -> Entry:

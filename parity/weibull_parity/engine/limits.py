@@ -1,7 +1,7 @@
 """The limits that a port may declare: where it does not claim to work."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -14,8 +14,16 @@ BEYOND = "the sample is beyond the port's declared limits"
 _MEASURED = {"n": "n", "value": "a value"}
 _ROUND = (1, 2, 3, 4, 5)  # leading digits of an offered limit
 _FAR_POWERS = (4, 5, 6, 9, 15, 30, 100)
+_SPARE = 6  # passing samples that a limit may lose to its margin
 _MOST_LIMITS = 6
 _LEAST_KEPT = 0.25  # of the samples; with fewer, the port is not right on ordinary data
+
+# Ordinary kinds of sample. A port that fails only on one of them is simply wrong.
+_NO_LIMIT: tuple[Callable[[Sample], bool], ...] = (
+    lambda sample: sample.has_integers,
+    lambda sample: sample.distinct < len(sample),
+    lambda sample: sample.has_missing,
+)
 
 
 def _subjects(case: Case) -> dict[str, str]:
@@ -87,13 +95,19 @@ def _cuts(
         seen = (good[good < x].max(initial=-math.inf) for x in bad)
         for cut in sorted({cut for cut in map(_rounded, set(seen)) if cut >= kept}):
             caught, lost = (bad > cut).sum(), (good > cut).sum()
-            yield caught / (3 + lost), key, abs(cut)
+            # A limit must mark off where the port fails, not fence in stray failures.
+            allowed = caught // 10 if key.endswith("_n") else _SPARE + 3 * caught
+            if caught and lost <= allowed:
+                yield caught / (3 + lost), key, abs(cut)
 
 
 def offered(
     case: Case, passing: Sequence[Sample], failing: Sequence[Sample]
 ) -> dict[str, float] | None:
     """A few limits that leave out every failing sample, if there are such."""
+    for kind in _NO_LIMIT if failing else ():
+        if all(map(kind, failing)) and 2 * sum(map(kind, passing)) < len(passing):
+            return None
     found: dict[str, float] = {}
     total = len(passing) + len(failing)
     while failing:

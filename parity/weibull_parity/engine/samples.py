@@ -65,6 +65,10 @@ class Sample:
         return self.name.partition(" (first")[0]
 
     @property
+    def has_integers(self) -> bool:
+        return any(a.ndim and a.dtype.kind == "i" for a in self.inputs.values())
+
+    @property
     def has_missing(self) -> bool:
         return any(np.isnan(values).any() for values in self.inputs.values())
 

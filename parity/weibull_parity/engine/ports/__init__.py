@@ -105,6 +105,7 @@ class Reply:
     where: str = ""
     fatal: bool = False
     timed_out: bool = False
+    unstarted: bool = False
     fit: tuple[float, ...] = ()
     named: tuple[str, ...] = ()
 

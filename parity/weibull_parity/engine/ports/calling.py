@@ -91,7 +91,8 @@ class Call:
                 raise TypeError("it is a class, so the port file must give its method")
         except (Exception, SystemExit) as error:
             failure = f"could not be loaded: {describe(error)}"
-            return {"failure": failure, "where": self._where(error), "fatal": True}
+            flags = {"fatal": True, "unstarted": True}
+            return {"failure": failure, "where": self._where(error), **flags}
         return {}
 
     @cached_property

@@ -95,6 +95,11 @@ def port_of(document: Mapping[str, Any], suite: Suite, path: Path | None) -> Por
     return Port(name, entries, (*folders, folder), path)
 
 
+def names_a_class(call: Any) -> bool:
+    """By Python's custom, since a port file is read without running its code."""
+    return re.split("[:.]", str(call))[-1].lstrip("_")[:1].isupper()
+
+
 def _with_defaults(
     table: dict[str, Any], defaults: dict[str, Any], built_in: bool
 ) -> dict[str, Any]:
@@ -102,6 +107,8 @@ def _with_defaults(
     unfit = set(own_case.KEYS) if built_in else set()
     if "command" in table:
         unfit |= {"call", *_OF_A_CALL}
+    if not names_a_class(table.get("call", defaults.get("call"))):
+        unfit |= {"method", "init"}
     for key, rival in (
         ("call", "command"),
         ("outputs", "result"),

@@ -42,6 +42,7 @@ def own_case(id: str, own: dict[str, Any], where: str, folder: Path) -> Case:
         domain=domain,
         tolerance=_tolerance(own.get("tolerance"), f"tolerance of {where}"),
         outputs=tuple(own.get("outputs", ())),
+        r_is_final=True,
     )
 
 

@@ -5,10 +5,11 @@ import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from typing import Any
 
 from .. import child
-from ..child import Child, Pool, Stopped
+from ..child import Child, Pool, Stopped, Unstarted
 from ..files import parse_json
 from ..samples import Sample, listed, pack
 from . import Entry, Port, Reply
@@ -55,7 +56,7 @@ class Runner:
                         break
         except Stopped as stopped:
             last = Reply(failure=str(stopped), fatal=True, timed_out=stopped.timed_out)
-            replies.append(last)
+            replies.append(replace(last, unstarted=isinstance(stopped, Unstarted)))
         # A command can also fail after its last answer.
         return replies[-1:] if len(replies) > len(samples) else replies
 

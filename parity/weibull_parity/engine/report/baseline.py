@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import UsageError
 from ..files import parse_json
-from ..judge import EXPLAINED, MATCH, PASSING, VERDICTS
+from ..judge import ERROR, EXPLAINED, MATCH, PASSING, VERDICTS
 from ..text import figure, relative
 from . import FORMAT
 
@@ -106,11 +106,13 @@ def _changes(old: Record, new: Record) -> Iterator[Change]:
         step = 0
     if step > 0:
         yield "worse", *verdicts
-    if step == 0 and new["verdict"] not in PASSING:
+    # One way of failing is no better than another.
+    still_fails = new["verdict"] not in PASSING
+    if still_fails and old["verdict"] != ERROR:
         yield from (("further", *pair) for pair in _further(old, new))
-    if step == 0 or old["verdict"] in PASSING:
+    if still_fails or old["verdict"] in PASSING:
         yield from (("weaker", *pair) for pair in _weaker(old, new))
-    if step < 0:
+    if step < 0 and not still_fails:
         yield "better", *verdicts
     if old["causes"] != new["causes"]:
         before, after = (", ".join(r["causes"]) or "none" for r in (old, new))

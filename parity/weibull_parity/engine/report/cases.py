@@ -114,7 +114,7 @@ def _failures(outcomes: Sequence[Outcome]) -> list[dict[str, Any]]:
     for outcome in having(MISMATCH, outcomes):
         facts = outcome.facts
         words = re.sub(r"\d[\d.e+-]*", "", outcome.reason)
-        key = words, facts.reply.where, facts.label.partition("[")[0]
+        key = words, facts.reply.where, facts.output
         kinds.setdefault(key, []).append(outcome)
     return [
         {

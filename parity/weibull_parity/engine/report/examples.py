@@ -24,8 +24,7 @@ def _listed(values: Array, missing: str) -> str:
 
 def _output(facts: Facts) -> int:
     outputs = facts.entry.case.outputs
-    named = (k for k, name in enumerate(outputs) if facts.label.split("[")[0] == name)
-    return next(named, 0)
+    return outputs.index(facts.output) if facts.output in outputs else 0
 
 
 def _python(facts: Facts, port: Port) -> str:

@@ -27,6 +27,7 @@ _CLOSE, _CLOSE_GAP = (
     0.1,
 )  # rank correlation and median gap that place by themselves
 _NAMED = 0.3  # the rank correlation that is enough where the name agrees too
+_FAR_FETCHED, _GUESS = 4, 10  # degrees of doubt
 _COMMON = {
     "test",
     "on",
@@ -49,6 +50,11 @@ class Placing:
     case: Case | None
     nearest: tuple[tuple[str, float], ...] = ()
     doubt: float = math.inf
+
+    @property
+    def is_a_guess(self) -> bool:
+        """No conventions were found that give the numbers."""
+        return self.doubt >= _GUESS
 
 
 @cache
@@ -158,8 +164,14 @@ def place(name: str, numbers: Array) -> Placing:
     """By the numbers. The name only chooses among cases that fit equally, and backs
     a case whose numbers rise and fall with the function's."""
     with np.errstate(all="ignore"):
-        exact = list(_reproducing(numbers))
         named = {case: _agreement(name, case) for case in _cases()}
+        # Enough mistakes at once turn some statistic into a constant, or into the mean.
+        varied = len(set(numbers[np.isfinite(numbers)].round(9))) > len(numbers) / 6
+        exact = [
+            (case, cost)
+            for case, cost in _reproducing(numbers)
+            if varied and cost < _FAR_FETCHED or named[case][0] >= 0.5
+        ]
         if exact:
             case, cost = min(
                 exact,
@@ -173,10 +185,12 @@ def place(name: str, numbers: Array) -> Placing:
     nearest = tuple((case.id, likeness[case][0]) for case in shown)
     backed = [c for c in _cases() if named[c][0] >= 0.5 and likeness[c][0] >= _NAMED]
     if backed:
-        return Placing(max(backed, key=named.__getitem__), nearest, 10)
+        return Placing(max(backed, key=named.__getitem__), nearest, _GUESS)
     close = [
         c for c in ranked if likeness[c][0] >= _CLOSE and likeness[c][1] <= _CLOSE_GAP
     ]
     if close:
-        return Placing(min(close, key=lambda case: likeness[case][1]), nearest, 11)
+        return Placing(
+            min(close, key=lambda case: likeness[case][1]), nearest, _GUESS + 1
+        )
     return Placing(None, nearest)

@@ -34,13 +34,16 @@ def _record(finding: Finding) -> dict[str, Any]:
     }
 
 
-def recomputed(gate: Gate, entries: Sequence[Entry]) -> tuple[Records, Records]:
-    """The rows of the published table, and the findings on the other papers."""
+def published(gate: Gate) -> Records:
+    """The rows of the PySATL report's table."""
     if not gate.port.strict:
-        return [], []
-    laws = {entry.case.id.partition("/")[0] for entry in entries}
+        return []
+    return pysatl.published(gate.reference, gate.runner.replies)
+
+
+def findings(port: Port, entries: Sequence[Entry]) -> Records:
+    laws = {entry.case.id.partition("/")[0] for entry in entries if port.strict}
     modules = (
         import_module(f".{_MODULES[k]}", __name__) for k in _MODULES if k in laws
     )
-    findings = [_record(f) for module in modules for f in module.findings()]
-    return pysatl.published(gate.reference, gate.runner.replies), findings
+    return [_record(finding) for module in modules for finding in module.findings()]
