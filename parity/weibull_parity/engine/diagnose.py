@@ -21,7 +21,9 @@ def _observed(outcomes: Sequence[Outcome]) -> tuple[str, ...]:
     """Of the first output that fails."""
     kept = [o for o in outcomes if o.facts.in_domain and not o.facts.left_out]
     outputs = by_output([o for o in kept if not o.facts.reply.fatal]).values()
-    first = next((some for some in outputs if having(MISMATCH, some)), [])
+    first: list[Outcome] = next(
+        (some for some in outputs if having(MISMATCH, some)), []
+    )
     pairs = [Pair(f.sample, f.port, f.right, v == MISMATCH) for f, v, _ in first]
     return tuple(behaviour(pairs))
 

@@ -26,6 +26,7 @@ def _fields(entry: Entry) -> dict[str, Any]:
 
 
 def _reply(fields: dict[str, Any]) -> Reply:
+    lists: dict[str, Any]
     lists = {k: tuple(v) for k, v in fields.items() if type(v) is list}
     return Reply(**(fields | lists))
 
