@@ -81,7 +81,7 @@ def rule(pairs: Sequence[Pair]) -> str:
 def rank_correlation(a: Array, b: Array) -> float:
     """Spearman's, with ties in the order given; 0 for too few values to tell."""
     ranks = [values.argsort().argsort() for values in (a, b)]
-    return np.corrcoef(ranks).item(1) if len(a) >= 5 else 0.0
+    return float(np.ravel(np.corrcoef(ranks))[1]) if len(a) >= 5 else 0.0
 
 
 def _trend(pairs: Sequence[Pair]) -> str:
