@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _validation as check
 from ._catalogue import Entry
-from ._errors import InputError, unknown
+from ._errors import InputError, option, refusal, unknown
 from ._law import CENSORING, Law, named
 from ._results import LAW_NAMES
 from ._samples import GIVEN
@@ -30,10 +30,10 @@ class Configuration:
         """Such as "ad/mle", "mw/lse/wald" or "kl/me/window=2"."""
         words = [self.entry.name, *([self.estimator] if self.estimator else [])]
         for name, value in self.options:
-            option = self.entry.options[name]
-            if option.variants:
+            known = self.entry.options[name]
+            if known.variants:
                 words.append(value)
-            elif value != option.default:
+            elif value != known.default:
                 values = value if isinstance(value, tuple) else (value,)
                 text = (f"{v:g}" if isinstance(v, float) else str(v) for v in values)
                 words.append(f"{name}={','.join(text)}")
@@ -85,8 +85,8 @@ def parse_label(law: Law, label: Any) -> tuple[Entry, dict[str, Any]]:
     name, *words = label.split("/") if isinstance(label, str) else (label,)
     entry = law.entry(name)
     meaning = dict.fromkeys(entry.estimators or ["mle"], "estimator")
-    for key, option in entry.options.items():
-        meaning |= dict.fromkeys(option.variants, key)
+    for key, known in entry.options.items():
+        meaning |= dict.fromkeys(known.variants, key)
     options: dict[str, Any] = {}
     if entry.estimators and GIVEN in words:
         words.remove(GIVEN)
@@ -117,10 +117,9 @@ def configure(law: Law, entry: Entry, options: Mapping[str, Any]) -> Configurati
     for side in CENSORING:
         if getattr(law, side) and side not in entry.censoring:
             able = [e.name for e in law.tests.values() if side in e.censoring]
-            raise InputError(
-                f"The {law.name} test {entry.name} does not take {side}. "
-                f"Tests that do: {', '.join(able) or 'none'}."
-            )
+            test, others = f"{law.name} test {entry.name}", ", ".join(able) or "none"
+            text = "The {} does not take {}. Tests that do: {}."
+            raise refusal(text, test, option(side), others)
     require_taken(law, [entry], options)
     check.require_size(law.n, entry.min_n, entry.name)
     if entry.max_n and law.n > entry.max_n:

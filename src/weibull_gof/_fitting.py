@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _pvalues
 from . import _validation as check
-from ._errors import InputError
+from ._errors import option, refusal
 from ._intervals import ConfidenceIntervals
 from ._law import FIT, Simulation, named
 from ._lifetimes import Lifetimes
@@ -143,10 +143,8 @@ def confidence_intervals(
     count = check.integer("n_resamples", n_resamples, 1)
     fewest = _pvalues.resamples_needed(1 - level, "both")
     if not fewest <= count <= _MAX_RESAMPLES:
-        raise InputError(
-            f"At level={level:g}, n_resamples must be at least {fewest:,}, and at most "
-            f"{_MAX_RESAMPLES:,}; got {count:,}."
-        )
+        text = "At {}, {n_resamples} must be at least {:,}, and at most {:,}; got {:,}."
+        raise refusal(text, option("level", level), fewest, _MAX_RESAMPLES, count)
     law, _ = named(distribution).of(
         x, FIT, {"right_censored": right_censored, **options}
     )

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _large, _pvalues, _rounding
 from . import _validation as check
-from ._errors import InputError
+from ._errors import InputError, listing, message, option, refusal
 from ._law import TEST, Law, Simulation
 from ._lifetimes import Lifetimes
 from ._plan import Plan, make_plan, no_data
@@ -150,10 +150,13 @@ def critical_value(
 def require_table(law: Law) -> None:
     """Refuse to give critical values where each sample has its own."""
     if "resolution" in law.options or not law.pivotal:
-        cause = "With resolution=, the" if law.pivotal else f"The {law.title}"
-        raise InputError(
-            f"{cause} null laws depend on the fitted parameters, so there is no table "
-            "of critical values. The result of a test has those for its data."
+        cause = (
+            message("With {resolution=}, the") if law.pivotal else f"The {law.title}"
+        )
+        raise refusal(
+            "{} null laws depend on the fitted parameters, so there is no table of "
+            "critical values. The result of a test has those for its data.",
+            cause,
         )
 
 
@@ -179,7 +182,7 @@ def run(
         simulated = plan.statistics(columns, columns)
         nulls = [replace(source, simulated=row) for row in simulated]
     elif given is not None:
-        raise InputError(f"null_samples does not apply to method={method!r}.")
+        raise refusal("null_samples does not apply to {}.", option("method", method))
     else:
         observed, simulated = values[:, 0], None
         generator, pairs = check.generator(rng), zip(plan.tests, observed.tolist())
@@ -240,10 +243,8 @@ def _simulate(plan: Plan, simulation: Simulation) -> tuple[Array, Null]:
 def _resamples(n_resamples: int, plan: Plan) -> int:
     count = check.integer("n_resamples", n_resamples, _fewest_resamples(plan))
     if count > (most := _MAX_SIMULATED_VALUES // len(plan.columns)):
-        raise InputError(
-            f"n_resamples must be at most {most:,}: {count:,} are too many for the "
-            "null distributions to be held."
-        )
+        why = "are too many for the null distributions to be held"
+        raise refusal("{n_resamples} must be at most {:,}: {:,} {}.", most, count, why)
     return count
 
 
@@ -283,9 +284,9 @@ def _answerable(plan: Plan) -> tuple[Plan, Array]:
             test.entry.infinite_with_ties and np.isinf(by_column[test]) and not rounded
         ):
             advice = _rounding.advice(plan.law) or " Use a test such as ts."
-            skipped[test.label] = test.infinite_by_ties + advice
+            skipped[test.label] = listing("", (test.infinite_by_ties, advice))
     if not (kept := tuple(test for test in plan.tests if test.label not in skipped)):
-        raise InputError(" ".join(skipped.values()))
+        raise InputError(listing(" ", skipped.values()))
     plan = Plan(plan.law, kept, {**plan.skipped, **skipped})
     return plan, np.array([by_column[column] for column in plan.columns])
 
@@ -297,6 +298,8 @@ def _notes(results: tuple[GoodnessOfFitResult, ...]) -> tuple[str, ...]:
         for note in result.notes:
             owners.setdefault(note, []).append(result.name)
     return tuple(
-        note if len(names) == len(results) else f"{', '.join(names)}: {note}"
+        note
+        if len(names) == len(results)
+        else message("{}: {}", ", ".join(names), note)
         for note, names in owners.items()
     )

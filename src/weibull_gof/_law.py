@@ -19,7 +19,7 @@ import numpy as np
 from . import _statistics  # noqa: F401  (fills the catalogue)
 from . import _validation as check
 from ._catalogue import Entry
-from ._errors import InputError
+from ._errors import InputError, message, option, refusal
 from ._intervals import ConfidenceIntervals
 from ._large import Limit
 from ._lifetimes import Lifetimes
@@ -32,9 +32,9 @@ CENSORING = ("left_censored", "right_censored")
 FIT, STATISTIC, TEST, PLOT = "fit", "statistic", "test", "plot"  # the kinds of work
 
 _MOST_CENSORED = 10**8
-_OWN_FIT = (
-    "The law in params= is the fit of these same data. It is bound to look right, so "
-    "the p-value is far too large. Leave params= out to test a fitted law."
+_OWN_FIT = message(
+    "The law in {params=} is the fit of these same data. It is bound to look right, so "
+    "the p-value is far too large. Leave {params=} out to test a fitted law."
 )
 
 # glibc hands freed memory back to the system until it has seen a large block freed,
@@ -150,18 +150,17 @@ class Law:
                 what = f"a {work} of the {LAW_NAMES[cls.name]} law"
                 raise InputError(f"{marks}, which {what} cannot take.")
             if count and options.setdefault(side, count) != count:
-                raise InputError(
-                    f"{marks}, but {side}={options[side]!r}. Leave it out."
-                )
+                stated = option(side, options[side])
+                raise refusal("{}, but {}. Leave it out.", marks, stated)
         law = cls(listed.failures, work, options)
         law.listed = np.where(data.exact & (data.counts > 0), data.lower, 1)
         return law.checked()
 
     @classmethod
-    def refusal(cls, option: str, work: str) -> InputError:
+    def refusal(cls, name: str, work: str) -> InputError:
         """The error for an option that this work does not take."""
         law = f"a {work} of the {LAW_NAMES[cls.name]} law"
-        return InputError(f"The option {option} does not apply to {law}.")
+        return refusal("The option {} does not apply to {}.", option(name), law)
 
     def checked(self) -> "Law":
         """The law itself, once its data and options have passed its checks."""
@@ -174,14 +173,12 @@ class Law:
     def estimator(self, asked: str | None) -> str | None:
         """The estimator to use, where a test or a plot asks for this one or none."""
         if self.params and asked not in (None, GIVEN):
-            raise InputError("params replaces the estimator: give one or the other.")
+            raise refusal("{params} replaces the estimator: give one or the other.")
         if asked == GIVEN and not self.params:
-            raise InputError("The estimator 'given' needs params=(shape, scale).")
+            raise refusal("The estimator 'given' needs {params=}, a shape and a scale.")
         if self.right_censored and asked not in (None, "mle", GIVEN):
-            raise InputError(
-                f"Only mle fits a censored sample; got estimator={asked!r} with "
-                f"right_censored={self.right_censored}."
-            )
+            got = option("estimator", asked), option(CENSORING[1], self.right_censored)
+            raise refusal("Only mle fits a censored sample; got {} with {}.", *got)
         return GIVEN if self.params else asked or "mle"
 
     def fit(self, estimator: str) -> Any:
@@ -333,5 +330,7 @@ def straight(
 def _censored(side: str, options: Mapping[str, Any]) -> int:
     count = check.integer(side, options[side]) if side in options else 0
     if count > _MOST_CENSORED:
-        raise InputError(f"{side} must be at most {_MOST_CENSORED:,}; got {count:,}.")
+        raise refusal(
+            "{} must be at most {:,}; got {:,}.", option(side), _MOST_CENSORED, count
+        )
     return count

@@ -14,7 +14,7 @@ import numpy as np
 from . import _validation as check
 from ._catalogue import Entry
 from ._configuration import Configuration, configure, labels, parse_label, require_taken
-from ._errors import InputError
+from ._errors import InputError, refusal
 from ._law import CENSORING, STATISTIC, Law, named
 from ._numerics import blocks
 from ._samples import GIVEN
@@ -74,9 +74,10 @@ class Plan:
                 raise InputError(f"On a simulated sample, {failed.no_value}")
             null = null[:, ~lost.any(axis=0)]
         if not null.size:
-            raise InputError(
-                f"None of the {lost.shape[1]:,} resamples had a fit like that of the "
-                "data. Raise n_resamples."
+            raise refusal(
+                "None of the {:,} resamples had a fit like that of the data. Raise "
+                "{n_resamples}.",
+                lost.shape[1],
             )
         return null, tally
 

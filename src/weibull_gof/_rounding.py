@@ -8,11 +8,15 @@ from typing import Any
 import numpy as np
 
 from . import _validation as check
-from ._errors import InputError, TiesWarning
+from ._errors import TiesWarning, message, option, refusal
 from ._law import FIT, Law
 from ._results import Fit
 from ._types import Array
 
+_TIED = (
+    "The data are heavily tied: {} distinct values among {}. The null assumes "
+    "continuous values, so ties can make a p-value too small.{}"
+)
 _TIED_SHARE = 0.1
 _QUANTILES = 4000  # stand for the whole law
 _MOST_CORRECTIONS = 30
@@ -23,24 +27,22 @@ def warn_if_heavily_tied(law: Law, stacklevel: int) -> None:
     size, distinct = law.x.size, np.unique(law.x).size
     if size - distinct > max(1, _TIED_SHARE * size) and "resolution" not in law.options:
         warnings.warn(
-            f"The data are heavily tied: {distinct} distinct values among {size}. "
-            "The null assumes continuous values, so ties can make a p-value too "
-            f"small.{advice(law)}",
-            TiesWarning,
-            stacklevel=stacklevel + 1,
+            message(_TIED, distinct, size, advice(law)), TiesWarning, stacklevel + 1
         )
 
 
 def advice(law: Law) -> str:
     """The remedy for ties, where these data can take it."""
     able = "resolution" in law.takes[law.work] and not law.left_censored
-    return " Give resolution=, the step that the data were rounded to." * able
+    return message(
+        " Give {resolution=}, the step that the data were rounded to." * able
+    )
 
 
 def rounded(draws: Iterable[Array], law: Law, resolution: float) -> Iterator[Any]:
     """Turn standard exponential rows into null samples, rounded as the data were."""
     if law.left_censored:
-        raise InputError("resolution needs a fitted law; left censoring gives none.")
+        raise refusal("{resolution} needs a fitted law; left censoring gives none.")
     rounding = _Rounding.of(law.x, check.positive("resolution", resolution))
     if law.params:
         return map(law.sample, rounding.rows(draws, Fit(*law.params)))
@@ -72,10 +74,10 @@ class _Rounding:
                 return cls(step, 0, int(x.min() > 0))
             if on_grid(offset := float(steps[0] % 1)) == 1:  # as of class midpoints
                 return cls(step, offset, 0)
-        raise InputError(
-            f"Most values are not multiples of resolution={step:g}, nor are they all "
-            "such steps apart. Give the step that the data were rounded to, in their "
-            "unit."
+        raise refusal(
+            "Most values are not multiples of {}, nor are they all such steps apart. "
+            "Give the step that the data were rounded to, in their unit.",
+            option("resolution", step),
         )
 
     def apply(self, e: Array, law: Fit) -> Array:
@@ -93,10 +95,8 @@ class _Rounding:
             if len(rows):
                 yield rows
         if kept < 2:
-            raise InputError(
-                f"resolution={self.step:g} is so coarse that the simulated samples "
-                "are constant."
-            )
+            text = "{} is so coarse that the simulated samples are constant."
+            raise refusal(text, option("resolution", self.step))
 
     def law_behind(self, data: Law) -> Fit:
         """The law whose rounded values have the same fit as the data.

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._errors import InputError, unknown
+from ._errors import InputError, option, refusal, unknown
 from ._types import Array, Seed
 
 
@@ -120,35 +120,38 @@ def require_one_sample(values: Array, what: str) -> None:
         )
 
 
+def invalid(name: str, need: str, value: Any) -> InputError:
+    """The error for an argument that is not as it must be."""
+    return refusal("{} must {}; got {}.", option(name), need, repr(value))
+
+
 def integer(name: str, value: Any, minimum: int = 0) -> int:
     """`value` as a whole number no smaller than `minimum`."""
     if isinstance(value, bool) or not isinstance(value, Integral) or value < minimum:
-        raise InputError(
-            f"{name} must be a whole number of at least {minimum}; got {value!r}."
-        )
+        raise invalid(name, f"be a whole number of at least {minimum}", value)
     return int(value)
 
 
 def real(name: str, value: Any) -> float:
     """`value` as a finite float."""
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise InputError(f"{name} must be a number; got {value!r}.")
+        raise invalid(name, "be a number", value)
     if not math.isfinite(value):
-        raise InputError(f"{name} must be finite; got {value!r}.")
+        raise invalid(name, "be finite", value)
     return float(value)
 
 
 def positive(name: str, value: Any) -> float:
     """`value` as a finite float above zero."""
     if real(name, value) <= 0:
-        raise InputError(f"{name} must be above zero; got {value!r}.")
+        raise invalid(name, "be above zero", value)
     return float(value)
 
 
 def probability(name: str, value: Any) -> float:
     """`value` as a float strictly between 0 and 1."""
     if not 0 < real(name, value) < 1:
-        raise InputError(f"{name} must lie between 0 and 1; got {value!r}.")
+        raise invalid(name, "lie between 0 and 1", value)
     return float(value)
 
 
@@ -164,10 +167,8 @@ def generator(rng: Seed) -> np.random.Generator:
     try:
         return np.random.default_rng(rng)
     except (TypeError, ValueError):
-        raise InputError(
-            "rng must be None, a whole number of at least 0 or a "
-            f"numpy.random.Generator; got {rng!r}."
-        ) from None
+        need = "be None, a whole number of at least 0 or a numpy.random.Generator"
+        raise invalid("rng", need, rng) from None
 
 
 def shape_and_scale(value: Any) -> tuple[float, float]:
@@ -175,7 +176,7 @@ def shape_and_scale(value: Any) -> tuple[float, float]:
     try:
         shape, scale = value
     except (TypeError, ValueError):
-        raise InputError(f"params must be (shape, scale); got {value!r}.") from None
+        raise invalid("params", "be (shape, scale)", value) from None
     return positive("The shape in params", shape), positive(
         "The scale in params", scale
     )

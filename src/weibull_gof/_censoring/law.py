@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import _validation as check
 from .._catalogue import CATALOGUE, Entry
-from .._errors import InputError
+from .._errors import InputError, option, refusal
 from .._intervals import ConfidenceIntervals, Interval
 from .._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, Simulation, own_fit
 from .._lifetimes import Lifetimes
@@ -58,11 +58,13 @@ class CensoredWeibull(Law):
         self.listed = np.where(timed, data.lower, 1)
 
     def checked(self) -> Law:
-        for option in self.options.keys() - self.takes[self.work]:
+        for name in self.options.keys() - self.takes[self.work]:
             hint = "The data already tell which units are censored."
-            if option not in CENSORING:
+            if name not in CENSORING:
                 hint = "Give each rounded failure as the interval that it stands for."
-            raise InputError(f"{option}= does not apply to these data. {hint}")
+            raise refusal(
+                "{} does not apply to these data. {}", option(f"{name}="), hint
+            )
         what = f"{'A' if self.free else 'An'} {self.title} {self.work}"
         zeros = not self.free and self.work == FIT
         check.require_positive(self.listed, what, zeros)
@@ -74,7 +76,7 @@ class CensoredWeibull(Law):
 
     def _choose_tests(self) -> None:
         if self.params and not self.right_only:
-            raise InputError("params= applies only where each failure has its time.")
+            raise refusal("{params=} applies only where each failure has its time.")
         self.fitted(GIVEN if self.params else "mle")  # which may not exist
         if self.n < FEWEST_FAILURES:
             raise InputError(
@@ -113,9 +115,8 @@ class CensoredWeibull(Law):
             return self.fitted(estimator)
         if self.listing:
             return self.listing().fit(estimator)
-        raise InputError(
-            f"Only mle fits a censored sample; got estimator={estimator!r}."
-        )
+        asked = option("estimator", estimator)
+        raise refusal("Only mle fits a censored sample; got {}.", asked)
 
     def fitted(self, estimator: str) -> Fit:
         if self.params and estimator == GIVEN:

@@ -13,6 +13,7 @@ import numpy as np
 
 from .._errors import InputError
 from .._extras import MissingExtra
+from .flags import in_flags
 
 _PATIENCE = 10  # seconds of work that need no word
 
@@ -40,7 +41,7 @@ def friendly_errors() -> Iterator[None]:
     try:
         yield
     except (InputError, MissingExtra) as error:
-        raise Refusal(str(error)) from None
+        raise Refusal(in_flags(error)) from None
     except BrokenPipeError:
         raise  # Click ends quietly when the reader of a pipe has left
     except OSError as error:

@@ -1,12 +1,13 @@
 """The flags that `test`, `fit` and `plot` share."""
 
 import re
+import shlex
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import click
 
-from .._errors import InputError, unknown
+from .._errors import InputError, Keyword, unknown
 from .._law import named
 from .._results import LAW_NAMES
 
@@ -160,18 +161,16 @@ def given(
     return options
 
 
-_KEYWORD = re.compile(
-    rf"\b(?:({'|'.join(_FLAGS)}|n_resamples)=(?:'(\w+)'|(?=([-\d])?))"
-    r"|(left_censored|right_censored|n_resamples|table_theta1)\b)"
-)
+def in_flags(said: str | Exception) -> str:
+    """A message, error or warning of the library, with its options as flags."""
 
+    def spell(part: str | Keyword) -> str:
+        if isinstance(part, str):
+            return part
+        if part.name.removeprefix("n_") not in _FLAGS:
+            return part.text
+        value = "" if part.value is None else f" {shlex.quote(part.value)}"
+        return flag(part.name) + value
 
-def in_flags(message: str) -> str:
-    """A message of the library, with `resolution=` and the like as flags."""
-
-    def spell(match: re.Match[str]) -> str:
-        value = " " + (match[2] or "") if match[2] or match[3] else ""
-        return flag(match[1] or match[4]) + value
-
-    message = _KEYWORD.sub(spell, message)
-    return re.sub(r"(--\S+ \w+ or) '(\w+)'", r"\1 \2", message)
+    text = said.args[0] if isinstance(said, Exception) and said.args else said
+    return "".join(map(spell, getattr(text, "parts", [str(said)])))

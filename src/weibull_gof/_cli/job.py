@@ -51,18 +51,18 @@ class Job:
                 raise
         for warning in caught:
             if warning.category is TiesWarning or warning.category is UserWarning:
-                self.note(in_flags(str(warning.message)), label="Warning")
+                self.note(in_flags(warning.message), label="Warning")
 
     def _by_line(self, error: InputError) -> str:
         """The message of an error, with the line of the row that it is about."""
         if error.position is None or len(error.position) != 1:
-            return in_flags(str(error))
+            return in_flags(error)
         data, (row,) = self.data, error.position
-        text = f"the value {error.problem}" if error.problem else str(error)
+        text = f"the value {error.problem}" if error.problem else in_flags(error)
         if (zero := data.exact & (data.lower == 0))[row]:
             zeros = counted(data.count(zero), "zero")
             text += f" The file has {zeros}; --drop-zeros leaves them out."
-        return f"{data.name}, line {data.lines[row]}: {in_flags(text)}"
+        return f"{data.name}, line {data.lines[row]}: {text}"
 
     @contextmanager
     def simulating(self, what: str) -> Iterator[dict[str, Any]]:

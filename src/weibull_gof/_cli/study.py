@@ -14,7 +14,7 @@ from .._extras import require
 from .._law import CENSORING
 from .._results import LEVELS
 from .common import friendly_errors, progress, say
-from .flags import THETAS, flags, in_flags, json_flag, labels_of
+from .flags import THETAS, flags, json_flag, labels_of
 
 if TYPE_CHECKING:
     from .._study import StudyResult
@@ -142,10 +142,7 @@ def study(
 
     if workers and scheduler:
         raise InputError("Give --workers or --scheduler, not both.")
-    try:
-        design = _design(**settings)
-    except InputError as error:
-        raise InputError(in_flags(str(error))) from None
+    design = _design(**settings)
     _check_outputs(outputs, checkpoint, design)
     saved = checkpoint or _own_checkpoint(design, seed)
     if saved and saved.exists():

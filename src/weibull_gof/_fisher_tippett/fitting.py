@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _validation as check
-from .._errors import InputError
+from .._errors import InputError, option, refusal
 from .._estimators import maximum_likelihood
 from .._law import FIT, named
 from .._lifetimes import Lifetimes
@@ -147,8 +147,8 @@ def _estimate(
         points = grid.make_points(values, side, intervals, limits)
         return _noted(_by_grid(values, distribution, points, shift), values)
     if intervals is not None or limits is not None or isinstance(shift, str):
-        raise InputError(
-            "intervals, limits and a named shift rule apply only to method='grid'."
+        raise refusal(
+            "{intervals}, {limits} and a named shift rule apply only to {method=grid}."
         )
     if shift is not None:
         return _at_shift(values, distribution, method, _given(shift, values, side))
@@ -224,9 +224,10 @@ def _given(shift: Any, values: Array, side: Side) -> float:
     _require_outside(bound, values, side, "given")
     _require_finite(float(values[-1]) - bound)
     if Frame.of(values).width < _LEAST_SPREAD * abs(values[0] - bound):
-        raise InputError(
-            f"shift={bound:g} is so far from the data that floating point cannot "
-            "tell their distances from it apart. Give a nearer bound."
+        raise refusal(
+            "{} is so far from the data that floating point cannot tell their "
+            "distances from it apart. Give a nearer bound.",
+            option("shift", bound),
         )
     return bound
 

@@ -12,7 +12,7 @@ from scipy import special
 
 from .. import _validation as check
 from .._catalogue import unscaled
-from .._errors import InputError
+from .._errors import InputError, message, option, refusal
 from .._intervals import ConfidenceIntervals
 from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted, Simulation, straight
 from .._numerics import blocks
@@ -78,8 +78,8 @@ class Generalized(Law):
             )
         method = options.get("method")
         if "table_theta1" in options and (method != "table" or self.pivotal):
-            raise InputError(
-                "table_theta1 applies only to method='table' with theta1 estimated."
+            raise refusal(
+                "{table_theta1} applies only to {method=table} with theta1 estimated."
             )
         if method in self.methods[1:]:
             self.recommended = ("ad",)  # several would share no simulation
@@ -192,24 +192,20 @@ class Generalized(Law):
 
     def _table(self) -> float:
         """The θ₁ of the printed table that the options ask for."""
-        instead = "method='limit' or 'bootstrap'"
-        tables = f"theta1 = {', '.join(f'{value:g}' for value in published.THETA1)}"
+        instead = message("{method=limit} or {method=bootstrap}")
         if not self.estimated:
-            raise InputError(
-                f"The published tables are for estimated parameters. Use {instead}."
-            )
+            text = "The published tables are for estimated parameters. Use {}."
+            raise refusal(text, instead)
+        tables = ", ".join(f"{value:g}" for value in published.THETA1)
+        only = f"The published tables are for theta1 = {tables} only"
         name = "theta1" if self.pivotal else "table_theta1"
         if name not in self.options:
-            raise InputError(
-                f"The published tables are for {tables} only, and here theta1 is "
-                f"estimated. Name a table with table_theta1=, or use {instead}."
-            )
+            text = "{}, and here theta1 is estimated. Name a table with {}, or use {}."
+            raise refusal(text, only, option(f"{name}="), instead)
         theta1 = check.positive(name, self.options[name])
         if theta1 not in published.THETA1:
-            raise InputError(
-                f"The published tables are for {tables} only; got {name}={theta1!r}. "
-                f"Use {instead}, which serve any theta1."
-            )
+            text = "{}; got {}. Use {}, which serve any theta1."
+            raise refusal(text, only, option(name, theta1), instead)
         return theta1
 
 

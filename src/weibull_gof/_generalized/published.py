@@ -8,6 +8,7 @@ from importlib import resources
 import numpy as np
 from scipy import special
 
+from .._errors import message
 from .._results import LEVELS, Null
 from .._types import Array
 from . import limits
@@ -16,6 +17,7 @@ SAMPLE_SIZE, SAMPLES = 1000, 10**6  # of the paper's simulation
 THETA1 = (0.5, 1.0, 3.0, 4.0, 5.0)
 
 _LOOSE_MODEL = 0.03
+_TOO_HIGH = message("This row is printed up to 3.5% too high; prefer {method=limit}.")
 
 Key = tuple[float, str, tuple[str, ...]]  # θ₁, the test, the estimated parameters
 
@@ -87,13 +89,14 @@ def rows() -> dict[Key, Row]:
 def null(key: Key, statistic: float, fitted: float) -> Null:
     """The printed points as critical values, and the printed model's p-value."""
     row, (theta1, test, estimated) = rows()[key], key
-    notes, method = [], f"table, {row.model} model"
+    notes: list[str] = []
+    method = f"table, {row.model} model"
     if "theta1" in estimated:
         notes.append(
             f"The table is for theta1 = {theta1:g}; the estimate is {fitted:.3g}."
         )
     if theta1 == 0.5 and {"theta1", "theta2"} <= set(estimated):
-        notes.append("This row is printed up to 3.5% too high; prefer method='limit'.")
+        notes.append(_TOO_HIGH)
     if key in MISPLACED:
         method = "table, with the limit law"
         pvalue = limits.quadratic_law(test, theta1, estimated).sf(statistic)

@@ -14,7 +14,7 @@ from .._censoring.bootstrap import FEWEST_FAILURES
 from .._censoring.estimates import survival_curve
 from .._censoring.law import CensoredWeibull
 from .._censoring.samples import Censored
-from .._errors import InputError
+from .._errors import InputError, refusal
 from .._estimators import plot_scores
 from .._law import PLOT, Law, Simulation, named
 from .._lifetimes import Lifetimes
@@ -94,7 +94,7 @@ def compare(
     alpha = 1 - check.probability("level", level)
     fewest = max(99, _pvalues.resamples_needed(alpha, "upper"))
     if check.integer("n_resamples", n_resamples, fewest) > _MAX_RESAMPLES:
-        raise InputError(f"A band takes n_resamples of at most {_MAX_RESAMPLES:,}.")
+        raise refusal("A band takes {n_resamples} of at most {:,}.", _MAX_RESAMPLES)
     draws = Simulation(rng, n_resamples, progress).draws(law)
     with np.errstate(all="ignore"):
         samples = law.resamples(draws, used, Counter())

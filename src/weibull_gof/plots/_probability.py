@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _validation as check
 from .._censoring.law import CensoredWeibull
-from .._errors import InputError
+from .._errors import InputError, refusal
 from .._estimators import plot_scores
 from .._lifetimes import Lifetimes
 from .._types import Array, PlotOptions
@@ -151,9 +151,9 @@ def pp_plot(
 def _fitted(x: Any, options: PlotOptions) -> Comparison:
     comparison = compare(x, **options)
     if comparison.frozen is None:
-        raise InputError(
-            "This plot needs a law, and left censoring gives no fit. Give params=, or "
-            "draw the probability plot."
+        raise refusal(
+            "This plot needs a law, and left censoring gives no fit. Give {params=}, "
+            "or draw the probability plot."
         )
     return comparison
 
