@@ -29,7 +29,7 @@ from weibull_gof._generalized.law import log_cumulative_hazard
 from weibull_gof._law import STATISTIC
 from weibull_gof._results import LEVELS
 from weibull_gof._samples import Residuals
-from weibull_gof._study.runner import block_rng, run_blocks
+from weibull_gof._study.runner import block_rng, stages
 
 TESTS = Generalized.tests
 BLOCK = 2000
@@ -144,12 +144,9 @@ def main() -> None:
         for hypothesis in HYPOTHESES
         for index in range(args.blocks)
     }
-    arrays = run_blocks(
-        tasks,
-        settings={"benchmark": "generalized_points", "seed": args.seed, "block": BLOCK},
-        workers=args.workers,
-        checkpoint=args.checkpoint,
-    )
+    settings = {"benchmark": "generalized_points", "seed": args.seed, "block": BLOCK}
+    with stages(len(tasks), settings, args.workers, checkpoint=args.checkpoint) as run:
+        arrays = run(tasks)
     lines: list[dict[str, Any]] = []
     for key in published.rows():
         theta1, test, estimated = key

@@ -10,10 +10,15 @@ import pytest
 
 from weibull_gof import InputError
 from weibull_gof._study import backends
-from weibull_gof._study.runner import block_rng, run_blocks
+from weibull_gof._study.runner import block_rng, stages
 
 SETTINGS = {"seed": 3, "sizes": (20, 50)}
 TASKS = {f"b{i}": partial(np.full, 600, i) for i in range(6)}
+
+
+def run_blocks(tasks, **options):
+    with stages(len(tasks), **options) as run:
+        return run(tasks)
 
 
 class Stop(Exception):

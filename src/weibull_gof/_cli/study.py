@@ -149,7 +149,14 @@ def study(
         say(f"Resuming from {saved}.")
     try:
         with progress("Simulating") as report:
-            result = run_design(design, seed, workers or -1, scheduler, saved, report)
+            result = run_design(
+                design,
+                seed,
+                saved,
+                workers=workers or -1,
+                scheduler=scheduler,
+                progress=report,
+            )
     except (KeyboardInterrupt, RunError) as error:
         if saved and saved.exists():
             say(f"Finished blocks are in {saved}. Repeat the command to resume.")
@@ -174,7 +181,7 @@ def _design(
     resamples: int | None,
     **options: Any,
 ) -> "Design":
-    from .._study.design import make_design
+    from .._study.design import Design
     from .._study.simulation import SIZES
 
     if alternatives and table != "power":
@@ -183,15 +190,15 @@ def _design(
     distribution = distribution or "weibull"
     levels: Sequence[float] = LEVELS if table == "critical-values" else (0.05,)
     laws = {"power": alternatives or None, "size": distribution, "critical-values": []}
-    return make_design(
+    return Design(
         "all" if "all" in tests else tests or None,
         sizes or SIZES,
         laws[table],
-        distribution,
         alpha or levels,
+        distribution,
         replications,
         resamples,
-        {name: value for name, value in options.items() if value is not None},
+        **{name: value for name, value in options.items() if value is not None},
     )
 
 

@@ -118,24 +118,26 @@ class Alternative:
             return tested.holds(x, -np.log(survival(x)))
 
 
+def listed(given: Any) -> list[Any]:
+    """The values of an argument that takes one or several."""
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return list(given) if several else [given]
+
+
 def choose(given: Any, tested: Law) -> tuple[Alternative, ...]:
     """Checked alternatives from names, SciPy laws, or a mapping of labels to those."""
     if given is None:
         # Beside given parameters, a law in another unit is rejected every time,
         # which teaches nothing.
-        given = [
-            tested.name,
-            *tested.neighbours,
-            *(() if tested.params else _DEPARTURES),
-        ]
+        departures = () if tested.params else _DEPARTURES
+        given = [tested.name, *tested.neighbours, *departures]
     if isinstance(given, Mapping):
         chosen = [
             Alternative(_checked(label), _alternative(law, tested).law, named=False)
             for label, law in given.items()
         ]
     else:
-        several = isinstance(given, Iterable) and not isinstance(given, str)
-        chosen = [_alternative(law, tested) for law in (given if several else [given])]
+        chosen = [_alternative(law, tested) for law in listed(given)]
     by_label: dict[str, Alternative] = {}
     for alternative in (replace(a, positive=tested.positive) for a in chosen):
         _require_lifetimes(alternative)
@@ -170,10 +172,10 @@ def _alternative(given: Any, tested: Law) -> Alternative:
 
 def _parse(text: str) -> Alternative:
     """A law from "NAME" or "NAME:P1,P2"; a name that is not ours is SciPy's."""
-    name, _, listed = text.strip().lower().replace("log-", "log").partition(":")
+    name, _, words = text.strip().lower().replace("log-", "log").partition(":")
     name = name.replace("-", "_")
     try:
-        values = [float(word) for word in listed.split(",")] if listed else []
+        values = [float(word) for word in words.split(",")] if words else []
     except ValueError:
         raise InputError(
             f"The parameters in {text!r} must be numbers, as in 'mixture:3,2,0.2'."
@@ -196,8 +198,8 @@ def _parse(text: str) -> Alternative:
 
 
 def _label(name: str, values: Iterable[float]) -> str:
-    listed = ",".join(repr(float(value)).removesuffix(".0") for value in values)
-    return f"{name}:{listed}" if listed else name
+    words = ",".join(repr(float(value)).removesuffix(".0") for value in values)
+    return f"{name}:{words}" if words else name
 
 
 def _checked(label: Any) -> str:
@@ -218,8 +220,6 @@ def _require_lifetimes(alternative: Alternative) -> None:
                 f"{what} takes values below zero, which are not lifetimes. Use a law "
                 "that is truncated at zero."
             )
-    if (
-        isinstance(getattr(alternative.law, "dist", None), stats.rv_discrete)
-        or not np.diff(alternative.probe()).all()
-    ):
+    discrete = isinstance(getattr(alternative.law, "dist", None), stats.rv_discrete)
+    if discrete or not np.diff(alternative.probe()).all():
         raise InputError(f"{what} gives tied values; the tests need a continuous law.")

@@ -12,12 +12,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import (
-    BrokenExecutor,
-    CancelledError,
-    Future,
-    ThreadPoolExecutor,
-)
+from concurrent import futures
 from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any
@@ -66,7 +61,7 @@ def local_cores(workers: int) -> Iterator[Backend]:
         # Two blocks a worker fit the pool's own queue. With more than that waiting,
         # joblib 1.6 prints a traceback when the pool is shut down.
         yield partial(_as_finished, pool.submit, lambda: 2 * workers)
-    except BrokenExecutor as error:
+    except futures.BrokenExecutor as error:
         raise RunError(
             "A worker process died or could not load its task. If memory ran out, "
             "use fewer workers."
@@ -93,7 +88,7 @@ def dask_cluster(address: str) -> Iterator[Backend]:
     """The backend for a Dask scheduler, which reruns a lost worker's blocks."""
     distributed = require("distributed", "dask", "A study on a cluster")
     try:
-        with ThreadPoolExecutor(1) as thread:  # a notebook's own thread has a loop
+        with futures.ThreadPoolExecutor(1) as thread:  # a notebook's thread has a loop
             thread.submit(lambda: asyncio.run(_knock(distributed, address))).result()
         client = distributed.Client(
             address, timeout=CONNECT_SECONDS, set_as_default=False
@@ -107,7 +102,7 @@ def dask_cluster(address: str) -> Iterator[Backend]:
     with closing(client):
         executor = client.get_executor(pure=False)
 
-        def submit(block: Task) -> Future:
+        def submit(block: Task) -> futures.Future:
             # Sealed, and opened by a function that travels by value, a block needs
             # nothing of the scheduler, and fails plainly where an import is missing.
             sealed = distributed.protocol.pickle.dumps(block)
@@ -126,7 +121,7 @@ def dask_cluster(address: str) -> Iterator[Backend]:
                 f"Several workers of {address} died on the same block. Check their "
                 "logs and their memory."
             ) from error
-        except CancelledError as error:
+        except futures.CancelledError as error:
             raise _lost(address) from error
 
 
@@ -167,11 +162,11 @@ def _lost(address: str) -> RunError:
 
 
 def _as_finished(
-    submit: Callable[[Task], Future], room: Callable[[], int], tasks: Mapping[str, Task]
+    submit: Callable[[Task], Any], room: Callable[[], int], tasks: Mapping[str, Task]
 ) -> Finished:
     """Keep `room()` blocks submitted. It is asked again each second."""
-    finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
-    waiting: dict[Future, str] = {}
+    finished: queue.SimpleQueue[futures.Future] = queue.SimpleQueue()
+    waiting: dict[futures.Future, str] = {}
     unsent, left = iter(tasks.items()), len(tasks)
     most, asked = room(), time.monotonic()
     while left:

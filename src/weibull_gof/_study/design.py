@@ -1,10 +1,9 @@
 """A study's design: its checked settings, and the blocks that they divide into."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import astuple, dataclass
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -12,15 +11,17 @@ from .. import _pvalues
 from .. import _validation as check
 from .._errors import InputError
 from .._inference import require_table, run
-from .._law import TEST
+from .._law import CENSORING, TEST
 from .._plan import Plan, make_plan, no_data
 from .._types import Array, TestSpecs
-from .alternatives import Alternative, choose
+from .alternatives import Alternative, choose, listed
 from .backends import Task
 from .regions import Regions
+from .results import distinct
 from .runner import block_rng
 
-T = TypeVar("T")
+Planner = Callable[..., Plan]  # for given data. It can be pickled, and a plan cannot
+Stream = tuple[Any, ...]  # the seed and the names of a block
 
 # Lifetimes in a block. With the names that seed the blocks, this fixes the numbers
 # that a seed gives, so saved checkpoints depend on it.
@@ -34,197 +35,137 @@ _MAX_NULL_VALUES = 2 * 10**8
 _MAX_BLOCKS = 10**6
 
 
-@dataclass(frozen=True)
-class Tests:
-    """The arguments of a plan. Workers get these, since a plan holds closures."""
-
-    distribution: str
-    specs: TestSpecs
-    options: Mapping[str, Any]
-
-    def plan(self, n: int) -> Plan:
-        return make_plan(self.distribution, self.specs, no_data(n), self.options)
-
-
-@dataclass(frozen=True)
 class Design:
-    """Everything but the seed that a study's numbers depend on."""
+    """The checked arguments of `study`: all but the seed that its numbers depend on."""
 
-    tests: Tests
-    plans: tuple[Plan, ...]  # one for each sample size
-    alternatives: tuple[Alternative, ...]
-    levels: tuple[float, ...]
-    replications: int
-    n_resamples: int
+    def __init__(
+        self,
+        tests: TestSpecs,
+        sizes: Iterable[int] | int,
+        alternatives: Any,
+        alpha: Iterable[float] | float,
+        distribution: str,
+        replications: int | None = None,
+        n_resamples: int | None = None,
+        **options: Any,
+    ):
+        if "resolution" in options:
+            raise InputError(
+                "A study does not take resolution: rounded data have a null of their "
+                "own for each sample, so there is no one table to make."
+            )
+        if "seed" in options:
+            raise InputError("Give the seed as rng=.")
+        plain = isinstance(tests, str) or not isinstance(tests, Iterable)
+        specs = tests if plain else listed(tests)  # an iterator would serve once
+        self.planner = partial(make_plan, distribution, specs, options=options)
+        ns = _distinct("sizes", sizes, lambda n: check.integer("A sample size", n, 1))
+        self.plans = {n: self.planner(no_data(n)) for n in sorted(ns)}
+        self.law = self.plans[min(ns)].law
+        self.labels = [test.label for test in self.plans[min(ns)].tests]
+        self.alternatives = choose(alternatives, self.law)
+        self.levels = _distinct("alpha", alpha, partial(check.probability, "alpha"))
+        usual = _TABULATED if self.law.pivotal else _BOOTSTRAPPED
+        replications = usual[0] if replications is None else replications
+        n_resamples = usual[1] if n_resamples is None else n_resamples
+        self.replications = check.integer("replications", replications, 1)
+        self.n_resamples = check.integer("n_resamples", n_resamples, 2)
+        if not self.alternatives:
+            require_table(self.law)
+        _require_feasible(self)
 
-    @property
-    def labels(self) -> tuple[str, ...]:
-        return tuple(test.label for test in self.plans[0].tests)
-
-    @property
-    def given(self) -> dict[str, float]:
-        """The parameters that are held one by one."""
-        return self.plans[0].law.given
+    def shown(self) -> dict[str, Any]:
+        """The settings that a result repeats."""
+        held = {name: getattr(self.law, name) for name in (*CENSORING, "params")}
+        return held | {"distribution": self.law.name, "n_resamples": self.n_resamples}
 
     def settings(self) -> dict[str, Any]:
         """The design as plain values, which tell its checkpoint from any other."""
-        plan = self.plans[0]
         return {
-            "distribution": plan.law.name,
+            **self.shown(),
+            **self.law.given,
             "tests": self.labels,
-            "sizes": [plan.law.n for plan in self.plans],
+            "sizes": list(self.plans),
             "alternatives": [a.identity() for a in self.alternatives],
             "alpha": self.levels,
             "replications": self.replications,
-            "n_resamples": self.n_resamples,
-            "left_censored": plan.law.left_censored,
-            "right_censored": plan.law.right_censored,
-            "params": plan.law.params,
             "block_values": BLOCK_VALUES,
-            **self.given,
         }
 
     def block_count(self) -> int:
-        return sum(
-            len(self._null_starts(plan))
-            + len(self.alternatives) * len(self._sample_starts(plan))
-            for plan in self.plans
-        )
+        nulls = sum(len(self._null_starts(n)) for n in self.plans)
+        samples = sum(len(self._sample_starts(n)) for n in self.plans)
+        return nulls + len(self.alternatives) * samples
 
-    def null_tasks(self, seed: int, plan: Plan) -> dict[str, Task]:
+    def null_tasks(self, seed: int, n: int) -> dict[str, Task]:
         """Blocks that give the plan's columns on samples from the null law."""
-        block = partial(_null_block, self.tests, plan.law.n, seed)
-        return _tasks(f"null/{plan.law.n}", self._null_starts(plan), block)
+        block = partial(_null_block, self.planner, n)
+        return _tasks(block, self._null_starts(n), (seed, "null", n))
 
     def sample_tasks(
-        self, seed: int, plan: Plan, alternative: Alternative, regions: Regions | None
+        self, seed: int, n: int, law: Alternative, regions: Regions | None
     ) -> dict[str, Task]:
-        """Blocks that count rejections among samples from the alternative.
+        """Blocks that count rejections among samples from an alternative.
 
         With no `regions`, each sample is tested against a bootstrap of its own.
         """
-        judge = regions or _Bootstrap(self.tests, self.levels, self.n_resamples)
-        block = partial(_sample_block, self.tests, plan.law.n, seed, alternative, judge)
-        name = f"samples/{plan.law.n}/{alternative.label}"
-        return _tasks(name, self._sample_starts(plan), block)
+        judge = regions or (self.levels, self.n_resamples)
+        block = partial(_sample_block, self.planner, n, law, judge)
+        return _tasks(block, self._sample_starts(n), (seed, "samples", n, law.label))
 
     # A block's length must not depend on the tests, or a cell's numbers would.
-    def _null_starts(self, plan: Plan) -> range:
-        rows = BLOCK_VALUES // (plan.law.left_censored + plan.law.n)
-        return range(0, self.n_resamples * plan.law.pivotal, max(rows, 1))
+    def _null_starts(self, n: int) -> range:
+        rows = BLOCK_VALUES // (self.law.left_censored + n)
+        return range(0, self.n_resamples * self.law.pivotal, max(rows, 1))
 
-    def _sample_starts(self, plan: Plan) -> range:
-        each = plan.law.units * (1 if plan.law.pivotal else 1 + self.n_resamples)
+    def _sample_starts(self, n: int) -> range:
+        law = self.plans[n].law
+        each = law.units * (1 if law.pivotal else 1 + self.n_resamples)
         return range(0, self.replications, max(BLOCK_VALUES // each, 1))
 
 
-@dataclass(frozen=True)
-class _Bootstrap:
-    """Runs the very test that a user would, where the null depends on the sample."""
-
-    tests: Tests
-    levels: tuple[float, ...]
-    n_resamples: int
-
-    def count(self, tests: int, x: Array, rng: np.random.Generator) -> Array:
-        """As `Regions.count`. A sample that is refused has no value."""
-        pvalues = np.full((tests + 1, len(x)), np.nan)
-        law, specs, options = astuple(self.tests)
-        for sample, column in zip(x, pvalues.T):
-            with suppress(InputError):
-                plan = make_plan(law, specs, sample, options, TEST)
-                result = run(plan, self.n_resamples, rng)
-                if len(result) == tests:
-                    column[:] = [test.pvalue for test in result] + [result.pvalue]
-        flags = [*(pvalues <= alpha for alpha in self.levels), np.isnan(pvalues)]
-        counts: Any = np.sum(flags, axis=-1, dtype=np.int64)
-        return counts.T[: tests + (tests > 1)]
-
-
-def _tasks(
-    name: str, starts: range, block: Callable[[int, int], Array]
-) -> dict[str, Task]:
+def _tasks(block: Callable[..., Array], starts: range, name: Stream) -> dict[str, Task]:
+    """A block's key is its names, without the seed."""
+    key, size, end = "/".join(map(str, name[1:])), starts.step, starts.stop
     return {
-        f"{name}/{index}": partial(block, index, min(starts.step, starts.stop - start))
-        for index, start in enumerate(starts)
+        f"{key}/{i}": partial(block, (*name, i), min(size, end - start))
+        for i, start in enumerate(starts)
     }
 
 
-def _null_block(tests: Tests, n: int, seed: int, index: int, count: int) -> Array:
-    plan = tests.plan(n)
-    return plan.simulate(plan.law.draws(block_rng(seed, "null", n, index), count))[0]
+def _null_block(planner: Planner, n: int, stream: Stream, count: int) -> Array:
+    plan = planner(no_data(n))
+    return plan.simulate(plan.law.draws(block_rng(*stream), count))[0]
 
 
 def _sample_block(
-    tests: Tests,
-    n: int,
-    seed: int,
-    alternative: Alternative,
-    judge: Regions | _Bootstrap,
-    index: int,
-    count: int,
+    planner: Planner, n: int, law: Alternative, judge: Any, stream: Stream, count: int
 ) -> Array:
-    plan = tests.plan(n)
-    rng = block_rng(seed, "samples", n, alternative.label, index)
-    whole = alternative.draw(rng, (count, plan.law.units))
-    x = whole[:, plan.law.left_censored :][:, :n]
-    if isinstance(judge, _Bootstrap):
-        return judge.count(len(plan.tests), x, rng)
-    return judge.count(plan, plan.observe(x))
+    """As `Regions.count`. `judge` is the regions, or the levels and the resamples."""
+    plan, rng = planner(no_data(n)), block_rng(*stream)
+    x = law.draw(rng, (count, plan.law.units))[:, plan.law.left_censored :][:, :n]
+    if isinstance(judge, Regions):
+        return judge.count(plan, plan.observe(x))
+    # The very test that a user would run. A sample that is refused has no value.
+    (levels, n_resamples), tests = judge, len(plan.tests)
+    pvalues = np.full((tests + 1, count), np.nan)
+    for sample, column in zip(x, pvalues.T):
+        with suppress(InputError):
+            result = run(planner(sample, work=TEST), n_resamples, rng)
+            if len(result) == tests:
+                column[:] = [test.pvalue for test in result] + [result.pvalue]
+    flags = np.array([*(pvalues <= alpha for alpha in levels), np.isnan(pvalues)])
+    return flags.sum(axis=-1, dtype=np.int64).T[: tests + (tests > 1)]
 
 
-def make_design(
-    tests: TestSpecs,
-    sizes: Iterable[int] | int,
-    alternatives: Any,
-    distribution: str,
-    alpha: Iterable[float] | float,
-    replications: int | None,
-    n_resamples: int | None,
-    options: Mapping[str, Any],
-) -> Design:
-    """Check the arguments of `study`."""
-    if "resolution" in options:
-        raise InputError(
-            "A study does not take resolution: rounded data have a null of their own "
-            "for each sample, so there is no one table to make."
-        )
-    if "seed" in options:
-        raise InputError("Give the seed as rng=.")
-    if isinstance(tests, Iterable) and not isinstance(tests, str):
-        tests = list(tests)
-    recipe = Tests(distribution, tests, dict(options))
-    ns = _distinct("sizes", sizes, lambda n: check.integer("A sample size", n, 1))
-    plans = tuple(recipe.plan(n) for n in sorted(ns))
-    usual = _TABULATED if plans[0].law.pivotal else _BOOTSTRAPPED
-    design = Design(
-        recipe,
-        plans,
-        choose(alternatives, plans[0].law),
-        _distinct("alpha", alpha, partial(check.probability, "alpha")),
-        check.integer(
-            "replications", usual[0] if replications is None else replications, 1
-        ),
-        check.integer(
-            "n_resamples", usual[1] if n_resamples is None else n_resamples, 2
-        ),
-    )
-    if not design.alternatives:
-        require_table(plans[0].law)
-    _require_feasible(design)
-    return design
-
-
-def _distinct(name: str, given: Any, parse: Callable[[Any], T]) -> tuple[T, ...]:
-    several = isinstance(given, Iterable) and not isinstance(given, str)
-    values = tuple(dict.fromkeys(map(parse, given if several else [given])))
-    if not values:
+def _distinct(name: str, given: Any, parse: Callable[[Any], Any]) -> list[Any]:
+    if not (values := distinct(map(parse, listed(given)))):
         raise InputError(f"{name} must hold at least one value.")
     return values
 
 
 def _require_feasible(design: Design) -> None:
-    largest, alpha = design.plans[-1], min(design.levels)
+    largest, alpha = design.plans[max(design.plans)], min(design.levels)
     needed = max(_pvalues.resamples_needed(alpha, t.entry.tail) for t in largest.tests)
     if design.n_resamples < needed:
         raise InputError(

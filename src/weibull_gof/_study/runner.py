@@ -5,8 +5,8 @@
         return rng.weibull(theta, (1000, 50)).mean(axis=1)
 
     tasks = {f"2.0/{i}": functools.partial(block, 7, 2.0, i) for i in range(100)}
-    arrays = run_blocks(tasks, settings={"seed": 7}, workers=-1, checkpoint="a.db")
-    values = np.concatenate(list(arrays.values()))
+    with stages(100, {"seed": 7}, workers=-1, checkpoint="a.db") as run:
+        values = np.concatenate(list(run(tasks).values()))
 
 A task is a picklable callable that takes no argument and returns one numeric
 array, which must depend on nothing but the task. The result is then the same on
@@ -17,7 +17,7 @@ A tenth of a second to a few seconds is a good length for a task.
 import hashlib
 import json
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from numbers import Integral
 
 import numpy as np
@@ -37,45 +37,6 @@ def block_rng(seed: int, *names: str | int | float) -> np.random.Generator:
     return np.random.Generator(np.random.PCG64(int.from_bytes(digest, "big")))
 
 
-def run_blocks(
-    tasks: Mapping[str, Task],
-    *,
-    settings: Settings,
-    workers: int = 1,
-    scheduler: str | None = None,
-    checkpoint: FilePath | None = None,
-    progress: Progress | None = None,
-) -> dict[str, Array]:
-    """The array of each task, under its key and in the order of `tasks`.
-
-    Parameters
-    ----------
-    settings
-        Plain JSON values that, with a key, fix a task's result: the seed, sizes
-        and so on. A checkpoint saved with other settings is refused.
-    workers
-        The number of local processes: 1 for this one alone, -1 for one per core.
-    scheduler
-        The address of a Dask scheduler, to use in place of local processes.
-    checkpoint
-        A file that receives each block as it finishes. Blocks already in it are
-        not run again. It is kept when the run ends.
-    progress
-        Called with (blocks done, blocks in all): first with the number found in
-        the checkpoint, and then after each block is saved.
-
-    Raises
-    ------
-    InputError
-        The checkpoint is damaged, in use or from other settings, or no scheduler
-        answers at the address.
-    backends.RunError
-        The workers or the scheduler were lost.
-    """
-    with stages(len(tasks), settings, workers, scheduler, checkpoint, progress) as run:
-        return run(tasks)
-
-
 @contextmanager
 def stages(
     total: int,
@@ -85,18 +46,20 @@ def stages(
     checkpoint: FilePath | None = None,
     progress: Progress | None = None,
 ) -> Iterator[Run]:
-    """`run_blocks` for `total` tasks, of which later ones need earlier results.
+    """Yield a function that gives the array of each task, by key and in order.
 
-    Yields a function to call with each stage's tasks. The stages share the
-    workers, the checkpoint and the count of progress, so their keys must differ.
+    Call it once for each stage, where later tasks need earlier results. The `total`
+    tasks of all stages share the workers, the checkpoint and the count of progress,
+    so their keys must differ.
+
+    `settings` are plain JSON values that, with a key, fix a task's result: the seed,
+    sizes and so on. A checkpoint saved with others is refused. The other arguments
+    are those of `study`.
     """
     report = progress or (lambda done, total: None)
     done = 0
-    with ExitStack() as stack:
-        compute = stack.enter_context(_backend(workers, scheduler, total))
-        store = None
-        if checkpoint is not None:
-            store = stack.enter_context(opened(checkpoint, settings))
+    saving = nullcontext() if checkpoint is None else opened(checkpoint, settings)
+    with _backend(workers, scheduler, total) as compute, saving as store:
 
         def run(tasks: Mapping[str, Task]) -> dict[str, Array]:
             nonlocal done

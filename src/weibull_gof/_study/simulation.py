@@ -3,18 +3,17 @@
 
 import math
 import secrets
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from numbers import Integral
 from typing import Any, Unpack
 
 import numpy as np
 
 from .. import _validation as check
-from .._plan import Plan
 from .._types import Array, Progress, Seed, StatisticOptions, TestSpecs
 from .backends import Task
 from .checkpoint import FilePath, saved_settings
-from .design import Design, make_design
+from .design import Design
 from .regions import Regions, regions
 from .results import OVERALL, CriticalValue, Rate, StudyResult, binomial_interval
 from .runner import Run, stages
@@ -91,57 +90,38 @@ def study(
     >>> result.rate("ad").rate > result.rate("ks").rate
     True
     """
-    design = make_design(
-        tests,
-        sizes,
-        alternatives,
-        distribution,
-        alpha,
-        replications,
-        n_resamples,
-        options,
-    )
-    return run_design(design, rng, workers, scheduler, checkpoint, progress)
+    counts = replications, n_resamples
+    design = Design(tests, sizes, alternatives, alpha, distribution, *counts, **options)
+    running = {"workers": workers, "scheduler": scheduler, "progress": progress}
+    return run_design(design, rng, checkpoint, **running)
 
 
 def run_design(
-    design: Design,
-    rng: Seed,
-    workers: int,
-    scheduler: str | None,
-    checkpoint: FilePath | None,
-    progress: Progress | None,
+    design: Design, rng: Seed, checkpoint: FilePath | None, **running: Any
 ) -> StudyResult:
-    """`study`, from checked settings."""
-    seed = _seed(rng, checkpoint)
-    settings = design.settings() | {"seed": seed}
-    total = design.block_count()
-    with stages(total, settings, workers, scheduler, checkpoint, progress) as run:
-        found = _find_regions(design, seed, run)
+    """`study`, from checked settings. `running` has the other options of `stages`."""
+    seed, laws = _seed(rng, checkpoint), design.alternatives
+    total, settings = design.block_count(), design.settings() | {"seed": seed}
+    battery = len(design.labels) > 1 and bool(laws)
+    with stages(total, settings, checkpoint=checkpoint, **running) as run:
+        nulls = {n: design.null_tasks(seed, n) for n in design.plans}
+        found = {
+            n: regions(design.plans[n], np.hstack(parts), design.levels, battery)
+            for n, parts in _groups(run, nulls)
+            if parts
+        }
         cells = {
-            (plan.law.n, law.label): design.sample_tasks(
-                seed, plan, law, found.get(plan.law.n)
-            )
-            for plan in design.plans
-            for law in design.alternatives
+            (n, law.label): design.sample_tasks(seed, n, law, found.get(n))
+            for n in design.plans
+            for law in laws
         }
         counts = {cell: np.sum(parts, axis=0) for cell, parts in _groups(run, cells)}
-    plan = design.plans[0]
     return StudyResult(
-        distribution=plan.law.name,
-        left_censored=plan.law.left_censored,
-        right_censored=plan.law.right_censored,
-        params=plan.law.params,
-        n_resamples=design.n_resamples,
+        **design.shown(),
         seed=seed,
-        given=tuple(design.given.items()),
+        given=tuple(design.law.given.items()),
         rates=tuple(_rates(design, counts)),
-        critical_values=tuple(
-            value
-            for plan in design.plans
-            if found
-            for value in _critical_values(plan, design.levels, found[plan.law.n])
-        ),
+        critical_values=tuple(_critical_values(design, found)),
     )
 
 
@@ -164,38 +144,25 @@ def _groups(
         yield name, [arrays.pop(key) for key in tasks]
 
 
-def _find_regions(design: Design, seed: int, run: Run) -> dict[int, Regions]:
-    battery = len(design.labels) > 1 and bool(design.alternatives)
-    nulls = _groups(run, {p.law.n: design.null_tasks(seed, p) for p in design.plans})
-    return {
-        n: regions(plan, np.hstack(parts), design.levels, battery)
-        for plan, (n, parts) in zip(design.plans, nulls)
-        if parts
-    }
-
-
 def _rates(design: Design, counts: Mapping[tuple[int, str], Array]) -> Iterator[Rate]:
-    total, first = design.replications, design.plans[0]
+    total = design.replications
     for law in design.alternatives:
-        kind = "size" if law.satisfies(first.law) else "power"
-        for plan in design.plans:
-            rows = counts[plan.law.n, law.label].tolist()
+        kind = "size" if law.satisfies(design.law) else "power"
+        for n in design.plans:
+            rows = counts[n, law.label].tolist()
             for test, (*rejections, undefined) in zip((*design.labels, OVERALL), rows):
                 for alpha, count in zip(design.levels, rejections):
-                    cell = test, plan.law.n, law.label, alpha, kind
+                    cell = test, n, law.label, alpha, kind
                     interval = binomial_interval(count, total)
                     yield Rate(*cell, count / total, *interval, count, total, undefined)
 
 
 def _critical_values(
-    plan: Plan, levels: Sequence[float], found: Regions
+    design: Design, by_n: dict[int, Regions]
 ) -> Iterator[CriticalValue]:
-    for test, bounds, errors in zip(plan.tests, found.alone, found.errors):
-        for alpha, ends, spreads in zip(levels, bounds.tolist(), errors.tolist()):
-            lower, upper = (end if math.isfinite(end) else None for end in ends)
-            lower_error, upper_error = (
-                error if math.isfinite(end) and math.isfinite(error) else None
-                for end, error in zip(ends, spreads)
-            )
-            cell = test.label, plan.law.n, alpha
-            yield CriticalValue(*cell, lower, upper, lower_error, upper_error)
+    for n, found in by_n.items():
+        errors = np.where(np.isfinite(found.alone), found.errors, np.nan)
+        for test, rows in zip(design.labels, np.dstack([found.alone, errors]).tolist()):
+            for alpha, row in zip(design.levels, rows):
+                numbers = (value if math.isfinite(value) else None for value in row)
+                yield CriticalValue(test, n, alpha, *numbers)
