@@ -1,11 +1,11 @@
 """Making axes and saving figures, with no display and no global state."""
 
-from __future__ import annotations
-
+import inspect
 import io
 import os
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NewType, TypeVar
 
 from .._atomic import write_atomically
 from .._errors import InputError
@@ -14,10 +14,24 @@ from .._extras import require
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+else:  # Matplotlib is loaded by the first plot
+    Axes, Figure = NewType("Axes", object), NewType("Figure", object)
+
+F = TypeVar("F", bound=Callable[..., Axes])
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
-DATA, MODEL, BAND, GRID = "#0072b2", "#d55e00", "#fbe3cf", "#dddddd"
-MARKS = "#444444"
+DATA, MODEL, GREEN = "#0072b2", "#d55e00", "#009e73"
+BAND, GRID, MARKS = "#fbe3cf", "#dddddd", "#444444"
+
+_SECTIONS = """
+Returns
+-------
+Axes
+    `ax`, or else the axes of a new figure.
+
+References
+----------
+"""
 
 # Without its date, a file changes only when its picture does.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -25,6 +39,16 @@ _METADATA: dict[str, dict[str, Any]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
 }
+
+
+def documented(references: str) -> Callable[[F], F]:
+    """A decorator that ends a plot's docstring with its Returns and References."""
+
+    def complete(plot: F) -> F:
+        plot.__doc__ = f"{inspect.getdoc(plot)}\n{_SECTIONS}{references}"
+        return plot
+
+    return complete
 
 
 def new_figure(width: float = 7.0, height: float = 4.8) -> Figure:
@@ -36,6 +60,15 @@ def new_figure(width: float = 7.0, height: float = 4.8) -> Figure:
 def get_axes(ax: Axes | None = None) -> Axes:
     """`ax`, or the axes of a new figure."""
     return new_figure().add_subplot() if ax is None else ax
+
+
+def finish(ax: Axes, title: str, **legend: Any) -> Axes:
+    """Add the title, a grid behind the data and the legend."""
+    ax.set_title(title, **({"size": "medium"} if "\n" in title else {}))
+    ax.grid(color=GRID)
+    ax.set_axisbelow(True)
+    ax.legend(**legend)
+    return ax
 
 
 def literal(text: str) -> str:

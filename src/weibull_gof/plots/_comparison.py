@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -69,6 +70,13 @@ class Comparison:
         return (y < self.band[0] - 1e-9) | (y > self.band[1] + 1e-9)
 
 
+def plotted(x: Any, distribution: str, **options: Any) -> Law:
+    """The law with its checked data, which must be one sample."""
+    law, _ = named(distribution).of(x, PLOT, options)
+    check.require_one_sample(law.x, "A plot")
+    return law
+
+
 def compare(
     x: Any,
     *,
@@ -81,8 +89,7 @@ def compare(
     **options: Any,
 ) -> Comparison:
     """Check a plot's options, fit the law and simulate the band."""
-    law, _ = named(distribution).of(x, PLOT, options)
-    check.require_one_sample(law.x, "A plot")
+    law = plotted(x, distribution, **options)
     used = str(law.estimator(estimator))
     if estimator and estimator not in law.estimators:
         law.fit(estimator)  # refuses an estimator that the law lacks
@@ -103,17 +110,17 @@ def compare(
     return replace(c, level=level, band=band)
 
 
+def ranked(law: Law, most: int = _MOST_POINTS) -> tuple[Array, Array, Array]:
+    """The values to draw, with their median ranks and their places in the sample."""
+    shown = _shown(law.n, most)
+    positions = (law.left_censored + shown + 1 - 0.3) / (law.units + 0.4)
+    return np.sort(law.x)[shown], positions, shown
+
+
 def _ranked(law: Law, estimator: str) -> Points:
-    """Listed values stand at their median ranks."""
-    shown = _shown(law.n)
-    ranks = law.left_censored + shown + 1
-    positions = (ranks - 0.3) / (law.units + 0.4)
-    return (
-        np.sort(law.x)[shown],
-        positions,
-        lambda sample: law.residuals(sample, estimator)[:, shown],
-        lambda null, alpha: _band(null, ranks, law.units, alpha),
-    )
+    values, positions, shown = ranked(law)
+    band = partial(_band, law.left_censored + shown + 1, law.units)
+    return values, positions, lambda s: law.residuals(s, estimator)[:, shown], band
 
 
 def _estimated(law: Any, estimator: str) -> Points:
@@ -149,16 +156,16 @@ def _marks(data: Any) -> dict[str, Array]:
     return marks
 
 
-def _shown(n: int) -> Array:
+def _shown(n: int, most: int = _MOST_POINTS) -> Array:
     """Every rank or, in a long sample, the tails and a spread of the others."""
-    if n <= _MOST_POINTS:
+    if n <= most:
         return np.arange(n)
-    ends = np.geomspace(1, n / 2, _MOST_POINTS // 3).astype(int)
-    middle = np.linspace(0, n - 1, _MOST_POINTS // 3).astype(int)
+    ends = np.geomspace(1, n / 2, most // 3).astype(int)
+    middle = np.linspace(0, n - 1, most // 3).astype(int)
     return np.unique(np.concatenate([ends - 1, middle, n - ends]))
 
 
-def _band(null: Array, ranks: Array, units: int, alpha: float) -> Array:
+def _band(ranks: Array, units: int, null: Array, alpha: float) -> Array:
     """Limits on the residuals of these ranks, from rows of simulated ones.
 
     The extreme ranks are skewed. On the scale where each would be standard normal,

@@ -4,33 +4,31 @@ Each takes a sample and a fit of it, from `fit_fisher_tippett` or `fit_weibull3`
 Without one, it fits the Fisher-Tippett law by the grid.
 """
 
-from __future__ import annotations
-
 import math
 import textwrap
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _validation as check
 from .._errors import InputError
 from .._estimators import plot_scores
 from .._fisher_tippett import BoundedFit, fit_fisher_tippett, grid
-from .._fisher_tippett.frame import SIDES, inward
-from .._law import PLOT, named
+from .._fisher_tippett.frame import SIDES
 from .._lifetimes import Lifetimes
 from .._results import LAW_NAMES
-from ._axes import DATA, GRID, MODEL, get_axes, literal
+from ._axes import DATA, GREEN, MODEL, Axes, documented, finish, get_axes, literal
+from ._comparison import plotted
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-_RAW, _GUIDE = "#777777", "#009e73"
+_RAW = "#777777"
+_OWN_FIT = "Give a fit of this sample."
 _PERCENTS = np.array([1e-4, 1e-3, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 40, 63.2, 90, 99.9])
 _SHAPES = np.array([0.5, 1, 2, 3, 4, 5, 6])
 
+_documented = documented("Kotesov (2025). docs/fisher-tippett.md follows its steps.")
 
+
+@_documented
 def fisher_tippett_distribution(
     x: ArrayLike | Lifetimes,
     fit: BoundedFit | None = None,
@@ -50,11 +48,12 @@ def fisher_tippett_distribution(
     ax.plot(points.x, points.probability, "o", color=DATA, markersize=4, label=name)
     model = _model(fit, points)
     ax.plot(model["x"], model["probability"], color=MODEL, label="fitted law")
-    ax.set(xlabel=literal(label), ylabel=_probability_name(fit), ylim=(0, 1))
-    _finish(ax, fit, "Empirical distribution", _free_corner(fit))
-    return ax
+    ax.set(xlabel=literal(label), ylim=(0, 1))
+    corner = "upper right" if fit._sign < 0 else "lower right"
+    return _finish(ax, fit, "Empirical distribution", corner)
 
 
+@_documented
 def fisher_tippett_grid(
     x: ArrayLike | Lifetimes,
     fit: BoundedFit | None = None,
@@ -70,12 +69,9 @@ def fisher_tippett_grid(
     near enough to leave the others a third of the range.
     """
     fit, points = _prepare(x, fit)
-    distance = SIDES[fit.distribution].sign * (points.x - fit.shift)
+    distance = fit._sign * (points.x - fit.shift)
     if distance[0] <= 0:
-        raise InputError(
-            f"The shift, {fit.shift:g}, falls inside the data. Give a fit of this "
-            "sample."
-        )
+        raise InputError(f"The shift, {fit.shift:g}, falls inside the data. {_OWN_FIT}")
     ax = get_axes(ax)
     after, y = np.log10(distance), points.y
     shown = after
@@ -93,25 +89,19 @@ def fisher_tippett_grid(
     origin = math.floor(10 * (shown.min() * stretch - 0.9)) / 10 / stretch
     if 0 <= origin < np.ptp(after):
         origin = 0
-    ax.plot(
-        [origin, reading, reading],
-        [0, 0, bottom],
-        "--",
-        color=MODEL,
-        linewidth=1,
-        label=f"scale {fit.scale:.4g}, read at 63.2%",
-    )
+    name = f"scale {fit.scale:.4g}, read at 63.2%"
+    path = [origin, reading, reading], [0, 0, bottom]
+    ax.plot(*path, "--", color=MODEL, linewidth=1, label=name)
     _shape_scale(ax, fit.shape, origin, stretch)
-    _probability_axis(ax, fit, bottom, top)
+    _probability_axis(ax, bottom, top)
     name = literal(label)
-    gap = f"shift − {name}" if _bounded_above(fit) else None
-    after_name = f"lg({gap or f'{name} − shift'})"
+    after_name = f"lg(shift − {name})" if fit._sign < 0 else f"lg({name} − shift)"
     both = f"lg({name}) before the shift, {after_name} after it"
     ax.set_xlabel(both if shown.size > after.size else after_name)
-    _finish(ax, fit, "Probability grid", "best")
-    return ax
+    return _finish(ax, fit, "Probability grid", "best")
 
 
+@_documented
 def fisher_tippett_check(
     x: ArrayLike | Lifetimes,
     fit: BoundedFit | None = None,
@@ -126,11 +116,10 @@ def fisher_tippett_check(
     ax.plot(points.x, points.y, "o", color=DATA, markersize=4, label="data")
     ax.plot(model["x"], model["y"], color=MODEL, label="inverse function")
     ax.axvline(fit.shift, color=_RAW, linestyle=":", label="shift")
-    _probability_axis(ax, fit, model["y"][0], model["y"][-1])
+    _probability_axis(ax, model["y"][0], model["y"][-1])
     ax.set_xlabel(literal(label))
-    corner = "lower left" if _bounded_above(fit) else "lower right"
-    _finish(ax, fit, "Check of the model", corner)
-    return ax
+    corner = "lower left" if fit._sign < 0 else "lower right"
+    return _finish(ax, fit, "Check of the model", corner)
 
 
 def _prepare(x: ArrayLike | Lifetimes, fit: Any) -> tuple[BoundedFit, grid.Points]:
@@ -142,16 +131,10 @@ def _prepare(x: ArrayLike | Lifetimes, fit: Any) -> tuple[BoundedFit, grid.Point
             "fit must come from fit_fisher_tippett or fit_weibull3; got "
             f"{type(fit).__name__}."
         )
-    side = SIDES[fit.distribution]
-    values = named(fit.distribution).of(x, PLOT, {})[0].x
-    check.require_one_sample(values, "A plot")
-    values = inward(values, side)
-    points = fit._points or grid.make_points(values, side, 0, None)
-    if points.count.sum() != values.size:
-        raise InputError(
-            f"The fit is of {points.count.sum()} values, and x has {values.size}. "
-            "Give a fit of this sample."
-        )
+    law: Any = plotted(x, fit.distribution)
+    points = fit._points or grid.make_points(law.values, SIDES[law.name], 0, None)
+    if (n := points.count.sum()) != law.n:
+        raise InputError(f"The fit is of {n} values, and x has {law.n}. {_OWN_FIT}")
     return fit, points
 
 
@@ -177,49 +160,21 @@ def _shape_scale(ax: Axes, shape: float, origin: float, stretch: float) -> None:
     """Marks on the line Y = 1, and the parallel through the origin that meets it."""
     marks = origin + grid.shape_scale(_SHAPES * stretch)
     ax.plot(marks, np.ones_like(marks), "|-", color="black", linewidth=0.8)
+    style = {"textcoords": "offset points", "ha": "center", "fontsize": "x-small"}
     for value, mark in zip(_SHAPES, marks):
         if value not in (4, 5):  # their numbers would overlap
-            ax.annotate(
-                f"{value * stretch:g}",
-                (mark, 1),
-                xytext=(0, 6),
-                textcoords="offset points",
-                ha="center",
-                fontsize="x-small",
-            )
-    ax.plot(
-        [origin, origin + grid.shape_scale(np.array(shape))],
-        [0, 1],
-        "o-",
-        color=_GUIDE,
-        markersize=3,
-        label=f"shape {shape:.3g}, by the parallel from ({origin:.10g}, 0)",
-    )
+            ax.annotate(f"{value * stretch:g}", (mark, 1), xytext=(0, 6), **style)
+    name = f"shape {shape:.3g}, by the parallel from ({origin:.10g}, 0)"
+    end = origin + grid.shape_scale(np.array(shape))
+    ax.plot([origin, end], [0, 1], "o-", color=GREEN, markersize=3, label=name)
 
 
-def _bounded_above(fit: BoundedFit) -> bool:
-    return SIDES[fit.distribution].sign < 0
-
-
-def _probability_name(fit: BoundedFit) -> str:
-    above = _bounded_above(fit)
-    return f"probability of {'exceeding' if above else 'not exceeding'}"
-
-
-def _free_corner(fit: BoundedFit) -> str:
-    return "upper right" if _bounded_above(fit) else "lower right"
-
-
-def _probability_axis(ax: Axes, fit: BoundedFit, bottom: float, top: float) -> None:
+def _probability_axis(ax: Axes, bottom: float, top: float) -> None:
     ax.set_yticks(plot_scores(_PERCENTS / 100), [f"{p:g}%" for p in _PERCENTS])
-    ax.set(ylim=(bottom, top), ylabel=_probability_name(fit))
+    ax.set_ylim(bottom, top)
 
 
-def _finish(ax: Axes, fit: BoundedFit, title: str, corner: str) -> None:
-    estimates = textwrap.fill(str(fit), 80)
-    ax.set_title(
-        f"{title}: {LAW_NAMES[fit.distribution]} law\n{estimates}", size="medium"
-    )
-    ax.grid(color=GRID)
-    ax.set_axisbelow(True)
-    ax.legend(loc=corner, fontsize="small")
+def _finish(ax: Axes, fit: BoundedFit, title: str, corner: str) -> Axes:
+    ax.set_ylabel(f"probability of {'exceeding' if fit._sign < 0 else 'not exceeding'}")
+    title += f": {LAW_NAMES[fit.distribution]} law\n{textwrap.fill(str(fit), 80)}"
+    return finish(ax, title, loc=corner, fontsize="small")

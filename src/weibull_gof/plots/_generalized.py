@@ -1,7 +1,5 @@
 """The generalized Weibull law: the shapes of its hazard, and a fit against data."""
 
-from __future__ import annotations
-
 from itertools import cycle
 from typing import TYPE_CHECKING
 
@@ -10,20 +8,20 @@ from numpy.typing import ArrayLike
 
 from .. import _validation as check
 from .._errors import InputError
-from .._law import PLOT, named
 from .._lifetimes import Lifetimes
-from .._numerics import ranks
-from ._axes import DATA, GRID, MODEL, get_axes, literal
+from ._axes import DATA, GREEN, MODEL, Axes, documented, finish, get_axes, literal
+from ._comparison import plotted, ranked
+from ._probability import life_axis
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
     from .._generalized import GeneralizedWeibullFit
 
 _ONE_OF_EACH = ((1.5, 1.0), (0.7, 1.5), (4.0, 8.0), (0.75, 0.05), (1.0, 1.0))
-_COLOURS = (DATA, MODEL, "#009e73", "#cc79a7", "#555555", "#e69f00")
+_COLOURS = (DATA, MODEL, GREEN, "#cc79a7", "#555555", "#e69f00")
 _DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), ":")
 _MOST_MARKERS = 2000
+
+_documented = documented("docs/generalized-weibull.md defines the law and its hazard.")
 
 
 def _hazard_shape(theta0: float, theta1: float) -> str:
@@ -34,6 +32,7 @@ def _hazard_shape(theta0: float, theta1: float) -> str:
     return ("falling", "constant", "rising")[int(np.sign(early + late)) + 1]
 
 
+@_documented
 def generalized_weibull_hazards(
     shapes: ArrayLike | None = None, *, ax: Axes | None = None
 ) -> Axes:
@@ -64,15 +63,14 @@ def generalized_weibull_hazards(
     shown = rates[:, x > 0.1]
     ax.set_ylim(0, 1.3 * np.max(shown, where=shown < 1e300, initial=1e-300))
     ax.set(xlim=(low, high), xlabel="age, in median lives", ylabel="hazard")
-    ax.set_title("Hazards of the generalized Weibull law")
-    ax.grid(color=GRID)
-    ax.legend(loc="upper center", ncols=2, framealpha=1)
-    return ax
+    title = "Hazards of the generalized Weibull law"
+    return finish(ax, title, loc="upper center", ncols=2, framealpha=1)
 
 
+@_documented
 def generalized_weibull_fit(
     x: ArrayLike | Lifetimes,
-    fit: GeneralizedWeibullFit | None = None,
+    fit: "GeneralizedWeibullFit | None" = None,
     *,
     ax: Axes | None = None,
     label: str = "lifetime",
@@ -83,38 +81,19 @@ def generalized_weibull_fit(
     when below. `fit` comes from `fit_generalized_weibull`; None fits all three
     parameters. `label` names the values.
     """
-    from .. import _generalized
+    from .._generalized import GeneralizedWeibullFit
 
-    values = named("generalized_weibull").of(x, PLOT, {})[0].x
-    check.require_one_sample(values, "A plot")
-    fit = _generalized.fit_generalized_weibull(values) if fit is None else fit
-    if not isinstance(fit, _generalized.GeneralizedWeibullFit) or np.ndim(fit.theta0):
+    law = plotted(x, "generalized_weibull")
+    fit = law.fit("mle") if fit is None else fit
+    if not isinstance(fit, GeneralizedWeibullFit) or np.ndim(fit.theta0):
         raise InputError("fit must be fit_generalized_weibull's result for one sample.")
-    values, n = np.sort(values), values.size
-    spent = -np.log1p(-(ranks(n) - 0.3) / (n + 0.4))
-    # In a long sample the middle is a solid line; the tails keep every point.
-    ends = np.geomspace(1, n / 2 + 1, _MOST_MARKERS // 2).astype(int)
-    shown = np.union1d(ends - 1, n - ends) if n > _MOST_MARKERS else np.arange(n)
-    grid = np.geomspace(values[0], values[-1], 400)
+    values, positions, _ = ranked(law, _MOST_MARKERS)
+    spent, grid = -np.log1p(-positions), np.geomspace(values[0], values[-1], 400)
     ax = get_axes(ax)
-    ax.loglog(values[shown], spent[shown], "o", color=DATA, ms=4, label=f"{n:,} values")
+    ax.loglog(values, spent, "o", color=DATA, ms=4, label=f"{law.n:,} values")
     name = f"θ₀ = {fit.theta0:.4g}, θ₁ = {fit.theta1:.4g}, θ₂ = {fit.theta2:.4g}"
     ax.plot(grid, -fit.law.logsf(grid), color=MODEL, label=name)
     ax.set_ylim(spent[0] / 4, spent[-1] * 2)
-    _plain_ticks(ax, values[0], values[-1])
+    life_axis(ax, values[[0, -1]])
     ax.set(xlabel=literal(label), ylabel="cumulative hazard, −ln(1 − F)")
-    ax.set_title("Generalized Weibull fit")
-    ax.grid(color=GRID)
-    ax.legend(loc="upper left")
-    return ax
-
-
-def _plain_ticks(ax: Axes, low: float, high: float) -> None:
-    """Lifetimes often span too few decades for powers of ten to label them."""
-    from matplotlib import ticker
-
-    if high / 300 < low:
-        even, steps = ticker.MaxNLocator(6), ticker.LogLocator(subs=(1, 2, 5))
-        ax.xaxis.set_major_locator(even if high / 6 < low else steps)
-        ax.xaxis.set_major_formatter(ticker.StrMethodFormatter("{x:.10g}"))
-        ax.xaxis.set_minor_locator(ticker.NullLocator())
+    return finish(ax, "Generalized Weibull fit", loc="upper left")

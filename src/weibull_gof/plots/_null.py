@@ -1,21 +1,15 @@
 """A test's null distribution, with the observed value."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from .._errors import InputError
 from .._results import GoodnessOfFitResult
-from ._axes import BAND, DATA, GRID, MODEL, get_axes, literal
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ._axes import BAND, DATA, MODEL, Axes, documented, finish, get_axes, literal
 
 _LEVEL = 0.05
 
 
+@documented("docs/statistics.md gives each statistic and its source.")
 def null_plot(result: GoodnessOfFitResult, *, ax: Axes | None = None) -> Axes:
     """The simulated statistics of a test, its 5% rejection region and the observed one.
 
@@ -28,14 +22,13 @@ def null_plot(result: GoodnessOfFitResult, *, ax: Axes | None = None) -> Axes:
             "battery(x)['ad']."
         )
     null, observed = result.null_distribution, result.statistic
-    if null is None or np.isfinite(null).sum() < 2:
+    if null is None or (finite := null[np.isfinite(null)]).size < 2:
         raise InputError(
             f"This result ({result.method}) has no simulated statistics to draw."
         )
     ax = get_axes(ax)
     # A few wild values would squeeze all the others into one bar.
-    low, high = np.quantile(null[np.isfinite(null)], [0.002, 0.998])
-    first, third = np.quantile(null[np.isfinite(null)], [0.02, 0.98])
+    low, first, third, high = np.quantile(finite, [0.002, 0.02, 0.98, 0.998])
     span = (third - first) or abs(first) or 1.0
     low, high = max(low, first - span), min(high, third + span)
     near = low - 2 * span <= observed <= high + 2 * span
@@ -44,11 +37,16 @@ def null_plot(result: GoodnessOfFitResult, *, ax: Axes | None = None) -> Axes:
     low, high = low - 0.05 * span, high + 0.05 * span
     bins = int(np.clip(np.sqrt(null.size), 10, 70))
     extent = max(low, null.min()), high  # many statistics pile up at zero
-    counts, edges = np.histogram(null[np.isfinite(null)], bins, extent)
+    counts, edges = np.histogram(finite, bins, extent)
     name = f"{null.size:,} simulated samples"
     density = counts / null.size / np.diff(edges)
     ax.stairs(density, edges, fill=True, color=DATA, alpha=0.75, label=name)
-    _rejection_region(ax, result, low, high)
+    if (bound := result.critical_values.get(_LEVEL)) is not None:
+        ends = np.clip(np.atleast_1d(bound), low, high)
+        regions = [(low, ends[0])] if result.tail != "upper" else []
+        regions += [(ends[-1], high)] if result.tail != "lower" else []
+        for region, words in zip(regions, (f"rejects at {_LEVEL:.0%}", None)):
+            ax.axvspan(*region, color=BAND, zorder=0, label=words)
     name = f"observed: {observed:.4g}"
     if near:
         ax.axvline(observed, color=MODEL, linewidth=2, label=name)
@@ -57,25 +55,7 @@ def null_plot(result: GoodnessOfFitResult, *, ax: Axes | None = None) -> Axes:
         name += ", off the axis"
         height = density.max() / 10
         ax.plot(edge, height, arrow, color=MODEL, ms=10, clip_on=False, label=name)
-    ax.set(
-        xlim=(low, high), xlabel=literal(result.name), ylabel="density under the law"
-    )
-    ax.set_ylim(0, 1.3 * density.max())
-    ax.set_title(f"{result.title} test\n{result.conclusion}", size="medium")
-    ax.grid(color=GRID)
-    ax.set_axisbelow(True)
-    ax.legend(loc="upper left" if result.tail == "lower" else "upper right")
-    return ax
-
-
-def _rejection_region(
-    ax: Axes, result: GoodnessOfFitResult, low: float, high: float
-) -> None:
-    bound = result.critical_values.get(_LEVEL)
-    if bound is None:
-        return
-    ends = np.clip(np.atleast_1d(bound), low, high)
-    regions = [(low, ends[0])] if result.tail != "upper" else []
-    regions += [(ends[-1], high)] if result.tail != "lower" else []
-    for region, name in zip(regions, (f"rejects at {_LEVEL:.0%}", None)):
-        ax.axvspan(*region, color=BAND, zorder=0, label=name)
+    ax.set(xlim=(low, high), ylim=(0, 1.3 * density.max()))
+    ax.set(xlabel=literal(result.name), ylabel="density under the law")
+    corner = "upper left" if result.tail == "lower" else "upper right"
+    return finish(ax, f"{result.title} test\n{result.conclusion}", loc=corner)

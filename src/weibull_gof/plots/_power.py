@@ -9,12 +9,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._errors import InputError
-from ._axes import DATA, GRID, MODEL, get_axes, literal, new_figure
+from ._axes import (
+    DATA,
+    GRID,
+    MODEL,
+    Axes,
+    Figure,
+    documented,
+    get_axes,
+    literal,
+    new_figure,
+)
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
     from .._study import Rate, StudyResult
 
 # Okabe-Ito colours, each with a marker of its own for print in grey.
@@ -24,7 +31,10 @@ _OTHERS = {"color": "#bbbbbb", "linewidth": 0.7, "marker": ".", "zorder": 1}
 _BATTERY = {"color": "black", "linewidth": 2.2, "marker": "*", "zorder": 3}
 _MAX_PANELS = 24
 
+_documented = documented("docs/studies.md defines the rates and the critical values.")
 
+
+@_documented
 def power_curves(
     result: StudyResult,
     *,
@@ -67,6 +77,7 @@ def power_curves(
     return _finish(ax, distinct(rate.n for rate in rates))
 
 
+@_documented
 def critical_value_curves(
     result: StudyResult, *, ax: Axes | None = None, test: str | None = None
 ) -> Axes:
@@ -129,10 +140,8 @@ def require_room(panels: int) -> None:
 
 
 def _tests(result: StudyResult) -> list[str]:
-    names = [row.test for row in result.critical_values] or [
-        r.test for r in result.rates
-    ]
-    return [name for name in dict.fromkeys(names) if name != "overall"]
+    rows: Sequence[Any] = result.critical_values or result.rates
+    return list(dict.fromkeys(row.test for row in rows if row.test != "overall"))
 
 
 def _style(index: int) -> dict[str, Any]:

@@ -1,9 +1,7 @@
 # mypy: enable-incomplete-feature=Unpack
 """Weibull probability paper, and the Q-Q and P-P plots."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,17 +12,17 @@ from .._errors import InputError, refusal
 from .._estimators import plot_scores
 from .._lifetimes import Lifetimes
 from .._types import Array, PlotOptions
-from ._axes import BAND, DATA, GRID, MARKS, MODEL, get_axes, literal
+from ._axes import BAND, DATA, MARKS, MODEL, Axes, documented, finish, get_axes, literal
 from ._comparison import Comparison, compare
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # In order of preference: a mark is drawn if those before it have left it room.
 _PERCENTS = (63.2, 10, 1, 99, *(10.0**-k for k in range(1, 9)), 90, 30, 5, 2, 20, 50)
 _PERCENTS += (99.99, 99.9, 0.5, 0.2, 80, 3, 40)
 
+_documented = documented("docs/plots.md defines the positions and the band.")
 
+
+@_documented
 def probability_plot(
     x: ArrayLike | Lifetimes,
     *,
@@ -49,11 +47,6 @@ def probability_plot(
         `distribution`, `estimator`, `params`, `theta0` to `theta2`, `left_censored`,
         `right_censored`, `resolution`, `rng` and `progress`, as for a test; `level`
         (0.95, or None for no band); `n_resamples` (1999).
-
-    Returns
-    -------
-    Axes
-        As from every plot here.
     """
     ax = get_axes(ax)
     c = compare(x, **options)
@@ -86,12 +79,13 @@ def probability_plot(
     for name, at in marks.items():
         marker, foot = (">", 0.02) if "running" in name else ("<", 0.045)
         ax.plot(np.exp(at), np.full(at.size, foot), marker, label=name, **style)
-    _life_axis(ax, limits)
+    life_axis(ax, limits)
     _percent_axis(ax, ends)
     ax.set(xlabel=literal(label), ylabel="failed")
     return _finish(ax, c, "probability plot")
 
 
+@_documented
 def qq_plot(
     x: ArrayLike | Lifetimes,
     *,
@@ -117,6 +111,7 @@ def qq_plot(
     return _finish(ax, c, "Q–Q plot")
 
 
+@_documented
 def pp_plot(
     x: ArrayLike | Lifetimes,
     *,
@@ -190,7 +185,7 @@ def _points(ax: Axes, c: Comparison, x: Array, y: Array) -> None:
         ax.plot(x[out], y[out], "ko", markersize=size + 3, label=name, **style)
 
 
-def _life_axis(ax: Axes, limits: Array) -> None:
+def life_axis(ax: Axes, limits: Array) -> None:
     """Plain numbers on the logarithmic axis, however few or many decades it spans."""
     from matplotlib import ticker
 
@@ -218,8 +213,5 @@ def _percent_axis(ax: Axes, ends: Array) -> None:
 
 def _finish(ax: Axes, c: Comparison, kind: str) -> Axes:
     law = c.law.title
-    ax.set_title(f"{law[0].upper()}{law[1:]} {kind}")
-    ax.grid(color=GRID)
-    ax.set_axisbelow(True)
-    ax.legend(loc="upper left", fontsize="small", framealpha=1)
-    return ax
+    title = f"{law[0].upper()}{law[1:]} {kind}"
+    return finish(ax, title, loc="upper left", fontsize="small", framealpha=1)
