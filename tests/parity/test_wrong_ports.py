@@ -14,6 +14,7 @@ import weibull_parity as parity
 from weibull_parity.engine.gate import Gate
 from weibull_parity.engine.reference import Answer
 from weibull_parity.engine.reference.recording import Recording
+from weibull_parity.engine.samples import Sample
 from weibull_parity.ewgof.ours import ours
 from weibull_parity.ewgof.suite import SUITE
 
@@ -173,6 +174,30 @@ def test_near_ties_give_no_cover_beyond_what_rounding_can_do():
             x=x,
             reference="recorded",
         )
+
+
+LONG_AND_TIED = np.ceil(10 * stats.expon.ppf((np.arange(2000) + 0.5) / 2000)) - 0.5
+
+
+@pytest.mark.live
+@pytest.mark.parametrize("test", ["henze", "bh", "klar", "bhc"])
+def test_a_long_sum_over_pairs_in_r_raises_no_false_alarm(test):
+    report = parity.check(
+        cases=f"exponential/{test}", data=LONG_AND_TIED, examples=0, reference="live"
+    )
+    assert report.passed
+
+
+def test_a_sum_over_pairs_is_allowed_its_own_rounding_and_no_more():
+    case, sample = SUITE.cases["exponential/henze"], Sample.of("", "", LONG_AND_TIED)
+    y = LONG_AND_TIED / LONG_AND_TIED.mean()
+    terms = (1 / (y[:, None] + y + 1)).ravel() / y.size
+    rounding = terms.cumsum()[-1] - math.fsum(terms)
+    right = case.model.value(sample)
+    assert not case.tolerance.agrees(right + rounding, right)
+    assert case.model.account(sample, (), right + rounding).holds
+    assert not case.model.account(sample, (), right + rounding, strict=True).holds
+    assert not case.model.account(sample, (), right + 1e-6).holds
 
 
 def textbook_cvm(x):

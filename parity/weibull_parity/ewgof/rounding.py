@@ -41,9 +41,9 @@ class Rounding:
     def reach(self, needed: float) -> float:
         """As far as rounding reaches, or less where that cannot decide `needed`."""
         least = self._of_the_fit + self._of_patterns
-        if least < needed <= _ROOM * math.sqrt(self.distinct) * least:
-            return self._of_the_fit + max(self._of_patterns, self._worst)
-        return least
+        if least < needed - self._of_pairs <= _ROOM * math.sqrt(self.distinct) * least:
+            least = self._of_the_fit + max(self._of_patterns, self._worst)
+        return least + self._of_pairs
 
     def _farthest(self, tweaks: Iterable[Tweak]) -> float:
         return farthest(map(self.value, tweaks), self.predicted)
@@ -51,6 +51,11 @@ class Rounding:
     @cached_property
     def _of_the_fit(self) -> float:
         return self._farthest(Tweak(self.nudge, "all", s, True) for s in (-1, 1))
+
+    @cached_property
+    def _of_pairs(self) -> float:
+        """Allowed to R and to other ports, but not to the suite's own."""
+        return self._farthest([Tweak(pairs=True)]) if self.nudge == "logs" else 0.0
 
     @cached_property
     def _of_patterns(self) -> float:

@@ -8,13 +8,15 @@ import numpy as np
 from scipy import integrate, special
 
 from ...engine.samples import Array
-from ..numbers import QUADRATURE
+from ..numbers import EPSILON, QUADRATURE
 from .problem import Problem
 from .tails import Tails, tails
 from .weibull import a_squared, gaps, w_squared
 
 _NEGLIGIBLE = 42  # an integral stops where its weight is e^−42
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(20)
+
+Sides = Callable[[Array, Array, Array], tuple[Array, Array]]
 
 
 def _mean(p: Problem) -> float:
@@ -117,8 +119,17 @@ def _average(terms: Array) -> Array:
     return terms.mean(axis=1, keepdims=True)
 
 
-def _characteristic(p: Problem, power: int, distance: Callable[..., Array]) -> float:
-    """n ∫ distance(t, C, S)² exp(−a t^power) dt."""
+def _squared(p: Problem, a: Array, b: Array) -> Array:
+    """(a − b)², where a is a mean over the sample.
+
+    The closed form of its integral sums a² over all pairs. Each addition can be off
+    by half a step of the running sum, which on average is half the whole.
+    """
+    return (a - b) ** 2 + p.tweak.pairs * p.n**2 * EPSILON / 4 * a**2
+
+
+def _characteristic(p: Problem, power: int, sides: Sides) -> float:
+    """n ∫ D² exp(−a t^power) dt, where D is the gap between `sides(t, C, S)`."""
     y, a = _y(p), p.options.get("a", 1)
     end = (_NEGLIGIBLE / a) ** (1 / power)
     if not y.max() <= 2 * p.n:  # only an unfitted sample, which no rule could follow
@@ -126,37 +137,42 @@ def _characteristic(p: Problem, power: int, distance: Callable[..., Array]) -> f
 
     def integrand(t: Array) -> Array:
         c, s = _average(np.cos(t * y)), _average(np.sin(t * y))
-        return distance(t, c, s) ** 2 * np.exp(-a * t**power)
+        return _squared(p, *sides(t, c, s)) * np.exp(-a * t**power)
 
     panels = 3 + math.ceil(2 * y.max() * end / 24)  # 24 radians to a panel
     return p.n * _integral(integrand, np.linspace(0, end, panels + 1))
 
 
 def hm1(p: Problem) -> float:
-    return 2 * _characteristic(p, 1, lambda t, c, s: c**2 + s**2 - c)
+    return 2 * _characteristic(p, 1, lambda t, c, s: (c**2 + s**2, c))
 
 
 def hm2(p: Problem) -> float:
-    return 2 * _characteristic(p, 2, lambda t, c, s: c**2 + s**2 - c)
+    return 2 * _characteristic(p, 2, lambda t, c, s: (c**2 + s**2, c))
 
 
 def mi1(p: Problem) -> float:
-    return _characteristic(p, 1, lambda t, c, s: s - t * c)
+    return _characteristic(p, 1, lambda t, c, s: (s, t * c))
 
 
 def mi2(p: Problem) -> float:
-    return _characteristic(p, 2, lambda t, c, s: s - t * c)
+    return _characteristic(p, 2, lambda t, c, s: (s, t * c))
 
 
-def _laplace(p: Problem, distance: Callable[[Array, Array], Array]) -> float:
-    """n ∫ distance(t, y)² e^−at dt, on panels that widen as the terms decay."""
+def _laplace(p: Problem, other: Callable[..., Array]) -> float:
+    """n ∫ (mean e^−ty − other)² e^−at dt, on panels that widen as the terms decay."""
     y, a = _y(p), p.options.get("a", 1)
     edges = np.append(0, np.geomspace(2 / max(y.max(), 4), _NEGLIGIBLE / a, 10))
-    return p.n * _integral(lambda t: distance(t, y) ** 2 * np.exp(-a * t), edges)
+
+    def integrand(t: Array) -> Array:
+        terms = np.exp(-t * y)
+        return _squared(p, _average(terms), other(t, y, terms)) * np.exp(-a * t)
+
+    return p.n * _integral(integrand, edges)
 
 
 def bh(p: Problem) -> float:
-    return _laplace(p, lambda t, y: _average((1 - (1 + t) * y) * np.exp(-t * y)))
+    return _laplace(p, lambda t, y, terms: (1 + t) * _average(y * terms))
 
 
 @lru_cache(maxsize=2**15)
@@ -169,7 +185,7 @@ def _quadrature_error(x: float) -> float:
 
 
 def henze(p: Problem) -> float:
-    value = _laplace(p, lambda t, y: _average(np.exp(-t * y)) - 1 / (1 + t))
+    value = _laplace(p, lambda t, y, terms: 1 / (1 + t))
     if "henze-quadrature" in p.on and math.isfinite(value):
         # The closed form holds −2 Σ e^(y+a) E₁(y + a) − n·a·e^a E₁(a).
         a = p.options.get("a", 1)
@@ -198,14 +214,14 @@ def klar(p: Problem) -> float:
 
     def integrand(t: Array) -> Array:
         excess = y.mean() - _below(y, t)[1]  # mean max(y − t, 0)
-        return (excess - np.exp(-t)) ** 2 * np.exp(-a * t)
+        return _squared(p, excess, np.exp(-t)) * np.exp(-a * t)
 
     return (a**3 if a else 1) * _piecewise(y, a, integrand)
 
 
 def bhc(p: Problem) -> float:
     y = _y(p)
-    return _piecewise(y, 1, lambda t: np.subtract(*_below(y, t)) ** 2 * np.exp(-t))
+    return _piecewise(y, 1, lambda t: _squared(p, *_below(y, t)) * np.exp(-t))
 
 
 def bhk(p: Problem) -> float:

@@ -37,6 +37,7 @@ class Tweak(NamedTuple):
     sign: int = 1
     hold_fit: bool = False
     sums: bool = False  # the sums that a statistic takes from 1 are rounded too
+    pairs: bool = False  # a sum over all pairs rounds up at each of its n² additions
     shape: float = 0.0  # relative
     location: float = 0.0  # added to ln η
     search: int = 0  # ±1: a bounded search ends as far off as its tolerance allows
