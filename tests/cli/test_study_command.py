@@ -149,6 +149,7 @@ def test_a_killed_study_with_no_seed_resumes(name, monkeypatch):
         ("--out missing/table.csv", "folder does not exist"),
         ("--out a.csv --checkpoint a.csv", "cannot be both"),
         ("critical-values --test all --out a.png", "panels"),
+        ("--resamples 0", "--resamples must be"),
         ("--workers 2 --scheduler ADDRESS", "not both"),
     ],
 )

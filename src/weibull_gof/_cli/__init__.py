@@ -1,6 +1,5 @@
 """The `weibull-gof` command. Each subcommand has a module of its own."""
 
-import importlib
 import io
 import sys
 from typing import Any
@@ -8,43 +7,49 @@ from typing import Any
 import click
 
 from .. import __version__
-from .common import friendly_errors
+from .._errors import InputError
+from .._extras import MissingExtra
+from . import fit, listing, plot, study, test
+from .common import printable
+from .flags import in_flags
 
-_MODULES = {
-    "test": "test",
-    "fit": "fit",
-    "plot": "plot",
-    "study": "study",
-    "list": "listing",
-}
+
+class _Refusal(click.ClickException):
+    """Bad input or usage: one message on standard error, and exit status 2."""
+
+    exit_code = 2
+
+    def format_message(self) -> str:
+        return "\n".join(map(printable, self.message.split("\n")))
 
 
 class _Commands(click.Group):
-    """Loads a subcommand when it is asked for, so that none pays for another."""
+    """Keeps its commands in order, and words the errors that a user can mend."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULES)
+        return list(self.commands)
 
-    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        if name not in _MODULES:
-            return None
-        module = importlib.import_module(f".{_MODULES[name]}", __name__)
-        return getattr(module, _MODULES[name])
-
-    def main(self, *args: Any, **kwargs: Any) -> Any:
+    def invoke(self, ctx: click.Context) -> Any:
         # A name that the terminal's encoding lacks must not cost the result.
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
-        return super().main(*args, **kwargs)
-
-    def invoke(self, ctx: click.Context) -> Any:
-        with friendly_errors():
+        try:
             return super().invoke(ctx)
+        except (InputError, MissingExtra) as error:
+            raise _Refusal(in_flags(error)) from None
+        except BrokenPipeError:
+            raise  # Click ends quietly when the reader of a pipe has left
+        except OSError as error:
+            where = f"{error.filename}: " if error.filename else ""
+            raise _Refusal(f"{where}{error.strerror or error}.") from None
+        except MemoryError:
+            raise _Refusal("Out of memory. Use fewer resamples or less data.") from None
 
 
 @click.group(
     "weibull-gof",
     cls=_Commands,
+    commands=[test.command, fit.command, plot.command, study.command, listing.command],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 88},
 )
 @click.version_option(__version__, prog_name="weibull-gof")

@@ -1,54 +1,27 @@
-"""What every command shares: errors, messages, progress and JSON."""
+"""The output of every command: messages, progress, files, tables and JSON."""
 
 import json
-import math
+import os
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 from .._errors import InputError
-from .._extras import MissingExtra
-from .flags import in_flags
+from .._types import Progress
+
+FORMAT = 1
 
 _PATIENCE = 10  # seconds of work that need no word
-
-
-class Refusal(click.ClickException):
-    """Bad input or usage: one message on standard error, and exit status 2."""
-
-    exit_code = 2
-
-    def format_message(self) -> str:
-        return "\n".join(map(printable, self.message.split("\n")))
 
 
 def printable(text: str) -> str:
     """`text` with control characters spelled out, so that it stays text."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-@contextmanager
-def friendly_errors() -> Iterator[None]:
-    """Turn the errors that a user can mend into a `Refusal`.
-
-    Use it in a `with` statement, or as the decorator `@friendly_errors()`.
-    """
-    try:
-        yield
-    except (InputError, MissingExtra) as error:
-        raise Refusal(in_flags(error)) from None
-    except BrokenPipeError:
-        raise  # Click ends quietly when the reader of a pipe has left
-    except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        raise Refusal(f"{where}{error.strerror or error}.") from None
-    except MemoryError:
-        raise Refusal("Out of memory. Use fewer resamples or less data.") from None
 
 
 def say(message: str, label: str = "Note") -> None:
@@ -57,7 +30,7 @@ def say(message: str, label: str = "Note") -> None:
 
 
 @contextmanager
-def progress(description: str) -> Iterator[Callable[[int, int], None]]:
+def progress(description: str) -> Iterator[Progress]:
     """Show that work goes on, and how long it will take, on standard error.
 
     It yields `report(done, total)`. A terminal gets a bar, which is erased at the
@@ -66,25 +39,17 @@ def progress(description: str) -> Iterator[Callable[[int, int], None]]:
     if not (sys.stderr and sys.stderr.isatty()):
         yield _forecaster(description)
         return
-    from rich import progress as bars
     from rich.console import Console
+    from rich.progress import Progress as Bar
 
-    with bars.Progress(
-        bars.TextColumn("{task.description}", markup=False),
-        bars.BarColumn(),
-        bars.TaskProgressColumn(),
-        bars.TimeRemainingColumn(),
-        bars.TextColumn("left"),
-        console=Console(stderr=True),
-        transient=True,
-        redirect_stdout=False,
-        refresh_per_second=4,
-    ) as display:
-        task = display.add_task(printable(description), total=None)
-        yield lambda done, total: display.update(task, completed=done, total=total)
+    console = Console(stderr=True)
+    columns: list[Any] = [*Bar.get_default_columns(), "left"]
+    with Bar(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def _forecaster(description: str) -> Callable[[int, int], None]:
+def _forecaster(description: str) -> Progress:
     first: tuple[float, int] | None = None  # a resumed study starts with work done
     told = False
 
@@ -101,21 +66,29 @@ def _forecaster(description: str) -> Callable[[int, int], None]:
     return report
 
 
+def require_writable(out: str | Path, kept: str | Path | None, role: str) -> None:
+    """Refuse now an --out that would fail after long work, or replace a `kept` file."""
+    folder = Path(out).parent
+    if not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise InputError(f"{out}: its folder does not exist or is not writable.")
+    if kept and os.path.realpath(out) == os.path.realpath(kept):
+        raise InputError(f"{out} cannot be both --out and {role}.")
+
+
+def table(rows: Sequence[Sequence[str]], numeric: Sequence[int] = ()) -> str:
+    """Indented columns; those in `numeric` are set to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    align = [str.rjust if j in numeric else str.ljust for j in range(len(widths))]
+    lines = ("  ".join(a(c, w) for a, c, w in zip(align, row, widths)) for row in rows)
+    return "\n".join(f"  {line}".rstrip() for line in lines)
+
+
 def json_text(document: Any) -> str:
     """Strict JSON: NumPy values become plain ones, and NaN and infinities null."""
-    return json.dumps(_plain(document), indent=2, allow_nan=False)
+    lax = json.dumps(document, default=lambda value: value.tolist())
+    return json.dumps(json.loads(lax, parse_constant=lambda name: None), indent=2)
 
 
-def print_json(document: Any) -> None:
-    """Print `json_text(document)` on standard output."""
-    click.echo(json_text(document))
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, (np.ndarray, np.generic)):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, (list, tuple)):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+def print_json(**fields: Any) -> None:
+    """Print one object, which starts with its format, on standard output."""
+    click.echo(json_text({"format": FORMAT, **fields}))

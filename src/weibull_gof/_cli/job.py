@@ -10,13 +10,13 @@ from typing import Any
 
 import click
 
+from .. import _validation as check
 from .._errors import InputError, TiesWarning
 from .._files import FileLifetimes, read
 from .._files.problems import counted
-from .common import print_json, printable, progress, say
+from .._law import CENSORING
+from .common import FORMAT, print_json, printable, progress, say
 from .flags import in_flags
-
-FORMAT = 1
 
 Outcome = tuple[str, dict[str, Any]]  # a result as text, and as the fields of its JSON
 
@@ -32,9 +32,9 @@ class Job:
     group: str | None = None
     notes: list[str] = field(default_factory=list)
 
-    def note(self, *texts: str, label: str = "Note") -> None:
+    def note(self, *texts: str | Warning, label: str = "Note") -> None:
         """Say each thing once on standard error, and keep it for the JSON."""
-        for text in texts:
+        for text in map(in_flags, texts):
             if text not in self.notes:
                 self.notes.append(text)
                 say(f"{self.group}: {text}" if self.group else text, label)
@@ -51,7 +51,7 @@ class Job:
                 raise
         for warning in caught:
             if warning.category is TiesWarning or warning.category is UserWarning:
-                self.note(in_flags(warning.message), label="Warning")
+                self.note(warning.message, label="Warning")
 
     def _by_line(self, error: InputError) -> str:
         """The message of an error, with the line of the row that it is about."""
@@ -64,11 +64,11 @@ class Job:
             text += f" The file has {zeros}; --drop-zeros leaves them out."
         return f"{data.name}, line {data.lines[row]}: {text}"
 
-    @contextmanager
-    def simulating(self, what: str) -> Iterator[dict[str, Any]]:
-        """`calling`, with the keywords for a simulation that moves a progress bar."""
+    def simulate(self, what: str, function: Callable[..., Any], **keywords: Any) -> Any:
+        """A function of the library on the job's data, with a progress bar."""
+        keywords |= {"distribution": self.law, "rng": self.seed, **self.options}
         with self.calling(), progress(what) as report:
-            yield {"distribution": self.law, "rng": self.seed, "progress": report}
+            return function(self.data, progress=report, **keywords)
 
     @property
     def sizes(self) -> dict[str, int]:
@@ -110,17 +110,16 @@ class Job:
 
 
 def start(
-    file: str, reading: Mapping[str, Any], law: str, options: dict[str, Any]
+    file: str, law: str, options: dict[str, Any], reading: Mapping[str, Any]
 ) -> list[Job]:
     """Read the file: one job, or one for each group."""
     if file == "-" and sys.stdin and sys.stdin.isatty():
         say("Reading standard input. End it with Ctrl-D.")
-    if "by" in reading and options.keys() & {"left_censored", "right_censored"}:
+    if "by" in reading and options.keys() & CENSORING:
         raise InputError("--by cannot tell the group of units that a flag counts.")
+    seed = check.integer("seed", options.pop("seed", secrets.randbelow(10**6)))
     found = read(file, **reading)
     groups = found if isinstance(found, dict) else {None: found}
-    seed = options.pop("seed", None)
-    seed = secrets.randbelow(10**6) if seed is None else seed
     notes = next(iter(groups.values())).notes
     for note in notes:
         say(note)
@@ -137,16 +136,14 @@ def finish(jobs: Sequence[Job], work: Callable[[Job], Outcome], as_json: bool) -
             outcomes.append(work(job))
         except InputError as error:
             errors.append(error)
-            if len(errors) == len(jobs):
-                raise errors[0] from None
-            outcomes.append(
-                (f"No result: {printable(str(error))}", {"error": str(error)})
-            )
+            text = f"No result: {printable(str(error))}"
+            outcomes.append((text, {"error": str(error)}))
+    if len(errors) == len(jobs):
+        raise errors[0]
     if as_json:
         found = [job.document(fields) for job, (_, fields) in zip(jobs, outcomes)]
-        grouped = {"format": FORMAT, "file": jobs[0].data.name, "groups": found}
-        print_json(found[0] if jobs[0].group is None else grouped)
-        return
+        grouped = {"file": jobs[0].data.name, "groups": found}
+        return print_json(**(found[0] if jobs[0].group is None else grouped))
     parts = [f"{job.heading()}\n{text}" for job, (text, _) in zip(jobs, outcomes)]
     roles = ", ".join(f"{name} ({role})" for name, role in jobs[0].data.roles)
     if any(role != "time" for _, role in jobs[0].data.roles):
@@ -162,11 +159,3 @@ def parameters(fit: Any) -> dict[str, Any] | None:
         *("theta0", "theta1", "theta2", "estimated", "log_likelihood"),
     )
     return fit and {name: getattr(fit, name) for name in names if hasattr(fit, name)}
-
-
-def table(rows: Sequence[Sequence[str]], numeric: Sequence[int] = ()) -> str:
-    """Indented columns; those in `numeric` are set to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    align = [str.rjust if j in numeric else str.ljust for j in range(len(widths))]
-    lines = ("  ".join(a(c, w) for a, c, w in zip(align, row, widths)) for row in rows)
-    return "\n".join(f"  {line}".rstrip() for line in lines)

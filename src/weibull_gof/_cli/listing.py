@@ -6,9 +6,8 @@ import click
 
 from .._law import CENSORING, named
 from .._results import LAW_NAMES
-from .common import print_json
-from .flags import flags, json_flag
-from .job import FORMAT, table
+from .common import print_json, table
+from .flags import flags, shared
 
 _LEGEND = """\
 * is run by default. Options follow a name after slashes: mw/lse/wald, kl/window=3.
@@ -18,9 +17,9 @@ exponential laws have ttt*, curvature*, ks, cvm and ad; for inspected units, gro
 
 
 @click.command("list")
-@flags("distribution", distribution="Only the tests of this law.")
-@json_flag
-def listing(distribution: str | None, as_json: bool) -> None:
+@flags({"-d --distribution LAW": "Only the tests of this law."}, default=None)
+@shared("json")
+def command(distribution: str | None, json: bool) -> None:
     """List the tests of each law, with their options.
 
     \b
@@ -29,24 +28,23 @@ def listing(distribution: str | None, as_json: bool) -> None:
       weibull-gof list --distribution exponential --json
     """
     laws = [distribution] if distribution else list(LAW_NAMES)
-    if as_json:
-        tests = [{"distribution": law, **t} for law in laws for t in tests_of(law)]
-        print_json({"format": FORMAT, "tests": tests})
-        return
+    if json:
+        return print_json(tests=[test for law in laws for test in _tests(law)])
     for law in laws:
         click.echo(f"--distribution {law.replace('_', '-')}")
-        rows = [_row(test) for test in tests_of(law)]
+        rows = [_row(test) for test in _tests(law)]
         used = [j for j in range(4) if any(row[j] for row in rows)]
         heading = ("  name", "test", "options", "censoring")
         click.echo(table([[row[j] for j in used] for row in [heading, *rows]]) + "\n")
     click.echo(_LEGEND)
 
 
-def tests_of(law: str) -> list[dict[str, Any]]:
+def _tests(law: str) -> list[dict[str, Any]]:
     """A description of each test of a law."""
     chosen = {label.split("/")[0] for label in named(law).recommended}
     return [
         {
+            "distribution": law,
             "name": entry.name,
             "title": entry.title,
             "recommended": entry.name in chosen,

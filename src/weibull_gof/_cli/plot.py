@@ -8,62 +8,45 @@ from typing import Any
 import click
 
 from .._errors import InputError
-from .._extras import require
 from .._law import CENSORING, FIT, PLOT, TEST, named
 from .._results import LAW_NAMES
-from .common import print_json, printable
+from .common import print_json, printable, require_writable
 from .fit import estimate
-from .flags import GRID, THETAS, flags, given, json_flag
-from .job import FORMAT, Job, Outcome, finish, start
-from .reading import reader_options
+from .flags import GRID, READING, THETAS, flags, given, shared
+from .job import Job, Outcome, finish, start
 from .test import run_tests
 
 # The functions of `weibull_gof.plots` that serve every law. A law's own take a fit.
-_KINDS = {"probability": "probability_plot", "qq": "qq_plot", "pp": "pp_plot"}
-_KINDS["null"] = "null_plot"
+_KINDS = {kind: f"{kind}_plot" for kind in ("probability", "qq", "pp", "null")}
+_SIMULATION = {FIT: (), TEST: ("n_resamples",), PLOT: ("n_resamples", "level")}
+_FLAGS = {
+    "-o --out IMAGE": "A .png, .svg or .pdf file. [default: NAME-KIND.png, in the "
+    "current folder]",
+    "--kind KIND": "probability (the default), qq, pp or null; hazard for the "
+    "generalized Weibull law; distribution or check for the bounded ones.",
+    "-t --test NAME": "For --kind null. [default: ad, or one that takes the censoring]",
+    "--label TEXT": "The values' name. [default: the header]",
+    "--no-band": "Simulate no band.",
+}
 
 
-@click.command("plot")
+@click.command("plot", context_settings={"default_map": {"kind": "probability"}})
 @click.argument("file", required=False)
-@click.option(
-    "--out",
-    "-o",
-    metavar="IMAGE",
-    help="A .png, .svg or .pdf file. [default: NAME-KIND.png, in the current folder]",
-)
-@click.option(
-    "--kind",
-    default="probability",
-    metavar="KIND",
-    help="probability (the default), qq, pp or null; hazard for the generalized "
-    "Weibull law; distribution or check for the bounded ones.",
-)
-@click.option(
-    "--test",
-    "-t",
-    "name",
-    metavar="NAME",
-    help="For --kind null. [default: ad, or one that takes the censoring]",
-)
-@click.option("--label", metavar="TEXT", help="The values' name. [default: the header]")
-@click.option("--no-band", is_flag=True, help="Simulate no band.")
-@flags(
+@flags(_FLAGS)
+@shared(
     *("distribution", "estimator", "params", *CENSORING, "resolution", "level"),
-    *(*THETAS, *GRID, "resamples", "seed"),
+    *(*THETAS, *GRID, "resamples", "seed", "json"),
     resamples="Simulated samples. [default: 1999 for a band, 9999 for a null]",
 )
-@json_flag
-@reader_options
-def plot(
+@flags(READING)
+def command(
     file: str | None,
     out: str | None,
     kind: str,
-    name: str | None,
+    test: str | None,
     label: str | None,
     no_band: bool,
-    distribution: str | None,
-    as_json: bool,
-    reading: dict[str, Any],
+    json: bool,
     **settings: Any,
 ) -> None:
     """Draw the values in FILE against the law.
@@ -79,36 +62,34 @@ def plot(
       weibull-gof plot --distribution generalized-weibull --kind hazard
     """
     from .. import plots
-    from ..plots._axes import literal
+    from ..plots._axes import literal, require_savable
 
-    law = distribution or "weibull"
+    law = settings["distribution"]
     kinds = _KINDS | dict(named(law).plots)
     if kind not in kinds:
-        raise InputError(
-            f"The {LAW_NAMES[law]} law has no {kind} plot. Its kinds: "
-            f"{', '.join(kinds)}."
-        )
+        lacks = f"The {LAW_NAMES[law]} law has no {kind} plot"
+        raise InputError(f"{lacks}. Its kinds: {', '.join(kinds)}.")
     work = FIT if kind in named(law).plots else TEST if kind == "null" else PLOT
-    also = {FIT: (), TEST: ("resamples",), PLOT: ("resamples", "level")}[work]
-    options = given(settings, law, work, *also)
-    if name and kind != "null":
+    _, options, reading = given(settings, work, *_SIMULATION[work])
+    if test and kind != "null":
         raise InputError("--test belongs to --kind null.")
     if no_band and (work != PLOT or "level" in options):
         raise InputError("--no-band needs a plot with a band, and no --level.")
     if file is None and kind != "hazard":
         raise click.UsageError("Missing argument 'FILE'.")
-    stem = "plot" if file in (None, "-") else Path(str(file)).stem
-    out = _checked(out or f"{stem}-{kind}.png", file)
+    out = out or f"{'plot' if file in (None, '-') else Path(str(file)).stem}-{kind}.png"
+    require_savable(out)
+    require_writable(out, file, "the data file")
     draw = getattr(plots, kinds[kind])
     if file is None:
         plots.save(draw(_shapes(options)), out)
-        document = {"format": FORMAT, "distribution": law, "kind": kind, "out": out}
-        print_json(document) if as_json else click.echo(printable(f"Wrote {out}."))
-        return
-    jobs = start(file, reading, law, options | ({"level": None} if no_band else {}))
+        if json:
+            return print_json(distribution=law, kind=kind, out=out)
+        return click.echo(printable(f"Wrote {out}."))
+    jobs = start(file, law, options | ({"level": None} if no_band else {}), reading)
 
     def outcome(job: Job) -> Outcome:
-        ax, seeded = _draw(job, draw, kind, work, name, label or job.data.column)
+        ax, seeded = _draw(job, draw, kind, work, test, label or job.data.column)
         path = paths[job.group]
         if job.group is not None:
             ax.figure.suptitle(literal(f"{reading['by']}: {job.group}"))
@@ -118,7 +99,7 @@ def plot(
         return text, {"kind": kind, "out": path, "seed": job.seed if seeded else None}
 
     paths = _paths(out, [job.group for job in jobs])
-    finish(jobs, outcome, as_json)
+    finish(jobs, outcome, json)
 
 
 def _paths(out: str, groups: list[str | None]) -> dict[str | None, str]:
@@ -129,19 +110,6 @@ def _paths(out: str, groups: list[str | None]) -> dict[str | None, str]:
     stem, suffix = os.path.splitext(out)
     named = {group: f"{stem}-{word}{suffix}" for group, word in zip(groups, words)}
     return named | {None: out}
-
-
-def _checked(out: str, file: str | None) -> str:
-    """Find now what would otherwise fail only after the simulation."""
-    from ..plots._axes import image_format
-
-    image_format(out)
-    require("matplotlib", "plot", "Plotting")
-    if not Path(out).parent.is_dir():
-        raise InputError(f"{out}: its folder does not exist.")
-    if file and os.path.realpath(file) == os.path.realpath(out):
-        raise InputError(f"{out} is the data file. Give another --out.")
-    return out
 
 
 def _shapes(options: dict[str, Any]) -> list[tuple[float, float]] | None:
@@ -169,8 +137,7 @@ def _draw(
     unfitted = "left_censored" in job.options and "params" not in job.options
     if unfitted and kind == "probability":
         job.note("Left censoring gives no fit, so there is no line and no band.")
-    with job.simulating("Drawing") as keywords:
-        ax = draw(job.data, **keywords, **labelled, **job.options)
+    ax = job.simulate("Drawing", draw, **labelled)
     wanted = not unfitted and job.options.get("level", True) is not None
     if wanted and not ax.collections:
         job.note("There is no band: it needs the time of every failure, and 3 of them.")

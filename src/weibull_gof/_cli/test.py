@@ -8,40 +8,30 @@ import click
 from .._inference import battery
 from .._law import CENSORING, TEST
 from .._results import LAW_NAMES, BatteryResult
-from .flags import THETAS, flags, given, in_flags, json_flag, labels_of
-from .job import Job, Outcome, finish, parameters, start, table
-from .reading import reader_options
+from .common import table
+from .flags import READING, THETAS, flags, given, in_flags, shared, tests_named
+from .job import Job, Outcome, finish, parameters, start
 
 _RESAMPLES = 9999
+_KEYS = "name title statistic pvalue pvalue_error tail critical_values method".split()
+_TEST = {
+    "-t --test NAME": "A test from `weibull-gof list`, with any options: ad, "
+    "mw/lse/wald, kl/window=3; or all. Repeat for several. [default: the recommended "
+    "ones]"
+}
 
 
 @click.command("test")
 @click.argument("file")
-@click.option(
-    "--test",
-    "-t",
-    "names",
-    metavar="NAME",
-    multiple=True,
-    help="A test from `weibull-gof list`, with any options: ad, mw/lse/wald, "
-    "kl/window=3; or all. Repeat for several. [default: the recommended ones]",
-)
-@flags(
+@flags(_TEST, multiple=True)
+@shared(
     *("distribution", "estimator", "params", *CENSORING, "resolution"),
-    *(*THETAS, "method", "table_theta1", "resamples", "seed"),
+    *(*THETAS, "method", "table_theta1", "resamples", "seed", "json"),
     method="Generalized Weibull: p-values by bootstrap (the default), limit or table. "
     "Weibull and exponential: simulation, to simulate a large sample at its full size.",
 )
-@json_flag
-@reader_options
-def test(
-    file: str,
-    names: Sequence[str],
-    distribution: str | None,
-    as_json: bool,
-    reading: dict[str, Any],
-    **settings: Any,
-) -> None:
+@flags(READING)
+def command(file: str, test: Sequence[str], json: bool, **settings: Any) -> None:
     """Test whether the values in FILE follow the law.
 
     FILE is a list or grid of values, a CSV or TSV table, an .xlsx workbook, or - for
@@ -55,71 +45,42 @@ def test(
       weibull-gof test lives.csv --distribution exponential --resolution 0.1
       weibull-gof test lives.csv -d generalized-weibull --theta1 2 --method limit
     """
-    law = distribution or "weibull"
-    jobs = start(file, reading, law, given(settings, law, TEST, "resamples"))
-    finish(jobs, lambda job: _outcome(job, names), as_json)
+    jobs = start(file, *given(settings, TEST, "n_resamples"))
+    finish(jobs, lambda job: _outcome(job, run_tests(job, test)), json)
 
 
-def _outcome(job: Job, names: Sequence[str]) -> Outcome:
-    result = run_tests(job, names)
+def run_tests(job: Job, names: Sequence[str]) -> BatteryResult:
+    """Run the tests named, or the recommended ones."""
+    result = job.simulate("Testing", battery, tests=tests_named(names))
+    job.note(*result.notes)
+    return result
+
+
+def _outcome(job: Job, result: BatteryResult) -> Outcome:
     # The battery's own fit is by maximum likelihood, whatever the tests used.
     used = (t.fit for t in result if t.fit)
     wanted = (f for f in used if f.estimator == job.options.get("estimator"))
     fit = result[0].fit if len(result) == 1 else next(wanted, result.fit)
     simulated = any(test.null_distribution is not None for test in result)
     resamples = job.options.get("n_resamples", _RESAMPLES) if simulated else None
-    return _report(job, result, fit, resamples), _fields(job, result, fit, resamples)
-
-
-def run_tests(job: Job, names: Sequence[str]) -> BatteryResult:
-    """Run the tests named, or the recommended ones."""
-    labels = labels_of(names)
-    tests = "all" if labels == ["all"] else labels or None
-    with job.simulating("Testing") as keywords:
-        result = battery(job.data, tests, **keywords, **job.options)
-    job.note(*map(in_flags, result.notes))
-    return result
-
-
-def _report(job: Job, result: BatteryResult, fit: Any, resamples: int | None) -> str:
-    rows = [("test", "statistic", "p-value", "")] + [
-        (t.name, f"{t.statistic:.6g}", _pvalue(t.pvalue), t.title) for t in result
-    ]
-    if (count := len(result)) > 1:
-        rows.append(("overall", "", _pvalue(result.pvalue), f"allows for all {count}"))
     source = "; ".join(dict.fromkeys(test.method for test in result))
     if resamples:
         source += f", {resamples:,} resamples, seed {job.seed}"
     if result.pvalue_error:
         source += f"; standard error {result.pvalue_error:.2g}"
+    skipped = {name: in_flags(why) for name, why in result.skipped.items()}
     lines = [
-        f"Fit of the {LAW_NAMES[job.law]} law: {fit or 'none'}",
-        "",
-        table(rows, numeric=(1, 2)),
-        "",
-        *(f"Skipped {name}: {in_flags(why)}" for name, why in result.skipped.items()),
-        f"P-values: {source}.",
-        f"Conclusion: {result.conclusion}.",
+        f"Fit of the {LAW_NAMES[job.law]} law: {fit or 'none'}\n\n{_table(result)}\n",
+        *(f"Skipped {name}: {why}" for name, why in skipped.items()),
+        f"P-values: {source}.\nConclusion: {result.conclusion}.",
     ]
-    return "\n".join(lines)
-
-
-def _pvalue(p: float) -> str:
-    return f"{p:.4f}" if p >= 1e-4 else f"{p:.1e}"
-
-
-def _fields(
-    job: Job, result: BatteryResult, fit: Any, resamples: int | None
-) -> dict[str, Any]:
-    keys = "name title statistic pvalue pvalue_error tail critical_values method"
-    return dict(
+    return "\n".join(lines), dict(
         fit=parameters(fit),
         tests=[
-            {key: getattr(test, key) for key in keys.split()}
-            | {"fit": parameters(test.fit)}
+            {key: getattr(test, key) for key in _KEYS} | {"fit": parameters(test.fit)}
             for test in result
         ],
-        skipped={name: in_flags(why) for name, why in result.skipped.items()},
+        skipped=skipped,
         pvalue=result.pvalue,
         pvalue_error=result.pvalue_error,
         conclusion=result.conclusion,
@@ -127,3 +88,11 @@ def _fields(
         resamples=resamples,
         seed=job.seed if resamples else None,
     )
+
+
+def _table(result: BatteryResult) -> str:
+    rows = [(t.name, f"{t.statistic:.6g}", t.pvalue, t.title) for t in result]
+    if len(result) > 1:
+        rows.append(("overall", "", result.pvalue, f"allows for all {len(result)}"))
+    cells = [(a, b, f"{p:.4f}" if p >= 1e-4 else f"{p:.1e}", d) for a, b, p, d in rows]
+    return table([("test", "statistic", "p-value", ""), *cells], numeric=(1, 2))

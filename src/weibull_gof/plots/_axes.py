@@ -76,14 +76,15 @@ def literal(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
 
 
-def image_format(path: str | os.PathLike[str]) -> str:
-    """The format that the suffix of `path` names. Call it before long work."""
+def require_savable(path: str | os.PathLike[str]) -> str:
+    """The format that `path` names, if it can be drawn. Call it before long work."""
     suffix = Path(path).suffix.lower().lstrip(".")
     if suffix not in _METADATA:
         raise InputError(
             f"Cannot tell the image format of {os.fspath(path)!r}: "
             "end the name in .png, .svg or .pdf."
         )
+    require("matplotlib", "plot", "Plotting")
     return suffix
 
 
@@ -92,7 +93,7 @@ def save(plot: Axes | Figure, path: str | os.PathLike[str]) -> None:
 
     An existing file is replaced only once the new one is complete.
     """
-    kind = image_format(path)
+    kind = require_savable(path)
     figure: Any = plot.figure
     image = io.BytesIO()
     figure.savefig(image, format=kind, dpi=150, metadata=_METADATA[kind])
