@@ -14,7 +14,7 @@ import weibull_gof as gof
 from weibull_gof import InputError
 from weibull_gof._plan import make_plan, no_data
 from weibull_gof._study import design
-from weibull_gof._study.regions import regions
+from weibull_gof._study.regions import Regions
 
 quick = partial(gof.study, replications=400, n_resamples=999, rng=1)
 
@@ -39,7 +39,7 @@ def test_a_sample_is_counted_when_battery_would_reject_it(tests, options):
     levels, rng = np.array([0.3, 0.1, 0.02]), Steady(0)
     plan = make_plan("weibull", tests, no_data(15), options)
     null, _ = plan.simulate(plan.law.draws(Steady(5), 499))
-    found = regions(plan, null, levels, True)
+    found = Regions(plan, null, levels, True)
     overall = 0
     for x in rng.lognormal(size=(60, 15)):
         result = gof.battery(x, tests, n_resamples=499, rng=5, **options)
@@ -157,7 +157,7 @@ def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
 def test_samples_with_no_value_are_counted_and_not_rejected():
     plan = make_plan("weibull", ["ad", "ks"], no_data(10), {})
     null, _ = plan.simulate(plan.law.draws(Steady(0), 199))
-    found = regions(plan, null, [0.05], True)
+    found = Regions(plan, null, [0.05], True)
     values = np.array([[np.nan, np.nan, np.inf], [np.nan, 99, 0]])
     assert found.count(plan, values).tolist() == [[1, 2], [1, 1], [2, 1]]
 

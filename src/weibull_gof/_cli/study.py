@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _TABLES = ("power", "size", "critical-values")
 _IMAGES = (".png", ".svg", ".pdf")
+_MAX_PANELS = 24  # more are too crowded to read
 _REPEATED = {
     "-t --test NAME": "A test, such as ad or mw/lse/wald; or all. Repeat for several. "
     "[default: the recommended battery]",
@@ -31,7 +32,7 @@ _REPEATED = {
     "-o --out FILE": "Write a .csv, .json, .png, .svg or .pdf file. Repeat for "
     "several.",
 }
-_RUNNING = {
+_SINGLE = {
     "--workers N": "Local processes. [default: one for each core]",
     "--scheduler ADDRESS": "Run on this Dask cluster.",
     "--checkpoint FILE": "Save finished blocks in this file, and keep it. [default: a "
@@ -49,7 +50,7 @@ _RUNNING = {
     metavar=f"[{'|'.join(_TABLES)}]",
 )
 @flags(_REPEATED, multiple=True)
-@flags(_RUNNING)
+@flags(_SINGLE)
 @shared(
     *("resamples", "distribution", "estimator", "params", *CENSORING, *THETAS),
     *("seed", "json"),
@@ -83,7 +84,7 @@ def command(
     # Imported here, so that --help does not wait for scipy.stats.
     from .._study.backends import RunError
     from .._study.simulation import run_design
-    from ..plots._axes import save
+    from ..plots import save
     from ..plots._power import study_figure
 
     if workers is not None and scheduler:
@@ -132,12 +133,15 @@ def _design(table: str, alternative: Any = None, **options: Any) -> "Design":
 def _require_format(path: Path, design: "Design") -> None:
     """Find now what would otherwise fail only after the whole study."""
     from ..plots._axes import require_savable
-    from ..plots._power import require_room
 
     if path.suffix.lower() in _IMAGES:
         require_savable(path)
-        panels = len(design.alternatives) * len(design.levels)
-        require_room(panels or len(design.labels))
+        panels = len(design.alternatives) * len(design.levels) or len(design.labels)
+        if panels > _MAX_PANELS:
+            raise InputError(
+                f"The plot would have {panels} panels, and holds at most {_MAX_PANELS}."
+                " Ask for fewer tests, alternatives or levels, or write CSV or JSON."
+            )
     elif path.suffix.lower() not in (".csv", ".json"):
         raise InputError(
             f"Cannot tell the format of {path}: end the name in .csv, .json, .png, "

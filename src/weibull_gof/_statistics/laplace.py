@@ -37,10 +37,6 @@ def parse_points(value: Any, n: int = 0) -> Points:
     return tuple(points.tolist())
 
 
-def _weight(value: Any, n: int) -> float:
-    return check.real("a", value)
-
-
 def process(y: Array, points: Points) -> Array:
     """v(s) = √n (mean e^−sy − Γ(1 − s)), a column for each point."""
     terms = np.empty_like(y)
@@ -75,7 +71,7 @@ def _rules(points: Points, a: float, size: int) -> tuple[Rule, Rule, float]:
     "Krit 2014",
     options={
         "points": Option(tuple((np.arange(-100, 0) / 100).tolist()), parse_points),
-        "a": Option(-5.0, _weight),
+        "a": Option(-5.0, lambda value, n: check.real("a", value)),
     },
 )
 def laplace_transform(r: Residuals, points: Points, a: float) -> Array:

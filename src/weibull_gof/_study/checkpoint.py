@@ -16,6 +16,7 @@ import os
 import sqlite3
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -68,7 +69,7 @@ def opened(path: FilePath, settings: Settings) -> Iterator[Checkpoint]:
             database.execute("CREATE TABLE block (key PRIMARY KEY, data, checksum)")
             row = FORMAT, text, _checksum(text)
             database.execute("INSERT INTO run VALUES (?, ?, ?)", row)
-        elif differences := _differences(saved, json.loads(text)):
+        elif differences := "; ".join(_differences(saved, json.loads(text))):
             raise InputError(
                 f"The checkpoint {path} comes from other settings: {differences}. "
                 "Repeat those to resume it, give another path, or delete the file."
@@ -136,17 +137,12 @@ def _read_settings(database: sqlite3.Connection, path: FilePath) -> Settings | N
     return json.loads(text)
 
 
-def _differences(saved: Settings, wanted: Settings) -> str:
-    return "; ".join(
-        f"{name} was {_brief(saved.get(name))} and is now {_brief(wanted.get(name))}"
-        for name in sorted(saved.keys() | wanted.keys())
-        if saved.get(name) != wanted.get(name)
-    )
-
-
-def _brief(value: Any) -> str:
-    text = json.dumps(value)
-    return text if len(text) <= 200 else f"{text[:200]}..."
+def _differences(saved: Settings, wanted: Settings) -> Iterator[str]:
+    for name in sorted(saved.keys() | wanted.keys()):
+        pair = saved.get(name), wanted.get(name)
+        if pair[0] != pair[1]:
+            was, now = (shorten(json.dumps(v), 200, placeholder="...") for v in pair)
+            yield f"{name} was {was} and is now {now}"
 
 
 def _checksum(text: str, data: bytes = b"") -> str:

@@ -5,8 +5,7 @@ beyond a critical value, so a few bounds travel to the workers in place of the n
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -17,18 +16,30 @@ from .._types import Array, Tail
 Bounds = tuple[float, float]
 
 
-@dataclass(frozen=True)
 class Regions:
-    """Bounds (low, high) by test, then level: for each test alone, and in a battery.
+    """Bounds (low, high) by test, then level, from the null of a plan's columns.
 
-    `moments` has three values for each column of the plan, with the mean and the
+    They are those of each test `alone`, with their standard `errors`, and those
+    `in_battery`. `moments` has three values for each column, with the mean and the
     standard deviation of its null. That is all that a combined test takes from it.
     """
 
-    alone: Array
-    errors: Array  # the standard errors of `alone`
-    in_battery: Array | None
-    moments: Array
+    def __init__(self, plan: Plan, null: Array, levels: Sequence[float], battery: bool):
+        with np.errstate(all="ignore"):
+            steps = np.array([-1, 0, 1])
+            self.moments = np.array([r.mean() + r.std(ddof=1) * steps for r in null])
+        statistics = plan.statistics(null, self.moments)
+        ordered = np.sort(statistics, axis=-1)
+        tails = [test.entry.tail for test in plan.tests]
+
+        def table(of: Callable[..., Bounds], at: Sequence[float]) -> Array:
+            return np.array([[of(r, a, t) for a in at] for r, t in zip(ordered, tails)])
+
+        self.alone, self.errors = table(_bounds, levels), table(_errors, levels)
+        self.in_battery = None
+        if battery:
+            stricter = _levels_in_battery(statistics, ordered, tails, levels)
+            self.in_battery = table(_bounds, stricter)
 
     def count(self, plan: Plan, values: Array) -> Array:
         """Rejections at each level and, last, samples with no value; a row a test.
@@ -43,28 +54,6 @@ class Regions:
             overall = np.vstack([rejected, undefined.all(axis=0)])
             flags = np.concatenate([flags, overall[None]])
         return flags.sum(axis=-1, dtype=np.int64)
-
-
-def regions(plan: Plan, null: Array, levels: Sequence[float], battery: bool) -> Regions:
-    """The regions that simulated values of the plan's columns give."""
-    with np.errstate(all="ignore"):
-        moments = np.array(
-            [row.mean() + row.std(ddof=1) * np.array([-1, 0, 1]) for row in null]
-        )
-    statistics = plan.statistics(null, moments)
-    ordered = np.sort(statistics, axis=-1)
-    tails = [test.entry.tail for test in plan.tests]
-
-    def bounds(at: Sequence[float]) -> Array:
-        return np.array(
-            [[_bounds(r, a, t) for a in at] for r, t in zip(ordered, tails)]
-        )
-
-    errors = [[_errors(r, a, t) for a in levels] for r, t in zip(ordered, tails)]
-    in_battery = None
-    if battery:
-        in_battery = bounds(_levels_in_battery(statistics, ordered, tails, levels))
-    return Regions(bounds(levels), np.array(errors), in_battery, moments)
 
 
 def _bounds(ordered: Array, alpha: float, tail: Tail) -> Bounds:

@@ -139,15 +139,11 @@ class StudyResult(_Readable):
 
     def _table(self, name: str) -> Sequence[Any]:
         rows = getattr(self, check.choice("table", name, ("rates", "critical_values")))
+        if not rows and self.rates:
+            why = "each sample had its own null"
+            raise InputError(f"This study has no critical values, since {why}.")
         if not rows:
-            why = (
-                "each sample had its own null"
-                if self.rates
-                else "it has no alternatives"
-            )
-            raise InputError(
-                f"This study has no {name.replace('_', ' ')}, since {why}."
-            )
+            raise InputError("This study has no rates, since it has no alternatives.")
         return rows
 
     def _subject(self) -> str:

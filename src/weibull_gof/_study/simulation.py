@@ -14,7 +14,7 @@ from .._types import Array, Progress, Seed, StatisticOptions, TestSpecs
 from .backends import Task
 from .checkpoint import FilePath, saved_settings
 from .design import Design
-from .regions import Regions, regions
+from .regions import Regions
 from .results import OVERALL, CriticalValue, Rate, StudyResult, binomial_interval
 from .runner import Run, stages
 
@@ -106,7 +106,7 @@ def run_design(
     with stages(total, settings, checkpoint=checkpoint, **running) as run:
         nulls = {n: design.null_tasks(seed, n) for n in design.plans}
         found = {
-            n: regions(design.plans[n], np.hstack(parts), design.levels, battery)
+            n: Regions(design.plans[n], np.hstack(parts), design.levels, battery)
             for n, parts in _groups(run, nulls)
             if parts
         }

@@ -21,6 +21,7 @@ F = TypeVar("F", bound=Callable[..., Axes])
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
 DATA, MODEL, GREEN = "#0072b2", "#d55e00", "#009e73"
+COLOURS = (DATA, MODEL, GREEN, "#cc79a7", "#e69f00", "#56b4e9", "#999933")
 BAND, GRID, MARKS = "#fbe3cf", "#dddddd", "#444444"
 
 _SECTIONS = """
@@ -67,7 +68,8 @@ def finish(ax: Axes, title: str, **legend: Any) -> Axes:
     ax.set_title(title, **({"size": "medium"} if "\n" in title else {}))
     ax.grid(color=GRID)
     ax.set_axisbelow(True)
-    ax.legend(**legend)
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(**legend)
     return ax
 
 

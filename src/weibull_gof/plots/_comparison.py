@@ -1,8 +1,8 @@
 """A sample beside its fitted law, with a simultaneous band from simulation."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -18,7 +18,6 @@ from .._censoring.samples import Censored
 from .._errors import InputError, refusal
 from .._estimators import plot_scores
 from .._law import PLOT, Law, Simulation, named
-from .._lifetimes import Lifetimes
 from .._types import Array, Progress, Seed
 
 _MOST_POINTS = 600
@@ -37,7 +36,7 @@ class Comparison:
 
     A value's residual is ln(−ln(1 − F)) under `frozen`, the fitted SciPy law, which
     is None under left censoring unless the law is given. `band` has two rows: the
-    limits of each point's residual. `marks` are the times of censored units, by kind.
+    limits of each point's residual. `ranked` positions are median ranks.
     """
 
     law: Law
@@ -45,9 +44,9 @@ class Comparison:
     x: Array
     positions: Array
     frozen: Any
-    level: float | None = None
+    ranked: bool
+    level: float = 0
     band: Array | None = None
-    marks: Mapping[str, Array] = field(default_factory=dict)
 
     @np.errstate(all="ignore")
     def life(self, residual: Any) -> Array:
@@ -95,7 +94,7 @@ def compare(
         law.fit(estimator)  # refuses an estimator that the law lacks
     points = _estimated if isinstance(law, CensoredWeibull) else _ranked
     values, positions, residuals, limits = points(law, used)
-    c = Comparison(law, used, values, positions, law.frozen(used), marks=_marks(x))
+    c = Comparison(law, used, values, positions, law.frozen(used), points is _ranked)
     if c.frozen is None or level is None or residuals is None:
         return c
     alpha = 1 - check.probability("level", level)
@@ -112,7 +111,7 @@ def compare(
 
 def ranked(law: Law, most: int = _MOST_POINTS) -> tuple[Array, Array, Array]:
     """The values to draw, with their median ranks and their places in the sample."""
-    shown = _shown(law.n, most)
+    shown = thinned(law.n, most)
     positions = (law.left_censored + shown + 1 - 0.3) / (law.units + 0.4)
     return np.sort(law.x)[shown], positions, shown
 
@@ -130,7 +129,7 @@ def _estimated(law: Any, estimator: str) -> Points:
     positions = 1 - survival - np.where(lower == upper, steps / 2, 0)
     if not (inside := np.flatnonzero(positions < 1)).size:
         raise InputError("There is nothing to plot: the share failed is only 0 or 1.")
-    shown = inside[_shown(inside.size)]
+    shown = inside[thinned(inside.size)]
     scores = plot_scores(positions[shown])
 
     def residuals(sample: Censored) -> Array:
@@ -144,19 +143,7 @@ def _estimated(law: Any, estimator: str) -> Points:
     return upper[shown], positions[shown], residuals if banded else None, _envelope
 
 
-def _marks(data: Any) -> dict[str, Array]:
-    if not isinstance(data, Lifetimes):
-        return {}
-    kinds = {"still running": data.running, "failed before this time": data.before}
-    times = np.where(data.running, data.lower, data.upper)
-    marks = {}
-    for kind, rows in kinds.items():
-        if (at := np.unique(times[rows & (data.counts > 0) & (times > 0)])).size:
-            marks[f"censored: {kind}"] = at[_shown(at.size)]
-    return marks
-
-
-def _shown(n: int, most: int = _MOST_POINTS) -> Array:
+def thinned(n: int, most: int = _MOST_POINTS) -> Array:
     """Every rank or, in a long sample, the tails and a spread of the others."""
     if n <= most:
         return np.arange(n)

@@ -9,27 +9,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._errors import InputError
-from ._axes import (
-    DATA,
-    GRID,
-    MODEL,
-    Axes,
-    Figure,
-    documented,
-    get_axes,
-    literal,
-    new_figure,
-)
+from ._axes import COLOURS
+from ._axes import Axes, Figure, documented, finish, get_axes, literal, new_figure
 
 if TYPE_CHECKING:
     from .._study import Rate, StudyResult
 
-# Okabe-Ito colours, each with a marker of its own for print in grey.
-_COLOURS = (DATA, MODEL, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999933")
+# Each colour has a marker of its own, for print in grey.
 _MARKERS = "os^vDPX"
 _OTHERS = {"color": "#bbbbbb", "linewidth": 0.7, "marker": ".", "zorder": 1}
 _BATTERY = {"color": "black", "linewidth": 2.2, "marker": "*", "zorder": 3}
-_MAX_PANELS = 24
 
 _documented = documented("docs/studies.md defines the rates and the critical values.")
 
@@ -73,8 +62,8 @@ def power_curves(
     kind = rates[0].kind
     top = 1.02 if kind == "power" else max(2 * alpha, *(1.05 * r.high for r in rates))
     title = literal(laws[0]) if len(laws) == 1 else f"Mean over {len(laws)} laws"
-    ax.set(ylim=(0, top), ylabel=f"{kind} at α = {alpha:g}", title=title)
-    return _finish(ax, distinct(rate.n for rate in rates))
+    ax.set(ylim=(0, top), ylabel=f"{kind} at α = {alpha:g}")
+    return _finish(ax, title, distinct(rate.n for rate in rates))
 
 
 @_documented
@@ -99,8 +88,8 @@ def critical_value_curves(
             if points:
                 ax.plot(*zip(*points), markersize=5, label=label, **_style(i))
                 label = "_the other side"
-    ax.set(ylabel="critical value", title=literal(values[0].test))
-    return _finish(ax, distinct(value.n for value in values))
+    ax.set_ylabel("critical value")
+    return _finish(ax, literal(values[0].test), distinct(value.n for value in values))
 
 
 def study_figure(result: StudyResult) -> Figure:
@@ -111,7 +100,6 @@ def study_figure(result: StudyResult) -> Figure:
         cells = dict.fromkeys((rate.alternative, rate.alpha) for rate in result.rates)
         panels = [{"alternative": law, "alpha": alpha} for law, alpha in cells]
         draw = power_curves
-    require_room(len(panels))
     rows = math.ceil(len(panels) / 4)
     columns = math.ceil(len(panels) / rows)
     figure = new_figure(max(3.1 * columns, 6), max(2.8 * rows, 4))
@@ -130,23 +118,14 @@ def study_figure(result: StudyResult) -> Figure:
     return figure
 
 
-def require_room(panels: int) -> None:
-    """Refuse a figure too crowded to read. Call it before long work."""
-    if panels > _MAX_PANELS:
-        raise InputError(
-            f"The plot would have {panels} panels, and holds at most {_MAX_PANELS}. "
-            "Ask for fewer tests, alternatives or levels, or write CSV or JSON."
-        )
-
-
 def _tests(result: StudyResult) -> list[str]:
     rows: Sequence[Any] = result.critical_values or result.rates
     return list(dict.fromkeys(row.test for row in rows if row.test != "overall"))
 
 
 def _style(index: int) -> dict[str, Any]:
-    index %= len(_COLOURS)
-    return {"color": _COLOURS[index], "marker": _MARKERS[index], "linewidth": 1.2}
+    index %= len(COLOURS)
+    return {"color": COLOURS[index], "marker": _MARKERS[index], "linewidth": 1.2}
 
 
 def _styles(result: StudyResult) -> dict[str, dict[str, Any]]:
@@ -155,7 +134,7 @@ def _styles(result: StudyResult) -> dict[str, dict[str, Any]]:
     for rate in result.rates:
         power[rate.test] += rate.rate if rate.kind == "power" else 0
     tests = _tests(result)
-    strongest = sorted(tests, key=lambda test: -power[test])[: len(_COLOURS)]
+    strongest = sorted(tests, key=lambda test: -power[test])[: len(COLOURS)]
     named = [test for test in tests if test in strongest]
     others = [test for test in tests if test not in strongest]
     styles = {test: _BATTERY | {"label": test} for test in power}
@@ -166,7 +145,7 @@ def _styles(result: StudyResult) -> dict[str, dict[str, Any]]:
     return styles
 
 
-def _finish(ax: Axes, sizes: Sequence[int]) -> Axes:
+def _finish(ax: Axes, title: str, sizes: Sequence[int]) -> Axes:
     ax.set(xscale="log", xlabel="sample size n")
     # Label the sizes themselves, but for those that would run into a neighbour.
     ticks, least_step = [sizes[0]], (sizes[-1] / sizes[0]) ** (1 / 8)
@@ -175,8 +154,5 @@ def _finish(ax: Axes, sizes: Sequence[int]) -> Axes:
             ticks.append(n)
     ax.set_xticks(ticks, [f"{n:,}" for n in ticks])
     ax.minorticks_off()
-    ax.grid(color=GRID, linewidth=0.6)
-    ax.set_axisbelow(True)
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(fontsize="small")
-    return ax
+    ax.grid(linewidth=0.6)
+    return finish(ax, title, fontsize="small")

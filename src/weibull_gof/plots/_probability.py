@@ -1,23 +1,27 @@
 # mypy: enable-incomplete-feature=Unpack
 """Weibull probability paper, and the Q-Q and P-P plots."""
 
+from collections.abc import Callable, Iterator
 from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _validation as check
-from .._censoring.law import CensoredWeibull
 from .._errors import InputError, refusal
 from .._estimators import plot_scores
 from .._lifetimes import Lifetimes
 from .._types import Array, PlotOptions
 from ._axes import BAND, DATA, MARKS, MODEL, Axes, documented, finish, get_axes, literal
-from ._comparison import Comparison, compare
+from ._comparison import Comparison, compare, thinned
 
 # In order of preference: a mark is drawn if those before it have left it room.
 _PERCENTS = (63.2, 10, 1, 99, *(10.0**-k for k in range(1, 9)), 90, 30, 5, 2, 20, 50)
 _PERCENTS += (99.99, 99.9, 0.5, 0.2, 80, 3, 40)
+_CENSORED = (
+    ("censored: still running", ">", 0.02),
+    ("censored: failed before this time", "<", 0.045),
+)
 
 _documented = documented("docs/plots.md defines the positions and the band.")
 
@@ -56,7 +60,7 @@ def probability_plot(
     logs = np.log(c.x[[0, -1]])
     # A unit censored far from all failures is marked at the edge.
     reach = logs + np.array([-1, 1]) * max(np.ptp(logs), 1)
-    marks = {name: np.log(times).clip(*reach) for name, times in c.marks.items()}
+    marks = {kind: np.log(times).clip(*reach) for kind, times in _censored(x)}
     logs = np.concatenate([logs, *marks.values()])
     if c.frozen is not None:
         # A given law may lie far from the data, and both must be seen.
@@ -66,18 +70,15 @@ def probability_plot(
     limits = np.exp(np.clip([logs.min() - margin, logs.max() + margin], -690, 690))
     _require_drawable(c.x, limits)
     ax.set(xscale="log", xlim=limits, ylim=ends)
-    if c.band is not None:
-        edges = np.clip(c.life(c.band), *limits)
-        ax.fill_betweenx(y, *edges, color=BAND, label=_band_name(c))
+    _band(c, ax.fill_betweenx, y, lambda band: np.clip(c.life(band), *limits))
     if c.frozen is not None:
         low, high = np.clip(ends, *c.residual(limits))
         line = np.linspace(low, high, 200)
-        ax.plot(c.life(line), line, color=MODEL, label=_fit_name(c))
+        _line(ax, c, c.life(line), line)
     _points(ax, c, c.x, y)
     style: dict[str, Any] = {"fillstyle": "none", "markersize": 5, "color": MARKS}
     style["transform"] = ax.get_xaxis_transform()
-    for name, at in marks.items():
-        marker, foot = (">", 0.02) if "running" in name else ("<", 0.045)
+    for (name, marker, foot), at in marks.items():
         ax.plot(np.exp(at), np.full(at.size, foot), marker, label=name, **style)
     life_axis(ax, limits)
     _percent_axis(ax, ends)
@@ -102,10 +103,9 @@ def qq_plot(
     expected = c.life(plot_scores(c.positions))
     ends = np.array([min(c.x[0], expected[0]), max(c.x[-1], expected[-1])])
     _require_drawable(np.abs(ends).max(keepdims=True), np.sort(np.abs(ends)))
-    if c.band is not None:
-        edges = np.clip(c.life(c.band), *(ends + np.array([-2, 2]) * np.ptp(ends)))
-        ax.fill_between(expected, *edges, color=BAND, label=_band_name(c))
-    ax.plot(expected[[0, -1]], expected[[0, -1]], color=MODEL, label=_fit_name(c))
+    reach = ends + np.array([-2, 2]) * np.ptp(ends)
+    _band(c, ax.fill_between, expected, lambda band: np.clip(c.life(band), *reach))
+    _line(ax, c, expected[[0, -1]], expected[[0, -1]])
     _points(ax, c, expected, c.x)
     ax.set(xlabel="quantile of the law", ylabel=literal(label))
     return _finish(ax, c, "Q–Q plot")
@@ -129,17 +129,12 @@ def pp_plot(
 
     ax = get_axes(ax)
     c = _fitted(x, options)
-    if c.band is not None:
-        edges = probability(c.band)
-        ax.fill_between(c.positions, *edges, color=BAND, label=_band_name(c))
+    _band(c, ax.fill_between, c.positions, probability)
     end = c.positions[-1] if c.law.units > c.law.left_censored + c.law.n else 1
-    ax.plot([0, end], [0, end], color=MODEL, label=_fit_name(c))
+    _line(ax, c, [0, end], [0, end])
     _points(ax, c, c.positions, probability(c.residual(c.x)))
-    ranked = not isinstance(c.law, CensoredWeibull)
-    ax.set(
-        xlabel="median rank" if ranked else "estimated share failed",
-        ylabel=f"probability of {literal(label)} under the law",
-    )
+    ax.set_xlabel("median rank" if c.ranked else "estimated share failed")
+    ax.set_ylabel(f"probability of {literal(label)} under the law")
     return _finish(ax, c, "P–P plot")
 
 
@@ -162,12 +157,24 @@ def _require_drawable(values: Array, limits: Array) -> None:
         )
 
 
-def _band_name(c: Comparison) -> str:
-    return f"{100 * (c.level or 0):g}% simultaneous band"
+def _censored(data: Any) -> Iterator[tuple[tuple[str, str, float], Array]]:
+    """The times of each kind of censored unit, after its name, marker and height."""
+    if isinstance(data, Lifetimes):
+        times = np.where(data.running, data.lower, data.upper)
+        for kind, rows in zip(_CENSORED, (data.running, data.before)):
+            if (at := np.unique(times[rows & (data.counts > 0) & (times > 0)])).size:
+                yield kind, at[thinned(at.size)]
 
 
-def _fit_name(c: Comparison) -> str:
-    return str(c.law.fitted(c.estimator) or c.law.subject(c.estimator))
+def _band(c: Comparison, fill: Any, at: Array, edges: Callable[[Array], Array]) -> None:
+    if c.band is not None:
+        name = f"{100 * c.level:g}% simultaneous band"
+        fill(at, *edges(c.band), color=BAND, label=name)
+
+
+def _line(ax: Axes, c: Comparison, x: ArrayLike, y: ArrayLike) -> None:
+    name = str(c.law.fitted(c.estimator) or c.law.subject(c.estimator))
+    ax.plot(x, y, color=MODEL, label=name)
 
 
 def _points(ax: Axes, c: Comparison, x: Array, y: Array) -> None:
