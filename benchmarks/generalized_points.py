@@ -23,10 +23,11 @@ import numpy as np
 
 from weibull_gof._atomic import write_atomically
 from weibull_gof._generalized import generalized_weibull, limits, published
-from weibull_gof._generalized.fitting import fit_with_residuals, refits
+from weibull_gof._generalized.fitting import fit_with_residuals, refit
 from weibull_gof._generalized.inference import Generalized
 from weibull_gof._generalized.law import log_cumulative_hazard
 from weibull_gof._law import STATISTIC
+from weibull_gof._lifetimes import no_data
 from weibull_gof._results import LEVELS
 from weibull_gof._samples import Residuals
 from weibull_gof._study.runner import block_rng, stages
@@ -47,14 +48,10 @@ def evaluate(y: Any, theta1: Any) -> Any:
 @np.errstate(all="ignore")
 def block(seed: int, theta1: float, estimated: tuple[str, ...], index: int) -> Any:
     """The statistics of refitted samples; NaN for one with no interior maximum."""
-    law = Generalized(np.empty((0, published.SAMPLE_SIZE)), STATISTIC, {})
+    law = Generalized(no_data(published.SAMPLE_SIZE), STATISTIC, {})
     draws = law.draws(block_rng(seed, theta1, *estimated, index), BLOCK)
-    return np.hstack(
-        [
-            np.where(edge, np.nan, evaluate(b[:, None] * d + c[:, None], shape))
-            for d, b, c, shape, edge in refits(draws, theta1, estimated)
-        ]
-    )
+    fits = (refit(e, theta1, estimated) for e in draws)
+    return np.hstack([np.where(edge, np.nan, evaluate(y, s)) for y, s, edge in fits])
 
 
 def limit_points(seed: int, key: published.Key) -> Any:

@@ -15,8 +15,9 @@ import numpy as np
 from scipy import stats
 
 import weibull_gof as gof
-from weibull_gof import _pvalues
-from weibull_gof._plan import make_plan, no_data
+from weibull_gof import _large, _pvalues
+from weibull_gof._lifetimes import no_data
+from weibull_gof._plan import make_plan
 
 HYPOTHESES = {
     "Weibull": ("weibull", {}),
@@ -53,7 +54,7 @@ def level(arguments):
         if arguments.default and name != "Weibull":
             continue
         plan = make_plan(law, None if arguments.default else "all", no_data(n), options)
-        labels = [t.label for t in plan.tests if plan.law.limit(t)]
+        labels = [t.label for t in plan.tests if _large.has_limit(plan.law, t)]
         plan = make_plan(law, labels, no_data(n), options)
         values, _ = plan.simulate(plan.law.draws(rng, arguments.samples))
         x = rng.standard_exponential(n)

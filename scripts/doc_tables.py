@@ -11,7 +11,7 @@ from pathlib import Path
 import weibull_gof.plots
 import weibull_parity.strategies
 from weibull_gof._atomic import write_atomically
-from weibull_gof._configuration import entries
+from weibull_gof._law import named
 from weibull_parity.ewgof.cases import built_in
 from weibull_parity.ewgof.conventions import CONVENTIONS
 
@@ -23,7 +23,7 @@ Rows = Iterator[Sequence[str]]
 
 def catalogue(distribution: str) -> Rows:
     yield "Name", "Test", "Rejects", "Estimators", "Options", "Censoring", "Source"
-    for entry in entries(distribution).values():
+    for entry in named(distribution).tests.values():
         yield (
             f"`{entry.name}`",
             entry.title,

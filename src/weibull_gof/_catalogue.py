@@ -26,7 +26,7 @@ class Option:
     variants: tuple[str, ...] = ()  # named values, each a test of its own
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Entry:
     """A statistic.
 

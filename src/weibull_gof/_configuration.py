@@ -2,8 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _validation as check
 from ._catalogue import Entry
@@ -14,16 +13,12 @@ from ._samples import GIVEN
 from ._types import Array
 
 
-@dataclass(frozen=True)
-class Configuration:
+class Configuration(NamedTuple):
     """One test. `options` holds the statistic's own options, in catalogue order."""
 
     entry: Entry
     estimator: str | None
     options: tuple[tuple[str, Any], ...]
-
-    def __hash__(self) -> int:
-        return hash((self.entry.name, self.estimator, self.options))
 
     @property
     def label(self) -> str:
@@ -61,16 +56,9 @@ class Configuration:
         )
 
 
-def entries(distribution: str) -> Mapping[str, Entry]:
-    """The statistics of a distribution, by name."""
-    return named(distribution).tests
-
-
 def every_label(distribution: str) -> list[str]:
     """Each statistic with each of its estimators and procedures."""
-    return [
-        label for entry in entries(distribution).values() for label in labels(entry)
-    ]
+    return [word for e in named(distribution).tests.values() for word in labels(e)]
 
 
 def labels(entry: Entry) -> list[str]:
@@ -88,12 +76,11 @@ def parse_label(law: Law, label: Any) -> tuple[Entry, dict[str, Any]]:
     for key, known in entry.options.items():
         meaning |= dict.fromkeys(known.variants, key)
     options: dict[str, Any] = {}
-    if entry.estimators and GIVEN in words:
-        words.remove(GIVEN)
-        options["estimator"] = GIVEN
     for word in words:
         key, assigned, text = word.partition("=")
-        if not assigned:
+        if word == GIVEN and entry.estimators:
+            key = "estimator"
+        elif not assigned:
             key = meaning[check.choice(f"variant of {name}", word, meaning)]
         if key in options:
             raise InputError(f"{label!r} gives {key} twice.")
@@ -120,7 +107,6 @@ def configure(law: Law, entry: Entry, options: Mapping[str, Any]) -> Configurati
             test, others = f"{law.name} test {entry.name}", ", ".join(able) or "none"
             text = "The {} does not take {}. Tests that do: {}."
             raise refusal(text, test, option(side), others)
-    require_taken(law, [entry], options)
     check.require_size(law.n, entry.min_n, entry.name)
     if entry.max_n and law.n > entry.max_n:
         raise InputError(

@@ -10,7 +10,7 @@ from . import _pvalues
 from . import _validation as check
 from ._errors import option, refusal
 from ._intervals import ConfidenceIntervals
-from ._law import FIT, Simulation, named
+from ._law import FIT, Simulation, bind
 from ._lifetimes import Lifetimes
 from ._results import Fit
 from ._types import FitOptions, Floats, Progress, Seed
@@ -96,9 +96,7 @@ def fit(
     >>> print(fit([17.9, 33.0, 45.6, 54.1, 68.6, 93.1, 128.0]))
     shape 1.91863, scale 71.2021 (mle)
     """
-    law, _ = named(distribution).of(
-        x, FIT, {"right_censored": right_censored, **options}
-    )
+    law, _ = bind(distribution, x, FIT, {"right_censored": right_censored, **options})
     return law.fit(estimator)
 
 
@@ -145,10 +143,8 @@ def confidence_intervals(
     if not fewest <= count <= _MAX_RESAMPLES:
         text = "At {}, {n_resamples} must be at least {:,}, and at most {:,}; got {:,}."
         raise refusal(text, option("level", level), fewest, _MAX_RESAMPLES, count)
-    law, _ = named(distribution).of(
-        x, FIT, {"right_censored": right_censored, **options}
-    )
+    law, _ = bind(distribution, x, FIT, {"right_censored": right_censored, **options})
     check.require_one_sample(law.x, "A confidence interval")
-    return law.intervals(
-        estimator, level, Simulation(check.generator(rng), count, progress)
-    )
+    fitted = law.fit(estimator)
+    limits = law.intervals(fitted, level, Simulation(rng, count, progress))
+    return ConfidenceIntervals(law.name, law.n, fitted, level, *limits, law.units)

@@ -1,6 +1,7 @@
 # mypy: enable-incomplete-feature=Unpack
 """Tests with p-values: one inference, for every law."""
 
+import warnings
 from dataclasses import replace
 from typing import Unpack
 
@@ -11,12 +12,16 @@ from . import _large, _pvalues, _rounding
 from . import _validation as check
 from ._errors import InputError, listing, message, option, refusal
 from ._law import TEST, Law, Simulation
-from ._lifetimes import Lifetimes
-from ._plan import Plan, make_plan, no_data
+from ._lifetimes import Lifetimes, no_data
+from ._plan import Plan, make_plan
 from ._results import BatteryResult, GoodnessOfFitResult, Null
 from ._types import Array, Progress, Seed, TestOptions, TestSpecs
 
 _MAX_SIMULATED_VALUES = 10**9
+_OWN_FIT = message(
+    "The law in {params=} is the fit of these same data. It is bound to look right, so "
+    "the p-value is far too large. Leave {params=} out to test a fitted law."
+)
 
 
 def goodness_of_fit(
@@ -135,14 +140,12 @@ def critical_value(
     ----------
     D'Agostino and Stephens (1986), Goodness-of-Fit Techniques, has printed tables.
     """
-    plan = make_plan(
-        distribution, [test], no_data(check.integer("n", n)), options, TEST
-    )
+    data = no_data(check.integer("n", n))
+    plan = make_plan(distribution, [test], data, options, TEST)
     require_table(plan.law)
     check.choice("method for a critical value", _method(plan.law), plan.law.methods[:1])
     alpha = check.probability("alpha", alpha)
-    count = _resamples(n_resamples, plan)
-    values, _ = _simulate(plan, Simulation(rng, count, progress))
+    values, _ = _simulate(plan, _simulation(plan, n_resamples, rng, None, progress))
     simulated = plan.statistics(values, values)[0]
     return _pvalues.critical_value(simulated, alpha, plan.tests[0].entry.tail)
 
@@ -170,24 +173,25 @@ def run(
     """Test the data of the plan's law."""
     law, method = plan.law, _method(plan.law)
     check.require_one_sample(law.x, "A test")
-    count = _resamples(n_resamples, plan)
-    given = None if null_samples is None else _given_draws(null_samples, plan)
+    simulation = _simulation(plan, n_resamples, rng, null_samples, progress)
     plan, values = _answerable(plan)
     _rounding.warn_if_heavily_tied(law, stacklevel=3)
     tails = [test.entry.tail for test in plan.tests]
     if method == law.methods[0]:
-        count = count if given is None else len(given)
-        columns, source = _simulate(plan, Simulation(rng, count, progress, given))
+        columns, source = _simulate(plan, simulation)
         observed = plan.statistics(values, columns)[:, 0]
         simulated = plan.statistics(columns, columns)
         nulls = [replace(source, simulated=row) for row in simulated]
-    elif given is not None:
+    elif simulation.given is not None:
         raise refusal("null_samples does not apply to {}.", option("method", method))
     else:
         observed, simulated = values[:, 0], None
-        generator, pairs = check.generator(rng), zip(plan.tests, observed.tolist())
-        nulls = [law.stated_null(t.entry.name, v, generator, count) for t, v in pairs]
+        pairs = zip(plan.tests, observed.tolist())
+        nulls = [law.stated_null(t.entry.name, v, simulation) for t, v in pairs]
     subject, cautions = law.subject(plan.estimator), law.cautions(plan.estimator)
+    if law.given_own_fit():
+        warnings.warn(_OWN_FIT, stacklevel=3)
+        cautions.insert(0, _OWN_FIT)
     used = [test.estimator or "mle" for test in plan.tests]
     fits = {name: law.fitted(name) for name in {*used, plan.estimator}}
     results = tuple(
@@ -226,13 +230,15 @@ def _method(law: Law) -> str:
 def _simulate(plan: Plan, simulation: Simulation) -> tuple[Array, Null]:
     """Simulated values of the plan's columns, and what is to be said of them."""
     law, count = plan.law, simulation.count
-    if law.n > _large.CAP and simulation.given is None and "method" not in law.options:
-        limits = [limit for test in plan.columns if (limit := law.limit(test))]
-        if len(limits) == len(plan.columns):  # an overall p-value needs one size
-            small = type(law)(no_data(_large.CAP), law.work, law.options).checked()
-            rows, _ = _simulate(replace(plan, law=small), simulation)
-            carried = [_large.carried(*pair, law.n) for pair in zip(rows, limits)]
-            return np.array(carried), Null(_large.METHOD)
+    full = (
+        law.n <= _large.CAP or "method" in law.options or simulation.given is not None
+    )
+    # An overall p-value needs all the tests at one size.
+    if not full and all(_large.has_limit(law, c) for c in plan.columns):
+        small = type(law)(no_data(_large.CAP), law.work, law.options)
+        rows, _ = _simulate(replace(plan, law=small), simulation)
+        carried = [_large.carried(r, law, c) for r, c in zip(rows, plan.columns)]
+        return np.array(carried), Null(_large.METHOD)
     columns, tally = plan.simulate(simulation.draws(law))
     notes = tuple(
         f"{k:,} of {count:,} refits {what}." for what, k in tally.items() if k
@@ -240,24 +246,24 @@ def _simulate(plan: Plan, simulation: Simulation) -> tuple[Array, Null]:
     return columns, Null(law.methods[0], notes, failed_refits=count - columns.shape[1])
 
 
-def _resamples(n_resamples: int, plan: Plan) -> int:
-    count = check.integer("n_resamples", n_resamples, _fewest_resamples(plan))
+def _simulation(
+    plan: Plan,
+    n_resamples: int,
+    rng: Seed,
+    null_samples: ArrayLike | None,
+    progress: Progress | None,
+) -> Simulation:
+    # A combined test needs a standard deviation.
+    fewest = 2 if any(test.entry.parts for test in plan.tests) else 1
+    count = check.integer("n_resamples", n_resamples, fewest)
     if count > (most := _MAX_SIMULATED_VALUES // len(plan.columns)):
         why = "are too many for the null distributions to be held"
         raise refusal("{n_resamples} must be at most {:,}: {:,} {}.", most, count, why)
-    return count
-
-
-def _fewest_resamples(plan: Plan) -> int:
-    # A combined test needs a standard deviation.
-    return 2 if any(test.entry.parts for test in plan.tests) else 1
-
-
-def _given_draws(null_samples: ArrayLike, plan: Plan) -> Array:
+    if null_samples is None:
+        return Simulation(rng, count, progress)
     rows, law = check.numbers(null_samples, "null_samples"), plan.law
     if not law.takes_null_samples:
         raise InputError("null_samples does not apply to data censored like these.")
-    fewest = _fewest_resamples(plan)
     if rows.ndim != 2 or rows.shape[1] != law.units or len(rows) < fewest:
         raise InputError(
             f"null_samples must have {fewest} or more rows of {law.units} values, "
@@ -267,7 +273,7 @@ def _given_draws(null_samples: ArrayLike, plan: Plan) -> Array:
     observed = np.sort(rows)[:, law.left_censored :][:, : law.n]
     if (constant := observed[:, 0] == observed[:, -1]).any():
         raise InputError(f"Row {check.first(constant)[0]} of null_samples is constant.")
-    return observed
+    return Simulation(rng, len(observed), progress, observed)
 
 
 def _answerable(plan: Plan) -> tuple[Plan, Array]:

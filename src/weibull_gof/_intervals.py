@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from . import _pvalues
 from . import _validation as check
 from ._results import LAW_NAMES, Rows, _Readable, sized
 from ._types import Array
+
+if TYPE_CHECKING:
+    from ._results import AnyFit
 
 
 class Interval(NamedTuple):
@@ -16,6 +19,15 @@ class Interval(NamedTuple):
     estimate: float
     low: float
     high: float
+
+
+class Limits(NamedTuple):
+    """A law's part of `ConfidenceIntervals`. `quantile` must be able to be pickled."""
+
+    parameters: Mapping[str, Interval]
+    quantile: Callable[[float], Interval]
+    method: str
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -28,7 +40,7 @@ class ConfidenceIntervals(_Readable):
 
     distribution: str
     n: int
-    fit: Any
+    fit: "AnyFit"
     level: float
     parameters: Mapping[str, Interval]
     _quantile: Callable[[float], Interval]
@@ -39,7 +51,7 @@ class ConfidenceIntervals(_Readable):
     @property
     def shape(self) -> Interval:
         """Of the exponential law, it is exactly 1."""
-        return self.parameters.get("shape") or Interval(*[self.fit.shape] * 3)
+        return self._of("shape")
 
     @property
     def scale(self) -> Interval:
@@ -49,7 +61,7 @@ class ConfidenceIntervals(_Readable):
     @property
     def shift(self) -> Interval:
         """The bound of a law that has one."""
-        return self.parameters.get("shift") or Interval(*[self.fit.shift] * 3)
+        return self._of("shift")
 
     @property
     def b10(self) -> Interval:
@@ -59,6 +71,9 @@ class ConfidenceIntervals(_Readable):
     def quantile(self, p: float) -> Interval:
         """The life by which the share p has failed."""
         return self._quantile(check.probability("p", p))
+
+    def _of(self, name: str) -> Interval:
+        return self.parameters.get(name) or Interval(*[getattr(self.fit, name)] * 3)
 
     def _summary(self) -> tuple[str, Rows, list[str]]:
         rows = [("", "estimate", f"{100 * self.level:g}% interval")] + [

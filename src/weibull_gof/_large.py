@@ -1,31 +1,28 @@
 """Large samples: a null simulated at a capped size, and carried to the true one.
 
-As n grows, (statistic − centre)/spread settles to a limit law. A law lists the
-statistics for which benchmarks/large_samples.py shows that it has settled at the cap.
+A law's `limits` name the statistics for which benchmarks/large_samples.py shows that
+the limit law holds at the cap. Each maps to None if it is already scaled, and
+otherwise to its centre, around which its spread falls as 1/√n.
 """
 
 import math
-from collections.abc import Callable
 
+from ._configuration import Configuration
+from ._law import Law
 from ._types import Array
 
 CAP = 5000
 METHOD = f"limit law, simulated at n = {CAP:,}"
 
-Limit = Callable[[int], tuple[float, float]]  # the centre and the spread at n
+
+def has_limit(law: Law, test: Configuration) -> bool:
+    """Whether a null from the cap serves this test of these data."""
+    plain = law.units == law.n and "resolution" not in law.options
+    return plain and test.entry.name in law.limits and "=" not in test.label
 
 
-def settled(n: int) -> tuple[float, float]:
-    """Of a statistic that is already scaled."""
-    return 0.0, 1.0
-
-
-def about(centre: float) -> Limit:
-    """Of a mean, whose spread falls as 1/√n."""
-    return lambda n: (centre, 1 / math.sqrt(n))
-
-
-def carried(values: Array, limit: Limit, n: int) -> Array:
-    """Values simulated at the cap, as they would be at n."""
-    (centre, spread), (new_centre, new_spread) = limit(CAP), limit(n)
-    return new_centre + (values - centre) * (new_spread / spread)
+def carried(values: Array, law: Law, test: Configuration) -> Array:
+    """Values simulated at the cap, as they would be at the law's size."""
+    if (centre := law.limits[test.entry.name]) is None:
+        return values
+    return centre + (values - centre) * math.sqrt(CAP / law.n)

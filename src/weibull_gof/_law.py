@@ -10,7 +10,8 @@ import math
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, ClassVar
 
@@ -19,23 +20,18 @@ import numpy as np
 from . import _statistics  # noqa: F401  (fills the catalogue)
 from . import _validation as check
 from ._catalogue import Entry
-from ._errors import InputError, message, option, refusal
-from ._intervals import ConfidenceIntervals
-from ._large import Limit
-from ._lifetimes import Lifetimes
+from ._errors import InputError, option, refusal
+from ._intervals import Limits
+from ._lifetimes import Lifetimes, lifetimes
 from ._numerics import blocks
 from ._results import LAW_NAMES, Null
-from ._samples import GIVEN, Residuals
+from ._samples import GIVEN
 from ._types import Array, Progress, Seed
 
 CENSORING = ("left_censored", "right_censored")
 FIT, STATISTIC, TEST, PLOT = "fit", "statistic", "test", "plot"  # the kinds of work
 
 _MOST_CENSORED = 10**8
-_OWN_FIT = message(
-    "The law in {params=} is the fit of these same data. It is bound to look right, so "
-    "the p-value is far too large. Leave {params=} out to test a fitted law."
-)
 
 # glibc hands freed memory back to the system until it has seen a large block freed,
 # and each block of rows would then pay for fresh pages. This one is never touched, so
@@ -63,98 +59,70 @@ def named(distribution: str) -> type["Law"]:
     return _load(check.choice("distribution", distribution, _CLASSES))
 
 
-@dataclass
-class Refitted:
-    """Rows whose residuals y come from `fit(estimator)`; NaN where that fails."""
-
-    fit: Callable[[str], Array]
-    _done: dict[str, Residuals] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, y: Array) -> "Refitted":
-        """Where there is one estimator only."""
-        return cls(lambda estimator: y)
-
-    def residuals(self, estimator: str) -> Residuals:
-        if estimator not in self._done:
-            self._done[estimator] = Residuals(self.fit(estimator), estimator)
-        return self._done[estimator]
+def bind(
+    distribution: str, x: Any, work: str, options: Mapping[str, Any]
+) -> tuple["Law", dict[str, Any]]:
+    """The checked law for these data, and the options that are a test's own."""
+    kind = named(distribution)
+    own: dict[str, Any] = {}
+    rest: dict[str, Any] = {}
+    for name, value in options.items():
+        uncensored = name in CENSORING and np.isscalar(value) and value == 0
+        if value is not None and not uncensored:
+            (own if name in kind.takes[work] else rest)[name] = value
+    if rest and work in (FIT, PLOT):
+        raise kind.refusal(next(iter(rest)), work)
+    data = lifetimes(x)
+    if data.lower.ndim == 2 and hasattr(x, "columns") and work in (FIT, STATISTIC):
+        warnings.warn(
+            "x is a table, and each of its rows is taken as a sample of "
+            f"{data.lower.shape[1]} values. For one sample pass its column, or "
+            "Lifetimes(times, failed). If rows are meant, pass x.to_numpy().",
+            stacklevel=3 if work == FIT else 4,
+        )
+    return kind.of(data, work, own), rest
 
 
 class Law:
-    """A law with its data `x` and the `options` that describe them.
+    """A law with its checked `data`, and the `options` that describe them.
 
-    `x` is one sample, or rows of n values. A table or a study has no data yet, and
-    so has no rows. A *sample* is whatever the law's statistics are computed from: it
-    holds rows, and has `residuals(estimator)` if they take an estimator.
+    `x` lists the failures: one sample, or rows of n values. A table or a study has
+    no data yet, and so has no rows. A *sample* is whatever the law's statistics are
+    computed from: it holds rows, and has `residuals(estimator)`.
     """
 
     name: ClassVar[str]
     tests: Mapping[str, Entry]
     recommended: tuple[str, ...]  # the default battery, which may depend on the data
     takes: ClassVar[Mapping[str, tuple[str, ...]]]  # options, by the kind of work
+    fewest: ClassVar[Mapping[str, int]] = {}  # values, for work that does not need 3
     plots: ClassVar[Mapping[str, str]] = {}  # its own: a function of `plots` by kind
     estimators: ClassVar[tuple[str, ...]] = ("mle",)  # that its tests can use
     methods: tuple[str, ...] = ("simulation",)  # of a p-value; the first simulates
+    limits: ClassVar[Mapping[str, float | None]] = {}  # by test; see _large.py
     pivotal = True  # its null laws do not depend on the data
     takes_null_samples = True  # its draws are rows of standard exponentials
+    block_values: int | None = None  # in a block of draws, if not the usual number
     positive = True  # it takes no value below zero
+    zeros = False  # zero is a valid value
+    left_censored = right_censored = 0
     params: tuple[float, float] | None = None
+    given: Mapping[str, float] = {}  # parameters that are held one by one
+    neighbours: tuple[str, ...] = ()  # laws that a study's default adds
 
-    def __init__(self, x: Array, work: str, options: dict[str, Any]):
-        self.x, self.n, self.work, self.options = x, x.shape[-1], work, options
+    def __init__(self, data: Lifetimes, work: str, options: dict[str, Any]):
+        self.data, self.work, self.options = data, work, options
         self.title = LAW_NAMES[self.name]
-        self.left_censored = _censored("left_censored", options)
-        self.right_censored = _censored("right_censored", options)
-        self.units = self.left_censored + self.n + self.right_censored
-        self.given: dict[str, float] = {}  # parameters that are held one by one
-        self.listed = x  # the values where the user has them, for an error to cite
+        self.task = f"{'an' if self.title[0] in 'aeiou' else 'a'} {self.title} {work}"
+        self.listed = data._cited()
+        if "params" in options:
+            self.params = check.shape_and_scale(options["params"])
+        self._take_data()
 
     @classmethod
-    def of(
-        cls, x: Any, work: str, options: Mapping[str, Any]
-    ) -> tuple["Law", dict[str, Any]]:
-        """The checked law for these data, and the options that are a test's own."""
-        rest = {
-            name: value
-            for name, value in options.items()
-            if value is not None
-            and not (name in CENSORING and np.isscalar(value) and value == 0)
-        }
-        own = {name: rest.pop(name) for name in cls.takes[work] if name in rest}
-        if rest and work in (FIT, PLOT):
-            raise cls.refusal(next(iter(rest)), work)
-        if isinstance(x, Lifetimes):
-            return cls.of_lifetimes(x, work, own), rest
-        values = check.numbers(x)
-        if hasattr(x, "columns") and values.ndim == 2 and work in (FIT, STATISTIC):
-            warnings.warn(
-                "x is a table, and each of its rows is taken as a sample of "
-                f"{values.shape[1]} values. For one sample pass its column, or "
-                "Lifetimes(times, failed). If rows are meant, pass x.to_numpy().",
-                stacklevel=3 if work == FIT else 4,
-            )
-        return cls(values, work, own).checked(), rest
-
-    @classmethod
-    def of_lifetimes(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> "Law":
-        """The law for data that are complete, or censored by type II."""
-        if (listed := data._type_ii()) is None:
-            raise InputError(
-                f"The {LAW_NAMES[cls.name]} law cannot take censoring other than of "
-                "type II, in which units run until the last failure."
-            )
-        for side, count in zip(CENSORING, listed[1:]):
-            marks = f"The sample marks {count:,} {side.replace('_', '-')} units"
-            if count and side not in cls.takes[work]:
-                what = f"a {work} of the {LAW_NAMES[cls.name]} law"
-                raise InputError(f"{marks}, which {what} cannot take.")
-            if count and options.setdefault(side, count) != count:
-                stated = option(side, options[side])
-                raise refusal("{}, but {}. Leave it out.", marks, stated)
-        law = cls(listed.failures, work, options)
-        law.listed = np.where(data.exact & (data.counts > 0), data.lower, 1)
-        return law.checked()
+    def of(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> "Law":
+        """The law for these data. Some censoring needs another class of it."""
+        return cls(data, work, options)
 
     @classmethod
     def refusal(cls, name: str, work: str) -> InputError:
@@ -162,9 +130,36 @@ class Law:
         law = f"a {work} of the {LAW_NAMES[cls.name]} law"
         return refusal("The option {} does not apply to {}.", option(name), law)
 
-    def checked(self) -> "Law":
-        """The law itself, once its data and options have passed its checks."""
-        raise NotImplementedError
+    def _take_data(self) -> None:
+        """Check and list data that are complete, or censored by type II."""
+        if (ends := self.data._ends()) is None:
+            raise InputError(
+                f"The {self.title} law cannot take censoring other than of type II, "
+                "in which units run until the last failure."
+            )
+        self.left_censored, self.right_censored = map(self._censored, CENSORING, ends)
+        self.x = self.data._failures()
+        self.n = self.x.shape[-1]
+        self.units = self.left_censored + self.n + self.right_censored
+        check.require_size(self.n, self.fewest.get(self.work, 3), self.task)
+        if self.positive:
+            check.require_positive(self.listed, self.task, self.zeros)
+        check.require_spread(self.x)
+
+    def _censored(self, side: str, marked: int) -> int:
+        """The units that the data mark on this side, or else that an option counts."""
+        if not marked and side not in self.options:
+            return 0
+        count = check.integer(side, self.options.get(side, marked))
+        marks = f"The sample marks {marked:,} {side.replace('_', '-')} units"
+        if side not in self.takes[self.work]:
+            raise InputError(f"{marks}, which {self.task} cannot take.")
+        if marked not in (0, count):
+            raise refusal("{}, but {}. Leave it out.", marks, option(side, count))
+        if count > _MOST_CENSORED:
+            text = "{} must be at most {:,}; got {:,}."
+            raise refusal(text, option(side), _MOST_CENSORED, count)
+        return count
 
     def entry(self, name: Any) -> Entry:
         """The test of that name."""
@@ -185,10 +180,8 @@ class Law:
         """The estimates, or an error that says why there are none."""
         raise NotImplementedError
 
-    def intervals(
-        self, estimator: str, level: float, simulation: "Simulation"
-    ) -> ConfidenceIntervals:
-        """The fit with its confidence intervals."""
+    def intervals(self, fit: Any, level: float, simulation: "Simulation") -> Limits:
+        """The confidence intervals around that fit."""
         raise NotImplementedError
 
     def fitted(self, estimator: str) -> Any:
@@ -207,6 +200,20 @@ class Law:
         """What a reader of a result on these data should be told."""
         return []
 
+    def given_own_fit(self) -> bool:
+        """Whether `params` is a fit of these very data."""
+        if not self.params or self.left_censored:
+            return False
+        for name in ("mle",) if self.right_censored else self.estimators:
+            with suppress(InputError), np.errstate(all="ignore"):  # there may be none
+                fit = self.fitted(name)
+                gaps = np.log(np.divide(self.params, (fit.shape, fit.scale)))
+                # Alike to three digits, and to a tenth of a standard error or so.
+                errors = self.n * np.hypot(*gaps * (1, fit.shape)) ** 2
+                if np.abs(gaps).max() < 0.005 and errors < 0.02:
+                    return True
+        return False
+
     def sample(self, rows: Array) -> Any:
         """From sorted rows of data."""
         raise NotImplementedError
@@ -214,8 +221,7 @@ class Law:
     @cached_property
     def observed(self) -> Any:
         """The sample that holds the data."""
-        with np.errstate(all="ignore"):
-            return self.sample(np.sort(self.x.reshape(-1, self.n)))
+        return self.sample(np.sort(self.x.reshape(-1, self.n)))
 
     def residuals(self, sample: Any, estimator: str) -> Array:
         """ln(−ln(1 − F)) of a sample's values under each row's own fit, rising."""
@@ -229,7 +235,7 @@ class Law:
         """
         drawn = self.left_censored + self.n
         means = 1 / (self.units - np.arange(drawn))
-        for block in blocks(count, drawn):
+        for block in blocks(count, drawn, self.block_values):
             e = rng.standard_exponential((block.stop - block.start, drawn))
             e *= means
             yield np.cumsum(e, axis=-1, out=e)[:, self.left_censored :]
@@ -244,67 +250,45 @@ class Law:
         """
         raise NotImplementedError
 
-    @property
-    def example(self) -> str:
-        """An alternative of a study under which the null hypothesis holds."""
-        return self.name
-
-    @property
-    def neighbours(self) -> tuple[str, ...]:
-        """Alternatives of its own, for a study's default."""
-        return ()
+    def alternatives(self) -> tuple[str, ...]:
+        """For a study's default: a law of the hypothesis, and then any near it."""
+        return self.name, *self.neighbours
 
     def holds(self, x: Array, hazard: Array) -> bool:
         """Whether the hypothesis has a law with this cumulative hazard at rising x."""
         raise NotImplementedError
 
-    def limit(self, test: Any) -> Limit | None:
-        """How a test's null scales with n, if one from a capped size serves here."""
-        return None
-
-    def stated_null(
-        self, test: str, statistic: float, rng: np.random.Generator, count: int
-    ) -> Null:
+    def stated_null(self, test: str, value: float, simulation: "Simulation") -> Null:
         """The null by one of the `methods` that draw no samples."""
         raise NotImplementedError
 
 
-def own_fit(params: tuple[float, float], fits: Iterable[Any], n: int) -> list[str]:
-    """The caution, with a warning, if a given law is one of the fits of n failures."""
-    for fit in fits:
-        with np.errstate(all="ignore"):
-            gaps = np.log(np.divide(params, (fit.shape, fit.scale)))
-        # Alike to three digits, and to a tenth of a standard error or so.
-        if (
-            np.abs(gaps).max() < 0.005
-            and n * np.hypot(*gaps * (1, fit.shape)) ** 2 < 0.02
-        ):
-            warnings.warn(_OWN_FIT, stacklevel=5)
-            return [_OWN_FIT]
-    return []
-
-
-@dataclass(frozen=True)
+@dataclass
 class Simulation:
-    """`count` samples from `rng`, or `given` rows of sorted standard exponentials."""
+    """`count` samples from `seed`, or `given` rows of sorted standard exponentials."""
 
-    rng: Seed
+    seed: Seed
     count: int
     progress: Progress | None = None
     given: Array | None = None
 
+    def __post_init__(self) -> None:
+        self.rng = check.generator(self.seed)
+
+    def report(self, done: int) -> None:
+        if self.progress:
+            self.progress(done, self.count)
+
     def draws(self, law: Law) -> Iterator[Array]:
-        """The law's draws, with a report to `progress` as each block is used up."""
-        if self.given is None:
-            source = law.draws(check.generator(self.rng), self.count)
+        """The law's draws, with a report as each block is used up."""
+        if (given := self.given) is None:
+            source = law.draws(self.rng, self.count)
         else:
-            source = (self.given[block] for block in blocks(self.count, law.n))
+            source = (given[k] for k in blocks(self.count, law.n, law.block_values))
         done = 0
         for block in source:
             yield block
-            done += len(block)
-            if self.progress:
-                self.progress(done, self.count)
+            self.report(done := done + len(block))
 
 
 def straight(
@@ -325,12 +309,3 @@ def straight(
     bends = [misses(v)[2] for v in search]
     found = (brentq(lambda v: misses(v)[2], *search),) if math.prod(bends) < 0 else ()
     return any(np.abs(misses(v)).max() < 1e-9 for v in (*search, *found))
-
-
-def _censored(side: str, options: Mapping[str, Any]) -> int:
-    count = check.integer(side, options[side]) if side in options else 0
-    if count > _MOST_CENSORED:
-        raise refusal(
-            "{} must be at most {:,}; got {:,}.", option(side), _MOST_CENSORED, count
-        )
-    return count

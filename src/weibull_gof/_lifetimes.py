@@ -1,6 +1,6 @@
 """The data: values, what is known of each, and how many units share it."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,14 +11,7 @@ from ._types import Array
 
 _MOST_UNITS = 2**53  # floating point counts exactly up to here
 _MOST_LISTED = 10**8
-
-
-class TypeII(NamedTuple):
-    """Every failure, and the counts of units before the first and after the last."""
-
-    failures: Array
-    left_censored: int
-    right_censored: int
+_ONE = np.int64(1).tobytes()  # every count of a plain array is a view of this
 
 
 class Lifetimes:
@@ -49,6 +42,7 @@ class Lifetimes:
     lower: Array
     upper: Array
     counts: Array
+    _plain = False  # each row is known to be one failure, so none need be searched
 
     def __init__(
         self,
@@ -115,6 +109,8 @@ class Lifetimes:
 
     def _ends(self) -> tuple[int, int] | None:
         """The units censored at the first failure and at the last, if no others are."""
+        if self._plain:
+            return 0, 0
         held = self.counts > 0
         times = self.lower[self.exact & held]
         late = self.running & (self.lower == times.max(initial=-np.inf))
@@ -125,6 +121,8 @@ class Lifetimes:
 
     def _failures(self) -> Array:
         """The time of every unit that failed at a known time."""
+        if self._plain:
+            return self.lower
         if self.count(self.exact) > _MOST_LISTED:
             raise InputError(
                 f"This work lists every failure, and takes at most {_MOST_LISTED:,}; "
@@ -132,10 +130,13 @@ class Lifetimes:
             )
         return np.repeat(self.lower, self.counts * self.exact)
 
-    def _type_ii(self) -> TypeII | None:
-        """The data as a list of failures, if no other censoring is among them."""
-        ends = self._ends()
-        return None if ends is None else TypeII(self._failures(), *ends)
+    def _cited(self) -> Array:
+        """The times that an error may cite, each in its row, and 1 in other rows."""
+        if self._plain:
+            return self.lower
+        # A unit that is running at time zero tells nothing, and is no fault.
+        timed = (self.counts > 0) & (self.exact | (self.lower < 0))
+        return np.where(timed, self.lower, 1)
 
     def __repr__(self) -> str:
         kinds = {
@@ -147,6 +148,24 @@ class Lifetimes:
         parts = [f"{n:,} {kind}" for kind in kinds if (n := self.count(kinds[kind]))]
         size = f"{self.units:,} units in {self.counts.size:,} rows"
         return f"Lifetimes({size}: {', '.join(parts) or 'none'})"
+
+
+def lifetimes(x: Any) -> Lifetimes:
+    """Any function's data. A plain array is not copied, and may be a batch of rows."""
+    if isinstance(x, Lifetimes):
+        return x
+    data = Lifetimes.__new__(Lifetimes)
+    data.lower = data.upper = values = check.numbers(x)
+    data.counts = np.ndarray(values.shape, np.int64, _ONE, strides=(0,) * values.ndim)
+    data._plain = True
+    return data
+
+
+def no_data(n: int) -> Lifetimes:
+    """Stands for samples of n values that have not been drawn."""
+    if n > 10**12:
+        raise InputError(f"A sample size must be at most 10**12; got {n:,}.")
+    return lifetimes(np.empty((0, n)))
 
 
 def _column(

@@ -19,9 +19,9 @@ _SHORT_ROW = 400
 _MAX_STEPS = 300
 
 
-def blocks(rows: int, width: int) -> Iterator[slice]:
-    """Split `rows` rows of `width` values into cache-sized runs."""
-    step = max(1, BLOCK_VALUES // width)
+def blocks(rows: int, width: int, values: int | None = None) -> Iterator[slice]:
+    """Split `rows` rows of `width` values into runs, by default cache-sized."""
+    step = max(1, (values or BLOCK_VALUES) // width)
     for start in range(0, rows, step):
         yield slice(start, min(start + step, rows))
 
@@ -59,9 +59,9 @@ def ranks(n: int) -> Array:
 def log_ratio(x: Array, origin: Array | float) -> Array:
     """ln(x / origin), to full precision whether the two are close or far apart."""
     ratio = x / origin
-    out = np.where(ratio > 0.5, np.log1p((x - origin) / origin), np.log(ratio))
-    beyond = (ratio < 1e-300) | (ratio > 1e300)
-    if beyond.any():
+    out = np.log(ratio)
+    np.log1p((x - origin) / origin, out=out, where=ratio > 0.5)
+    if (beyond := (ratio < 1e-300) | (ratio > 1e300)).any():
         out = np.where(beyond, np.log(x) - np.log(origin), out)
     return out
 

@@ -15,7 +15,7 @@ from . import _validation as check
 from ._catalogue import Entry
 from ._configuration import Configuration, configure, labels, parse_label, require_taken
 from ._errors import InputError, refusal
-from ._law import CENSORING, STATISTIC, Law, named
+from ._law import CENSORING, STATISTIC, Law, bind
 from ._numerics import blocks
 from ._samples import GIVEN
 from ._types import Array, TestSpecs
@@ -104,13 +104,6 @@ class Plan:
         return np.array(out)
 
 
-def no_data(n: int) -> Array:
-    """Stands for samples of n values that have not been drawn."""
-    if n > 10**12:
-        raise InputError(f"A sample size must be at most 10**12; got {n:,}.")
-    return np.empty((0, n))
-
-
 def make_plan(
     distribution: str,
     tests: TestSpecs,
@@ -124,7 +117,7 @@ def make_plan(
     ones; or "all" for each that suits the data. With more than one, an option in
     `options` goes to those that take it and do not name their own.
     """
-    law, shared = named(distribution).of(x, work, options)
+    law, shared = bind(distribution, x, work, options)
     if (estimator := shared.get("estimator")) not in (None, GIVEN):
         check.choice("estimator for a test", estimator, law.estimators)
         law.estimator(estimator)
@@ -146,10 +139,10 @@ def make_plan(
         for name in own.keys() & taken.keys() if len(chosen) == 1 else ():
             if not np.array_equal(own[name], taken[name]):
                 raise InputError(f"The test's name and the option {name} disagree.")
+        require_taken(law, [entry], own)
         configurations.append(configure(law, entry, taken | own))
-    if strict := [entry.name for entry in entries if not entry.zeros]:
-        if not law.listed.all():
-            check.require_positive(law.listed, f"The {law.name} test {strict[0]}")
+        if law.zeros and not entry.zeros:
+            check.require_positive(law.listed, f"The {law.name} test {entry.name}")
     return Plan(law, tuple(dict.fromkeys(configurations)), skipped)
 
 

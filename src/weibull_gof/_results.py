@@ -3,11 +3,17 @@
 import html
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from . import _pvalues
 from ._errors import unknown
 from ._types import Array, Floats, Tail
+
+if TYPE_CHECKING:
+    from ._fisher_tippett import BoundedFit
+    from ._generalized import GeneralizedWeibullFit
+
+    AnyFit: TypeAlias = "Fit[float] | BoundedFit | GeneralizedWeibullFit[float]"
 
 LAW_NAMES = {
     "weibull": "Weibull",
@@ -110,7 +116,7 @@ class GoodnessOfFitResult(_Readable):
     statistic: float
     pvalue: float
     pvalue_error: float
-    fit: Any
+    fit: "AnyFit | None"
     null_distribution: Array | None
     critical_values: Mapping[float, float | tuple[float, float]]
     tail: Tail = "upper"
@@ -206,7 +212,7 @@ class BatteryResult(_Readable):
     tests: tuple[GoodnessOfFitResult, ...]
     pvalue: float
     pvalue_error: float
-    fit: Any
+    fit: "AnyFit | None"
     skipped: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     subject: str = ""

@@ -9,8 +9,8 @@ import numpy as np
 
 from . import _validation as check
 from ._errors import TiesWarning, message, option, refusal
-from ._law import FIT, Law
-from ._results import Fit
+from ._estimators import plot_scores
+from ._law import Law
 from ._types import Array
 
 _TIED = (
@@ -22,13 +22,16 @@ _QUANTILES = 4000  # stand for the whole law
 _MOST_CORRECTIONS = 30
 
 
+def heavily_tied(x: Array) -> bool:
+    """Whether two values or more, and over a tenth of all, repeat another."""
+    return x.size - np.unique(x).size > max(1, _TIED_SHARE * x.size)
+
+
 def warn_if_heavily_tied(law: Law, stacklevel: int) -> None:
-    """Warn when two values or more, and over a tenth of all, repeat another."""
-    size, distinct = law.x.size, np.unique(law.x).size
-    if size - distinct > max(1, _TIED_SHARE * size) and "resolution" not in law.options:
-        warnings.warn(
-            message(_TIED, distinct, size, advice(law)), TiesWarning, stacklevel + 1
-        )
+    """Unless the null is rounded too."""
+    if "resolution" not in law.options and heavily_tied(law.x):
+        text = message(_TIED, np.unique(law.x).size, law.x.size, advice(law))
+        warnings.warn(text, TiesWarning, stacklevel + 1)
 
 
 def advice(law: Law) -> str:
@@ -39,17 +42,29 @@ def advice(law: Law) -> str:
     )
 
 
-def rounded(draws: Iterable[Array], law: Law, resolution: float) -> Iterator[Any]:
-    """Turn standard exponential rows into null samples, rounded as the data were."""
+def rounded(samples: Iterable[Any], law: Law) -> Iterator[Array]:
+    """Turn standard samples into rows of the null law, rounded as the data were.
+
+    Rows that come out constant are left out, as such data would be refused.
+    """
     if law.left_censored:
         raise refusal("{resolution} needs a fitted law; left censoring gives none.")
-    rounding = _Rounding.of(law.x, check.positive("resolution", resolution))
-    if law.params:
-        return map(law.sample, rounding.rows(draws, Fit(*law.params)))
-    # What rounding does to a statistic depends on the fit. Were each resample to have
-    # a fit of its own, the null would be too wide, and the test reject too seldom.
-    refitted = (np.exp(law.residuals(law.sample(e), "mle")) for e in draws)
-    return map(law.sample, rounding.rows(refitted, rounding.law_behind(law)))
+    step = check.positive("resolution", law.options["resolution"])
+    rounding, kept = _Rounding.of(law.x, step), 0
+    parameters = law.params or rounding.law_behind(law)
+    for sample in samples:
+        # What rounding does to a statistic depends on the fit. Were each resample to
+        # have one of its own, the null would be too wide, and reject too seldom.
+        y = sample.z if law.params else sample.residuals("mle").y
+        rows = rounding.apply(y, *parameters)
+        if not (varied := rows[:, 0] < rows[:, -1]).all():
+            rows = rows[varied]
+        kept += len(rows)
+        if len(rows):
+            yield rows
+    if kept < 2:
+        text = "{} is so coarse that the simulated samples are constant."
+        raise refusal(text, option("resolution", step))
 
 
 @dataclass(frozen=True)
@@ -80,44 +95,33 @@ class _Rounding:
             option("resolution", step),
         )
 
-    def apply(self, e: Array, law: Fit) -> Array:
-        """Turn standard exponentials into rounded values of `law`."""
-        counts = np.rint(law.scale / self.step * e ** (1 / law.shape) - self.offset)
-        return (np.maximum(counts, self.lowest) + self.offset) * self.step
+    def apply(self, y: Array, shape: float, scale: float) -> Array:
+        """The rounded values that have the residuals y under this Weibull law."""
+        x = np.exp(y / shape)
+        x *= scale / self.step
+        x -= self.offset
+        np.maximum(np.rint(x, out=x), self.lowest, out=x)
+        x += self.offset
+        x *= self.step
+        return x
 
-    def rows(self, draws: Iterable[Array], law: Fit) -> Iterator[Array]:
-        """Rows that come out constant are left out, as such data would be refused."""
-        kept = 0
-        for e in draws:
-            rows = self.apply(e, law)
-            rows = rows[rows[:, 0] < rows[:, -1]]
-            kept += len(rows)
-            if len(rows):
-                yield rows
-        if kept < 2:
-            text = "{} is so coarse that the simulated samples are constant."
-            raise refusal(text, option("resolution", self.step))
-
-    def law_behind(self, data: Law) -> Fit:
+    def law_behind(self, data: Law) -> Array:
         """The law whose rounded values have the same fit as the data.
 
         Rounding biases a fit, most where many values share the lowest step. A null
         drawn from the fit itself would be biased twice over, and reject too often.
         """
         share = data.n / data.units
-        e = -np.log1p(-share * (np.arange(_QUANTILES) + 0.5) / _QUANTILES)
+        y = plot_scores(share * (np.arange(_QUANTILES) + 0.5) / _QUANTILES)
         censored = round(_QUANTILES * (1 / share - 1))
 
-        def fitted(x: Array, censored: int) -> Array:
-            fit = type(data)(x, FIT, {"right_censored": censored}).fitted("mle")
-            return np.array([fit.shape, fit.scale])
-
-        least = np.inf
+        least, kind = np.inf, type(data.observed)
         with np.errstate(all="ignore"):
-            target = law = best = fitted(data.x, data.right_censored)
+            target = law = best = np.ravel(data.observed.parameters("mle"))
             for _ in range(_MOST_CORRECTIONS):
-                correction = target / fitted(self.apply(e, Fit(*law)), censored)
+                whole = kind(self.apply(y[None], *law), 0, censored)
+                correction = target / np.ravel(whole.parameters("mle"))
                 if not (miss := np.abs(np.log(correction)).max()) < least:
                     break
                 best, least, law = law, miss, law * correction
-        return Fit(*best)
+        return best

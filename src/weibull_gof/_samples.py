@@ -5,8 +5,9 @@ of a battery share one fit and one set of residuals.
 """
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -15,8 +16,22 @@ from ._numerics import log_ratio, mean, ranks
 from ._types import Array
 
 T = TypeVar("T")
+Method = TypeVar("Method", bound=Callable[[Any, Any], Any])
 
 GIVEN = "given"  # stands for the estimator when the law is fully specified
+
+
+def once(method: Method) -> Method:
+    """As `cached_property`, for a method of one argument."""
+
+    @wraps(method)
+    def kept(self: Any, argument: Any) -> Any:
+        found = vars(self).setdefault("_kept", {})
+        if (key := (method, argument)) not in found:
+            found[key] = method(self, argument)
+        return found[key]
+
+    return cast(Method, kept)
 
 
 class Residuals:
@@ -27,7 +42,6 @@ class Residuals:
         self.n = y.shape[-1]
         self.estimator = estimator
         self.right_censored = right_censored
-        self._shared: dict[Any, Any] = {}
 
     @cached_property
     def t(self) -> Array:
@@ -50,57 +64,62 @@ class Residuals:
         units = self.n + self.right_censored
         return np.abs(self.u - (ranks(self.n) - 0.5) / units) + 0.5 / units
 
+    @once
     def shared(self, derive: Callable[["Residuals"], T]) -> T:
         """`derive(self)`, computed once for all the tests that ask for it."""
-        if derive not in self._shared:
-            self._shared[derive] = derive(self)
-        return self._shared[derive]
+        return derive(self)
 
 
-class WeibullSample:
-    """Rows of sorted z = ln(x / origin), with their censoring."""
+@dataclass
+class Refitted:
+    """Rows whose residuals y come from `fit(estimator)`; NaN where that fails."""
 
-    def __init__(
-        self,
-        z: Array,
-        left_censored: int = 0,
-        right_censored: int = 0,
-        origin: Array | float = 1.0,
-        params: tuple[float, float] | None = None,
-    ):
-        self.z = z
-        self.n = z.shape[-1]
-        self.left_censored = left_censored
-        self.right_censored = right_censored
-        self._origin = origin
-        self._params = params
-        self._fits: dict[str, tuple[Array, Array]] = {}
-        self._residuals: dict[str, Residuals] = {}
+    fit: Callable[[str], Array]
 
-    @classmethod
-    def of(
-        cls,
-        x: Array,
-        left_censored: int = 0,
-        right_censored: int = 0,
-        params: tuple[float, float] | None = None,
-    ) -> "WeibullSample":
-        """From sorted rows. Logarithms of ratios make the unit cost no digits."""
-        z = log_ratio(x, x[:, -1:])
-        return cls(z, left_censored, right_censored, x[:, -1], params)
+    @once
+    def residuals(self, estimator: str) -> Residuals:
+        return Residuals(self.fit(estimator), estimator)
 
+
+@dataclass
+class Sample:
+    """Rows of sorted x with their censoring, and `params` if the law is given.
+
+    `standard` rows are simulated at shape and scale 1.
+    """
+
+    x: Array
+    left_censored: int = 0
+    right_censored: int = 0
+    params: tuple[float, float] | None = None
+    standard: bool = False
+
+    @property
+    def n(self) -> int:
+        return self.x.shape[-1]
+
+
+class WeibullSample(Sample):
+    """It works with z = ln(x / origin), so that the unit costs no digits."""
+
+    @cached_property
+    def z(self) -> Array:
+        return np.log(self.x) if self.standard else log_ratio(self.x, self.x[:, -1:])
+
+    @property
+    def _origin(self) -> Array | float:
+        return 1.0 if self.standard else self.x[:, -1]
+
+    @once
     def _fit(self, estimator: str) -> tuple[Array, Array]:
-        if estimator not in self._fits:
-            if estimator == "mle":
-                fit = maximum_likelihood(self.z, self.right_censored)
-            elif estimator == GIVEN:
-                assert self._params is not None
-                shape, scale = (np.full(len(self.z), p) for p in self._params)
-                fit = shape, log_ratio(scale, self._origin)
-            else:
-                fit = ESTIMATORS[estimator](self.z)
-            self._fits[estimator] = fit
-        return self._fits[estimator]
+        if estimator == "mle":
+            return maximum_likelihood(self.z, self.right_censored)
+        if estimator != GIVEN:
+            return ESTIMATORS[estimator](self.z)
+        assert self.params is not None
+        params = (1.0, 1.0) if self.standard else self.params
+        shape, scale = (np.full(len(self.x), p) for p in params)
+        return shape, log_ratio(scale, self._origin)
 
     def parameters(self, estimator: str) -> tuple[Array, Array]:
         """Each row's shape and scale, in the unit of x."""
@@ -108,31 +127,35 @@ class WeibullSample:
         half = np.exp(location / 2)  # e^location alone can leave the float range
         return shape, self._origin * half * half
 
+    @once
     def residuals(self, estimator: str) -> Residuals:
-        if estimator not in self._residuals:
-            shape, location = self._fit(estimator)
-            y = self.z - location[:, None]
-            y *= shape[:, None]
-            self._residuals[estimator] = Residuals(y, estimator, self.right_censored)
-        return self._residuals[estimator]
+        shape, location = self._fit(estimator)
+        y = self.z - location[:, None]
+        y *= shape[:, None]
+        return Residuals(y, estimator, self.right_censored)
 
 
-class ExponentialSample:
-    """Rows of sorted x, and y = x / mean x."""
+class ExponentialSample(Sample):
+    """It works with y = x / mean x."""
 
-    def __init__(self, x: Array):
-        self.x = x
-        self.n = x.shape[-1]
-        largest = x[:, -1:]
-        relative = x / largest  # the sum of x itself can overflow
+    def __init__(self, *fields: Any):
+        super().__init__(*fields)
+        largest = self.x[:, -1:]
+        relative = self.x / largest  # the sum of x itself can overflow
         share = mean(relative)[:, None]
-        self.mean = largest * share
-        self.y = relative / share
+        self.mean, self.y = largest * share, relative / share
 
-    @cached_property
-    def residuals(self) -> Residuals:
-        """The residuals of the Weibull law with shape 1 and the mean as scale."""
-        return Residuals(log_ratio(self.x, self.mean))
+    def parameters(self, estimator: str) -> tuple[Array, Array]:
+        """Shape 1, and as scale the total time on test over the number of failures."""
+        scale = self.mean[:, 0]
+        if self.right_censored:
+            scale = scale * (1 + self.right_censored * self.y[:, -1] / self.n)
+        return np.ones(len(scale)), scale
+
+    @once
+    def residuals(self, estimator: str) -> Residuals:
+        scale = self.parameters(estimator)[1][:, None]
+        return Residuals(log_ratio(self.x, scale), estimator, self.right_censored)
 
     @cached_property
     def spacings(self) -> Array:
@@ -141,7 +164,4 @@ class ExponentialSample:
 
     @cached_property
     def weibull(self) -> WeibullSample:
-        return WeibullSample.of(self.x)
-
-
-Sample = WeibullSample | ExponentialSample
+        return WeibullSample(self.x)

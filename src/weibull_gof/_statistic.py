@@ -147,7 +147,8 @@ def oreilly_stephens(
     """
     censoring = {"left_censored": left_censored, "right_censored": right_censored}
     law = make_plan("weibull", ["ts"], x, censoring).law
-    sums = spacings.oreilly_stephens(law.observed)
+    with np.errstate(all="ignore"):
+        sums = spacings.oreilly_stephens(law.observed)
     return sums.reshape(*law.x.shape[:-1], law.n - 2)
 
 

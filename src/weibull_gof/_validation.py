@@ -86,7 +86,8 @@ def require_positive(
         value = values[first(bad)]
         kind = "zero" if value == 0 else f"negative ({value:g})"
         need = "of zero or more" if zeros else "above zero"
-        refuse(name, bad, f"is {kind}. {what} needs positive values, {need}.")
+        needs = f"{what[0].upper()}{what[1:]} needs positive values"
+        refuse(name, bad, f"is {kind}. {needs}, {need}.")
 
 
 def require_size(n: int, minimum: int, what: str) -> None:
@@ -101,7 +102,7 @@ def require_size(n: int, minimum: int, what: str) -> None:
 def require_spread(values: Array) -> None:
     """Refuse a sample, or a row of a batch, whose values are all equal."""
     constant = (values == values[..., :1]).all(axis=-1)
-    if constant.any():
+    if np.count_nonzero(constant):
         position = first(constant) if values.ndim > 1 else ()
         where = f"Row {_cell('x', position)}" if position else "The sample"
         raise InputError(
@@ -177,6 +178,5 @@ def shape_and_scale(value: Any) -> tuple[float, float]:
         shape, scale = value
     except (TypeError, ValueError):
         raise invalid("params", "be (shape, scale)", value) from None
-    return positive("The shape in params", shape), positive(
-        "The scale in params", scale
-    )
+    shape = positive("The shape in params", shape)
+    return shape, positive("The scale in params", scale)

@@ -15,19 +15,9 @@ from ._censoring.catalogue import hazard_tests
 from ._censoring.law import CensoredExponential, CensoredWeibull
 from ._errors import InputError
 from ._estimators import ESTIMATORS
-from ._intervals import ConfidenceIntervals, Interval, central
-from ._law import (
-    CENSORING,
-    FIT,
-    PLOT,
-    STATISTIC,
-    TEST,
-    Law,
-    Simulation,
-    own_fit,
-    straight,
-)
-from ._lifetimes import Lifetimes
+from ._intervals import Interval, Limits, central
+from ._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, Simulation, straight
+from ._lifetimes import Lifetimes, no_data
 from ._results import Fit, per_sample
 from ._samples import GIVEN, ExponentialSample, WeibullSample
 from ._types import Array
@@ -46,69 +36,57 @@ class Weibull(Law):
         TEST: ("params", *CENSORING, "resolution", "method"),
         PLOT: ("params", *CENSORING, "resolution"),
     }
+    fewest = {FIT: 2}
     estimators: ClassVar[tuple[str, ...]] = ALL_ESTIMATORS
+    fitters = tuple(ESTIMATORS)
+    limits = dict.fromkeys("ks cvm watson ad ok los gg1 ew pgw mo mw".split())
+    limits |= {"ts": 1, "msf": 0.5}
     shape: ClassVar[float | None] = None  # where the law fixes it
-    limits: ClassVar[dict[str, _large.Limit]] = {
-        **dict.fromkeys(
-            "ks cvm watson ad ok los gg1 ew pgw mo mw".split(), _large.settled
-        ),
-        "ts": _large.about(1),
-        "msf": _large.about(0.5),
-    }
+    samples: type[WeibullSample | ExponentialSample] = WeibullSample
     censored: type[CensoredWeibull] = CensoredWeibull
 
-    @classmethod
-    def of_lifetimes(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> Law:
-        """Data that a list describes keep their pivots; others need a likelihood."""
-        listing = partial(super().of_lifetimes, data, work, options)
-        if (ends := data._ends()) is None:
-            return cls.censored(data, work, options, None).checked()
-        left, right = ends
-        if work == FIT:  # a fit costs by rows, and may rest on one failure
-            failures = data.counts[data.exact]
-            plain = not left and failures.max(initial=0) <= 1
-            plain &= not right or failures.sum() > 1
-        else:
-            unfitted = work == PLOT and left
-            sides = [side for side, count in zip(CENSORING, ends) if count]
-            plain = set(sides) <= set(cls.takes[work]) and not unfitted
-        if plain or options.keys() & CENSORING:
-            return listing()
-        spread = np.unique(data.lower[data.exact & (data.counts > 0)]).size > 1
-        pivotal = not left and (spread or work != FIT)
-        return cls.censored(data, work, options, listing if pivotal else None).checked()
-
-    def entry(self, name: Any) -> Entry:
-        """The tests for any right censoring are run only by name."""
-        if isinstance(name, str) and name not in self.tests:
-            return hazard_tests(self.name).get(name) or super().entry(name)
-        return super().entry(name)
-
-    def checked(self) -> Law:
-        what = f"Weibull {self.work}"
-        check.require_size(self.n, 2 if self.work == FIT else 3, f"a {what}")
-        check.require_positive(self.listed, f"A {what}")
-        check.require_spread(self.x)
-        if "params" in self.options:
-            self.params = check.shape_and_scale(self.options["params"])
-        if self.left_censored:
-            self.recommended = ("ts", "los", "msf")
-        elif self.params:
+    def __init__(self, data: Lifetimes, work: str, options: dict[str, Any]):
+        super().__init__(data, work, options)
+        if self.params:
             watson = () if self.right_censored else ("watson",)
             self.recommended = ("ad", *watson, "mw/score", "pgw/lr")
         elif self.right_censored:
             self.recommended = ("ad", "ts", "mo/mle/lr", "pgw/mle/wald")
-        return self
+        if self.left_censored:
+            self.recommended = ("ts", "los", "msf")
+
+    @classmethod
+    def of(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> Law:
+        """Data that a list describes keep their pivots; others need a likelihood."""
+        if (ends := data._ends()) is None:
+            return cls.censored(data, work, options, None)
+        listing, (left, right) = partial(cls, data, work, options), ends
+        if data._plain or options.keys() & CENSORING:
+            return listing()
+        if work == FIT:  # a fit costs by rows, and may rest on one failure
+            failures = data.counts[data.exact]
+            listed = not left and failures.max(initial=0) <= 1
+            listed &= not right or failures.sum() > 1
+        else:
+            sides = {side for side, count in zip(CENSORING, ends) if count}
+            listed = sides <= set(cls.takes[work]) and not (work == PLOT and left)
+        if listed:
+            return listing()
+        spread = np.unique(data.lower[data.exact & (data.counts > 0)]).size > 1
+        pivotal = not left and (spread or work != FIT)
+        return cls.censored(data, work, options, listing if pivotal else None)
+
+    def entry(self, name: Any) -> Entry:
+        """The tests for any right censoring are run only by name."""
+        extra = hazard_tests(self.name, self.censored.free)
+        return isinstance(name, str) and extra.get(name) or super().entry(name)
 
     def fit(self, estimator: str) -> Fit:
-        check.choice("estimator", estimator, self._fitters())
+        check.choice("estimator", estimator, self.fitters)
         fit = self.fitted(self.estimator(estimator) or estimator)
-        if not np.isfinite(fit.scale).all():
+        if np.count_nonzero(~np.isfinite(fit.scale)):
             raise InputError("The fitted scale is beyond the range of floating point.")
         return fit
-
-    def _fitters(self) -> Iterable[str]:
-        return ESTIMATORS
 
     def fitted(self, estimator: str) -> Any:
         if self.params and estimator == GIVEN:
@@ -116,74 +94,43 @@ class Weibull(Law):
         if self.left_censored:
             return None
         with np.errstate(all="ignore"):
-            shape, scale = self.estimates(self.observed, estimator)
+            shape, scale = self.observed.parameters(estimator)
         return Fit(per_sample(shape, self.x), per_sample(scale, self.x), estimator)
 
-    def cautions(self, estimator: str) -> list[str]:
-        if not self.params or self.left_censored:
-            return []
-        names = ("mle",) if self.right_censored else self.estimators
-        return own_fit(self.params, map(self.fitted, names), self.n)
-
-    def estimates(self, sample: Any, estimator: str) -> tuple[Array, Array]:
-        """Each row's shape and scale."""
-        return sample.parameters(estimator)
-
-    def sample(self, rows: Array) -> Any:
+    def sample(self, rows: Array, standard: bool = False) -> Any:
         censoring = self.left_censored, self.right_censored
-        return WeibullSample.of(rows, *censoring, self.params)
-
-    def _standard(self, rows: Array) -> Any:
-        censoring = self.left_censored, self.right_censored
-        return WeibullSample(np.log(rows), *censoring, params=(1.0, 1.0))
+        return self.samples(rows, *censoring, self.params, standard)
 
     def resamples(
         self, draws: Iterable[Array], estimator: str, tally: Counter[str]
     ) -> Iterator[Any]:
+        samples = (self.sample(e, standard=True) for e in draws)
         if "resolution" in self.options:
-            return _rounding.rounded(draws, self, self.options["resolution"])
-        return map(self._standard, draws)
+            return map(self.sample, _rounding.rounded(samples, self))
+        return samples
 
-    @property
-    def example(self) -> str:
-        return "weibull:{!r},{!r}".format(*self.params) if self.params else self.name
-
-    @property
-    def neighbours(self) -> tuple[str, ...]:
+    def alternatives(self) -> tuple[str, ...]:
         if not self.params:
-            return ()
+            return self.name, *self.neighbours
         shape, scale = self.params
         moves = (0.75, 1), (1.5, 1), (1, 0.75 ** (1 / shape)), (1, 1.5 ** (1 / shape))
-        return tuple(f"weibull:{shape * k:.6g},{scale * s:.6g}" for k, s in moves)
+        near = (f"weibull:{shape * k:.6g},{scale * s:.6g}" for k, s in moves)
+        return f"weibull:{shape!r},{scale!r}", *near
 
     def holds(self, x: Array, hazard: Array) -> bool:
         shape, scale = self.params or (self.shape, 1)
         points = np.log(x / scale), np.log(hazard)
         return straight(lambda _: points, slope=shape, through_zero=bool(self.params))
 
-    def limit(self, test: Any) -> _large.Limit | None:
-        plain = self.units == self.n and "resolution" not in self.options
-        return (
-            self.limits.get(test.entry.name)
-            if plain and "=" not in test.label
-            else None
-        )
-
-    def intervals(
-        self, estimator: str, level: float, simulation: Simulation
-    ) -> ConfidenceIntervals:
+    def intervals(self, fit: Fit, level: float, simulation: Simulation) -> Limits:
         """The estimators follow a change of unit or power of the data, so their
         errors, suitably scaled, have a law that depends only on n and the censoring."""
-        fit = self.fit(estimator)
-        pivots, method = self._standard_fits(estimator, simulation)
-        shapes, scales = pivots
+        (shapes, scales), method = self._standard_fits(fit.estimator, simulation)
         life = partial(_life, fit, level, shapes, np.log(scales))
         low, high = central(shapes, level)
         shape = Interval(fit.shape, fit.shape / high, fit.shape / low)
         parameters = {"shape": shape} if low < high else {}
-        parameters["scale"] = life(-math.expm1(-1))
-        fields = self.name, self.n, fit, level, parameters, life, method
-        return ConfidenceIntervals(*fields, units=self.units)
+        return Limits(parameters | {"scale": life(-math.expm1(-1))}, life, method)
 
     def _standard_fits(
         self, estimator: str, simulation: Simulation
@@ -194,15 +141,15 @@ class Weibull(Law):
         """
         share = min(_large.CAP / self.n, 1) if estimator == "mle" else 1
         censored = {"right_censored": round(self.right_censored * share)}
-        law = Weibull(np.empty((0, round(self.n * share))), FIT, censored)
-        draws = simulation.draws(law)
+        law = Weibull(no_data(round(self.n * share)), FIT, censored)
+        samples = law.resamples(simulation.draws(law), estimator, Counter())
         with np.errstate(all="ignore"):
-            fits = np.hstack([law._standard(e).parameters(estimator) for e in draws])
+            fits = np.hstack([sample.parameters(estimator) for sample in samples])
         return fits ** math.sqrt(share), _large.METHOD if share < 1 else "simulation"
 
 
 class Exponential(Weibull):
-    """The Weibull law of shape 1, with statistics of its own. Zero is a valid value."""
+    """The Weibull law of shape 1, with statistics of its own."""
 
     name = "exponential"
     tests = CATALOGUE[name]
@@ -213,50 +160,22 @@ class Exponential(Weibull):
         TEST: ("resolution", "method"),
         PLOT: ("right_censored", "resolution"),
     }
-    estimators = ("mle",)
-    censored = CensoredExponential
+    estimators = fitters = ("mle",)
+    limits = dict.fromkeys("ks cvm ad cox_oakes wald lr epps_pulley".split())
+    limits |= {"bhc": None, "bhk": None, "klar": None, "gini": 0.5, "gnedenko": 1}
     shape = 1
+    zeros = True
+    samples = ExponentialSample
+    censored = CensoredExponential
     neighbours = ("weibull:0.7,1", "weibull:1.4,1")
-    limits = {
-        **dict.fromkeys("ks cvm ad cox_oakes wald lr".split(), _large.settled),
-        **dict.fromkeys("epps_pulley bhc bhk klar".split(), _large.settled),
-        "gini": _large.about(0.5),
-        "gnedenko": _large.about(1),
-    }
-
-    def checked(self) -> Law:
-        what = f"exponential {self.work}"
-        check.require_size(self.n, 2 if self.work == FIT else 3, f"an {what}")
-        check.require_positive(self.listed, f"An {what}", zeros=True)
-        check.require_spread(self.x)
-        return self
-
-    def _fitters(self) -> Iterable[str]:
-        return self.estimators
-
-    def estimates(self, sample: Any, estimator: str) -> tuple[Array, Array]:
-        """The mean life is the total time on test over the number of failures."""
-        scale = sample.mean[:, 0] * self._exposure(sample)
-        return np.ones_like(scale), scale
-
-    def _exposure(self, sample: ExponentialSample) -> Array:
-        return 1 + self.right_censored * sample.y[:, -1] / self.n
-
-    def sample(self, rows: Array) -> Any:
-        return ExponentialSample(rows)
-
-    _standard = sample
-
-    def residuals(self, sample: Any, estimator: str) -> Array:
-        return np.log(sample.y / self._exposure(sample)[:, None])
 
     def _standard_fits(
         self, estimator: str, simulation: Simulation
     ) -> tuple[Array, str]:
         # The total time on test is a sum of n exponential spacings.
-        rng, count = check.generator(simulation.rng), simulation.count
-        scales = rng.standard_gamma(self.n, count) / self.n
-        return np.stack([np.ones(count), scales]), "simulation"
+        scales = simulation.rng.standard_gamma(self.n, simulation.count) / self.n
+        simulation.report(simulation.count)
+        return np.stack([np.ones_like(scales), scales]), "simulation"
 
 
 def _life(

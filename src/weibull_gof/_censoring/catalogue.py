@@ -1,55 +1,53 @@
-"""The tests for censored data, as entries like those of the main catalogue."""
+"""The tests for censored data, as entries like those of the main catalogue.
+
+`free` tells whether a fit moves the shape.
+"""
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
-from .._catalogue import Entry
-from .._samples import ExponentialSample
+from .._catalogue import CATALOGUE, Entry
 from .._types import Array
 from . import grouped, statistics
 from .samples import Censored
 
 _SOURCE = "docs/life-data.md"
+_DISTANCES = {
+    "ks": statistics.kolmogorov_smirnov,
+    "cvm": statistics.cramer_von_mises,
+    "ad": statistics.anderson_darling,
+}
 
 
-def _fitted(statistic: Callable[[Censored], Array]) -> Callable[[Any], Array]:
+def _fitted(statistic: Callable[[Censored], Array], free: bool, sample: Any) -> Array:
     """A statistic of any sample's own fit, be the sample censored or not."""
-
-    def evaluate(sample: Any) -> Array:
-        if isinstance(sample, Censored):
-            return statistic(sample.residuals("mle"))
-        free = not isinstance(sample, ExponentialSample)
-        r = sample.residuals("mle") if free else sample.residuals
-        return statistic(Censored.of_type_ii(r.y, r.right_censored, free))
-
-    return evaluate
+    if not isinstance(r := sample.residuals("mle"), Censored):
+        r = Censored.of_type_ii(r.y, r.right_censored, free)
+    return statistic(r)
 
 
-def hazard_tests(law: str) -> dict[str, Entry]:
+@cache
+def hazard_tests(law: str, free: bool) -> dict[str, Entry]:
     """The tests that take any right censoring, or none."""
-    ttt, curvature = map(_fitted, (statistics.total_time_on_test, statistics.curvature))
+    entry = partial(Entry, law, censoring=("right_censored",))
+    ttt = partial(_fitted, statistics.total_time_on_test, free)
+    bend = partial(_fitted, statistics.curvature, free)
     entries = (
-        Entry(law, "ttt", "Total time on test", _SOURCE, ttt),
-        Entry(law, "curvature", "Curvature of the log hazard", _SOURCE, curvature),
+        entry("ttt", "Total time on test", _SOURCE, ttt),
+        entry("curvature", "Curvature of the log hazard", _SOURCE, bend, "both"),
     )
-    tests = {e.name: replace(e, censoring=("right_censored",)) for e in entries}
-    return tests | {"curvature": replace(tests["curvature"], tail="both")}
+    return {e.name: e for e in entries}
 
 
 def distance_tests(law: str, free: bool) -> dict[str, Entry]:
     """The distances from the Kaplan-Meier estimate. A Weibull law may be given."""
-    distances = {
-        "ks": ("Kolmogorov-Smirnov", statistics.kolmogorov_smirnov),
-        "cvm": ("Cramér-von Mises", statistics.cramer_von_mises),
-        "ad": ("Anderson-Darling", statistics.anderson_darling),
-    }
-    return {
-        name: Entry(law, name, title, _SOURCE, f, estimators=("mle",))
-        if free
-        else Entry(law, name, title, _SOURCE, _fitted(f))
-        for name, (title, f) in distances.items()
-    }
+    tests = {}
+    for name, f in _DISTANCES.items():
+        entry = partial(Entry, law, name, CATALOGUE[law][name].title, _SOURCE)
+        own = partial(_fitted, f, free)
+        tests[name] = entry(f, estimators=("mle",)) if free else entry(own)
+    return tests
 
 
 def grouped_tests(law: str) -> dict[str, Entry]:

@@ -1,9 +1,7 @@
 """The Weibull or exponential law, bound to data that are more than a list."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -12,11 +10,12 @@ import numpy as np
 from .. import _validation as check
 from .._catalogue import CATALOGUE, Entry
 from .._errors import InputError, option, refusal
-from .._intervals import ConfidenceIntervals, Interval
-from .._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, Simulation, own_fit
+from .._intervals import Limits
+from .._law import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, Simulation
 from .._lifetimes import Lifetimes
 from .._numerics import blocks
 from .._results import Fit
+from .._rounding import heavily_tied
 from .._samples import GIVEN
 from . import catalogue
 from .bootstrap import FEWEST_FAILURES, RightCensoring
@@ -28,6 +27,10 @@ from .samples import Censored
 # Simulating the pivots costs by failures, and beyond this many gains nothing.
 _MOST_FOR_PIVOTS = 10_000
 _MOST_REDRAWS = 1000  # for each resample
+_TIED = (
+    "If the tied times are those of inspections, give each failure as the interval "
+    "since the inspection before."
+)
 
 
 class CensoredWeibull(Law):
@@ -49,35 +52,29 @@ class CensoredWeibull(Law):
         options: dict[str, Any],
         listing: Callable[[], Law] | None,
     ):
-        super().__init__(np.empty(0), work, options)
-        self.data, self.listing = data, listing
-        self.n, self.units = data.count(~data.running), data.units
-        self.right_only = not data.count(data.before | data.between)
-        # A unit that is running at time zero tells nothing, and is no fault.
-        timed = (data.counts > 0) & (data.exact | (data.lower < 0))
-        self.listed = np.where(timed, data.lower, 1)
+        self.listing = listing
+        super().__init__(data, work, options)
 
-    def checked(self) -> Law:
-        for name in self.options.keys() - self.takes[self.work]:
+    def _take_data(self) -> None:
+        data = self.data
+        self.x, self.n, self.units = np.empty(0), data.count(~data.running), data.units
+        self.right_only = not data.count(data.before | data.between)
+        for name in sorted(self.options.keys() - self.takes[self.work]):
             hint = "The data already tell which units are censored."
             if name not in CENSORING:
                 hint = "Give each rounded failure as the interval that it stands for."
             raise refusal(
                 "{} does not apply to these data. {}", option(f"{name}="), hint
             )
-        what = f"{'A' if self.free else 'An'} {self.title} {self.work}"
         zeros = not self.free and self.work == FIT
-        check.require_positive(self.listed, what, zeros)
-        if "params" in self.options:
-            self.params = check.shape_and_scale(self.options["params"])
+        check.require_positive(self.listed, self.task, zeros)
         if self.work in (STATISTIC, TEST):
             self._choose_tests()
-        return self
 
     def _choose_tests(self) -> None:
         if self.params and not self.right_only:
             raise refusal("{params=} applies only where each failure has its time.")
-        self.fitted(GIVEN if self.params else "mle")  # which may not exist
+        self.fitted(self.estimator(None))  # which may not exist
         if self.n < FEWEST_FAILURES:
             raise InputError(
                 f"A test needs at least {FEWEST_FAILURES} failures, and got {self.n}."
@@ -86,8 +83,10 @@ class CensoredWeibull(Law):
             self.x = self.data._failures()
             if self.x.min() == self.data.lower[self.data.counts > 0].max():
                 raise InputError("A test needs a failure before the largest time.")
-            self.tests = {} if self.params else catalogue.hazard_tests(self.name)
-            self.tests |= catalogue.distance_tests(self.name, self.free)
+            hazards = (
+                {} if self.params else catalogue.hazard_tests(self.name, self.free)
+            )
+            self.tests = hazards | catalogue.distance_tests(self.name, self.free)
             self.recommended = ("ad",) if self.params else ("ttt", "curvature")
         else:
             self.tests = catalogue.grouped_tests(self.name)
@@ -97,7 +96,7 @@ class CensoredWeibull(Law):
             self.methods = ("simulation",)
 
     def entry(self, name: Any) -> Entry:
-        known = {*CATALOGUE[self.name], *catalogue.hazard_tests(self.name), "grouped"}
+        known = {*CATALOGUE[self.name], "ttt", "curvature", "grouped"}
         if isinstance(name, str) and name in known - self.tests.keys():
             given = " and params" if self.params else ""
             raise InputError(
@@ -118,49 +117,31 @@ class CensoredWeibull(Law):
         asked = option("estimator", estimator)
         raise refusal("Only mle fits a censored sample; got {}.", asked)
 
-    def fitted(self, estimator: str) -> Fit:
+    def fitted(self, estimator: str | None) -> Fit:
         if self.params and estimator == GIVEN:
             return Fit(*self.params, GIVEN)
         return Fit(self.maximum.shape, self.maximum.scale)
 
-    def intervals(
-        self, estimator: str, level: float, simulation: Simulation
-    ) -> ConfidenceIntervals:
+    def intervals(self, fit: Fit, level: float, simulation: Simulation) -> Limits:
         """Exact pivots where they apply, and the profile likelihood elsewhere."""
-        fit = self.fit(estimator)
-        if self.listing and (self.n <= _MOST_FOR_PIVOTS or estimator != "mle"):
-            return self.listing().intervals(estimator, level, simulation)
-        top, profile = self.maximum, Profile(self.maximum, level)
-
-        def life(p: float) -> Interval:
-            score = math.log(-math.log1p(-p))
-            estimate = top.life((score + top.offset) / top.shape)
-            return Interval(estimate, *profile.life(score))
-
-        found = {"shape": Interval(fit.shape, *profile.shape())} if self.free else {}
-        found["scale"] = Interval(fit.scale, *profile.life(0))
-        fields = self.name, self.n, fit, level, found, life, "profile likelihood"
-        return ConfidenceIntervals(*fields, units=self.units)
+        if self.listing and (self.n <= _MOST_FOR_PIVOTS or fit.estimator != "mle"):
+            return self.listing().intervals(fit, level, simulation)
+        profile = Profile(self.maximum, level)
+        found = {"shape": profile.shape()} if self.free else {}
+        found["scale"] = profile.life(0)
+        return Limits(found, profile.quantile, "profile likelihood")
 
     def cautions(self, estimator: str) -> list[str]:
-        found = []
-        if self.params and self.work == TEST:
-            with suppress(InputError):  # a given law needs no fit
-                found = own_fit(self.params, [self.fitted("mle")], self.n)
-        if self.x.size - np.unique(self.x).size > max(1, self.x.size / 10):
-            found.append(
-                "If the tied times are those of inspections, give each failure as the "
-                "interval since the inspection before."
-            )
-        return found
+        return [_TIED] if heavily_tied(self.x) else []
 
     @cached_property
     def design(self) -> RightCensoring | Inspections:
         """How the units were watched, which the resamples repeat."""
         if not self.right_only:
             return Inspections.of(self.data, self.maximum)
-        fit = self.fitted(GIVEN if self.params else "mle")
-        return RightCensoring.of(self.data, fit, self.free)
+        return RightCensoring.of(
+            self.data, self.fitted(self.estimator(None)), self.free
+        )
 
     @cached_property
     def observed(self) -> Any:

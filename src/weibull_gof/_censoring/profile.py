@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
+from .._intervals import Interval
 from .._numerics import positive_root
 from .._types import Array, Step
 from .likelihood import Maximum, Surface
@@ -23,17 +24,20 @@ class Profile:
     fit: Maximum
     level: float
 
-    def shape(self) -> tuple[float, float]:
+    def shape(self) -> Interval:
         estimate = self.fit.shape
         low, high = self._limits(
             lambda move: self.shape_deviance(estimate * math.exp(move)),
             1 / (estimate * math.sqrt(self._top.ridge_bend[0])),
             -math.log(_FLAT),
         )
-        return estimate * math.exp(low), estimate * math.exp(high)
+        return Interval(estimate, estimate * math.exp(low), estimate * math.exp(high))
 
-    def life(self, score: float) -> tuple[float, float]:
-        """The limits of the time whose residual is `score`: 0 for the scale."""
+    def quantile(self, p: float) -> Interval:
+        return self.life(math.log(-math.log1p(-p)))
+
+    def life(self, score: float) -> Interval:
+        """The time whose residual is `score`: 0 for the scale."""
         fit, top = self.fit, self._top
         estimate = (score + fit.offset) / fit.shape
         variance = 1 / top.offset_bend
@@ -44,7 +48,7 @@ class Profile:
             math.sqrt(variance[0]) / fit.shape,
             _FARTHEST + abs(estimate),
         )
-        return fit.life(estimate + low), fit.life(estimate + high)
+        return Interval(*(fit.life(estimate + move) for move in (0, low, high)))
 
     def shape_deviance(self, shape: float) -> float:
         """Twice the fall of the log likelihood, to the best law with this shape."""

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from .._errors import InputError
-from .._law import CENSORING, FIT, PLOT, TEST, named
+from .._law import CENSORING, FIT, PLOT, TEST, bind, named
 from .._results import LAW_NAMES
 from .common import print_json, printable, require_writable
 from .fit import estimate
@@ -148,5 +148,5 @@ def _usual_test(job: Job) -> str:
     """Anderson-Darling's, unless the censoring calls for another."""
     options = {k: v for k, v in job.options.items() if k != "n_resamples"}
     with job.calling():
-        first = named(job.law).of(job.data, TEST, options)[0].recommended[0]
+        first = bind(job.law, job.data, TEST, options)[0].recommended[0]
     return first if first in ("ts", "ttt", "grouped") else "ad"

@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from .. import _validation as check
 from .._errors import InputError, option, refusal
 from .._estimators import maximum_likelihood
-from .._law import FIT, named
+from .._fitting import fit as fit_law
 from .._lifetimes import Lifetimes
 from .._numerics import log_ratio
+from .._samples import once
 from .._types import Array
 from . import grid, likelihood, spacings
-from .frame import SIDES, Frame, NoEstimate, Side, no_finite_shift
+from .frame import SIDES, Frame, NoEstimate, no_finite_shift
 from .results import BoundedFit, working_table
 
 _SHIFT_RULES = {"three_point": grid.three_point, "straightest": grid.straightest}
@@ -31,6 +32,11 @@ _REMEDIES: tuple[dict[str, Any], ...] = (
 
 # Of the distances from a given shift, over their size: some fifty rounding steps.
 _LEAST_SPREAD = 1e-14
+
+_NEGATIVE = (
+    "The fitted lower bound, {:.4g}, is negative, though all the values are positive. "
+    "If none can be negative, use the Weibull law, whose bound is 0."
+)
 
 
 def fit_fisher_tippett(
@@ -82,14 +88,8 @@ def fit_fisher_tippett(
     Kotesov (2025), Probability Grid Method for Fisher-Tippett Law,
     doi:10.23947/2541-9129-2025-9-2-146-157.
     """
-    return _fit(
-        x,
-        "fisher_tippett",
-        method=method,
-        shift=shift,
-        intervals=intervals,
-        limits=limits,
-    )
+    options: Any = dict(method=method, shift=shift, intervals=intervals, limits=limits)
+    return cast(BoundedFit, fit_law(x, distribution="fisher_tippett", **options))
 
 
 def fit_weibull3(
@@ -111,53 +111,8 @@ def fit_weibull3(
     ----------
     Those of `fit_fisher_tippett`.
     """
-    return _fit(
-        x, "weibull3", method=method, shift=shift, intervals=intervals, limits=limits
-    )
-
-
-def _fit(x: Any, distribution: str, **options: Any) -> BoundedFit:
-    return named(distribution).of(x, FIT, options)[0].fit("mle")
-
-
-def fit_bounded(values: Array, distribution: str, **options: Any) -> BoundedFit:
-    """Either fit, of checked values in order from the bound inward."""
-    try:
-        return _estimate(values, distribution, **options)
-    except NoEstimate as error:
-        for remedy in _REMEDIES[0 if options["method"] == "grid" else 2 :]:
-            with suppress(InputError):
-                _estimate(values, distribution, **remedy)
-                break
-        else:
-            raise NoEstimate(f"{error} Give a known bound as the shift.") from None
-        raise error.advise(remedy, "These data have a fit with just") from None
-
-
-def _estimate(
-    values: Array,
-    distribution: str,
-    method: str,
-    shift: Any = None,
-    intervals: Any = None,
-    limits: Any = None,
-) -> BoundedFit:
-    side, frame = SIDES[distribution], Frame.of(values)
-    if check.choice("method", method, ("mle", "mps", "grid")) == "grid":
-        points = grid.make_points(values, side, intervals, limits)
-        return _noted(_by_grid(values, distribution, points, shift), values)
-    if intervals is not None or limits is not None or isinstance(shift, str):
-        raise refusal(
-            "{intervals}, {limits} and a named shift rule apply only to {method=grid}."
-        )
-    if shift is not None:
-        return _at_shift(values, distribution, method, _given(shift, values, side))
-    t, rate, location = (each.item() for each in solve(frame.depth(values), method))
-    if not math.isfinite(t):
-        raise no_maximum(values, distribution, method)
-    if t == 0:
-        raise no_finite_shift(side, "the fit only gets better as the bound recedes")
-    return in_units(values, distribution, method, t, rate, location)
+    options: Any = dict(method=method, shift=shift, intervals=intervals, limits=limits)
+    return cast(BoundedFit, fit_law(x, distribution="weibull3", **options))
 
 
 def solve(d: Array, method: str) -> tuple[Array, Array, Array]:
@@ -167,78 +122,142 @@ def solve(d: Array, method: str) -> tuple[Array, Array, Array]:
     return spacings.fit_one(d) if d.ndim == 1 else spacings.fit_rows(d)
 
 
-def no_maximum(values: Array, distribution: str, method: str) -> NoEstimate:
-    """The error for data on which `solve` gives no t."""
-    if method == "mps":
-        return NoEstimate("The product of spacings underflows. Look for an outlier.")
-    return NoEstimate(
-        "The likelihood is unbounded and has no local maximum: it keeps rising as the "
-        f"shift nears the {SIDES[distribution].extreme} value, {values[0]:g}. That is "
-        "usual for a shape near or below 1, and for very few values."
-    )
+class Fitter:
+    """One checked sample, in order from the bound inward, and its fits."""
 
+    def __init__(self, x: Array, distribution: str):
+        self.distribution, self.side = distribution, SIDES[distribution]
+        self.values = np.sort(x)[:: self.side.sign]
+        self.frame = Frame.of(self.values)
+        self.depth = self.frame.depth(self.values)
 
-def in_units(
-    values: Array,
-    distribution: str,
-    method: str,
-    t: float,
-    rate: float,
-    location: float,
-) -> BoundedFit:
-    """The fit that `solve` found, in the unit of the data."""
-    frame = Frame.of(values)
-    shift, distance = _bound(frame, frame.depth(values), t)
-    _require_outside(shift, values, SIDES[distribution], "fitted")
-    scale = _scale(distance, t * location - math.log1p(t))
-    fit = BoundedFit(scale, rate / t, shift, distribution, method, method)
-    return _noted(fit, values)
+    def fit(self, **options: Any) -> BoundedFit:
+        """The fit for these options, or an error with others that give one."""
+        try:
+            return self._estimate(**options)
+        except NoEstimate as error:
+            for remedy in _REMEDIES[0 if options["method"] == "grid" else 2 :]:
+                with suppress(InputError):
+                    self._estimate(**remedy)
+                    break
+            else:
+                raise NoEstimate(f"{error} Give a known bound as the shift.") from None
+            raise error.advise(remedy, "These data have a fit with just") from None
 
+    @once
+    def solved(self, method: str) -> tuple[Array, Array, Array]:
+        return solve(self.depth, method)
 
-def _noted(fit: BoundedFit, values: Array) -> BoundedFit:
-    if fit.shift_rule == "given" or not fit.shift < 0 < values[0]:
-        return fit
-    note = (
-        f"The fitted lower bound, {fit.shift:.4g}, is negative, though all the values "
-        "are positive. If none can be negative, use the Weibull law, whose bound is 0."
-    )
-    return replace(fit, notes=(note,))
+    def solution(self, method: str) -> list[float]:
+        """What `solve` gives, or the error for data that have no t."""
+        if np.isfinite(self.solved(method)[0][0]):
+            return [each.item() for each in self.solved(method)]
+        if method == "mps":
+            raise NoEstimate("The product of spacings underflows. Look for an outlier.")
+        raise NoEstimate(
+            "The likelihood is unbounded and has no local maximum: it keeps rising as "
+            f"the shift nears the {self.side.extreme} value, {self.values[0]:g}. That "
+            "is usual for a shape near or below 1, and for very few values."
+        )
 
+    def _estimate(
+        self, method: str, shift: Any = None, intervals: Any = None, limits: Any = None
+    ) -> BoundedFit:
+        if check.choice("method", method, ("mle", "mps", "grid")) == "grid":
+            points = grid.make_points(self.values, self.side, intervals, limits)
+            return self._by_grid(points, shift)
+        if intervals is not None or limits is not None or isinstance(shift, str):
+            named = "{intervals}, {limits} and a named shift rule"
+            raise refusal(named + " apply only to {method=grid}.")
+        if shift is not None:
+            return self._at_shift(method, self._given(shift))
+        if fit := self.best(method):
+            return fit
+        evidence = "the fit only gets better as the bound recedes"
+        raise no_finite_shift(self.side, evidence)
 
-def _bound(frame: Frame, depth: Array, t: float) -> tuple[float, Array]:
-    """The shift, and the distances from it, which keep digits that it may lose."""
-    with np.errstate(over="ignore"):
-        shift = float(frame.value(np.array(-1 / t)))
-        distance = frame.width * (depth + 1 / t)
-    _require_finite(shift, distance[-1])
-    return shift, distance
+    def best(self, method: str) -> BoundedFit | None:
+        """The `solution` in the unit of the data; None if its bound is at infinity."""
+        t, rate, location = self.solution(method)
+        if t == 0:
+            return None
+        shift, distance = self._bound(self.frame, self.depth, t, "fitted")
+        scale = _scale(distance, t * location - math.log1p(t))
+        return self._result(scale, rate / t, shift, method, method)
+
+    def _at_shift(self, method: str, shift: float) -> BoundedFit:
+        distance = np.abs(self.values - shift)
+        if method == "mle":
+            shape, location = maximum_likelihood(_logarithms(distance)[None])
+        else:
+            t = self.frame.width / distance[0]
+            _, rate, centre = spacings.fit_one(self.depth, t)
+            shape, location = rate / t, t * centre - np.log1p(t)
+        scale = _scale(distance, location[0])
+        return self._result(scale, float(shape[0]), shift, method, "given")
+
+    def _by_grid(self, points: grid.Points, shift: Any) -> BoundedFit:
+        if shift is None or isinstance(shift, str):
+            rule = "three_point" if shift is None else shift
+            find = _SHIFT_RULES[check.choice("shift rule", rule, _SHIFT_RULES)]
+            t, how = find(points, self.side), rule.replace("_", "-")
+            shift, distance = self._bound(points.frame, points.depth, t, how)
+        else:
+            rule, shift = "given", self._given(shift)
+            distance = self.side.sign * (points.x - shift)
+        if distance[0] <= 0:
+            raise InputError(
+                f"The shift, {shift:g}, falls inside the first interval, whose "
+                f"midpoint is {points.x[0]:g}. Give limits that end nearer the data."
+            )
+        shape, crossing, r_squared = grid.line(points, _logarithms(distance))
+        scale, table = _scale(distance, crossing), working_table(points, distance)
+        fit = self._result(scale, shape, shift, "grid", rule)
+        return replace(fit, r_squared=r_squared, table=table, _points=points)
+
+    def _result(
+        self, scale: float, shape: float, shift: float, method: str, rule: str
+    ) -> BoundedFit:
+        odd = rule != "given" and shift < 0 < self.values[0]
+        notes = (_NEGATIVE.format(shift),) if odd else ()
+        fields = scale, shape, shift, self.distribution, method, rule
+        return BoundedFit(*fields, notes=notes)
+
+    def _bound(
+        self, frame: Frame, depth: Array, t: float, rule: str
+    ) -> tuple[float, Array]:
+        """The shift, and the distances from it, which keep digits that it may lose."""
+        with np.errstate(over="ignore"):
+            shift = float(frame.value(np.array(-1 / t)))
+            distance = frame.width * (depth + 1 / t)
+        _require_finite(shift, distance[-1])
+        self._require_outside(shift, rule)
+        return shift, distance
+
+    def _given(self, shift: Any) -> float:
+        bound = check.real("shift", shift)
+        self._require_outside(bound, "given")
+        _require_finite(self.frame.far - bound)
+        if self.frame.width < _LEAST_SPREAD * abs(self.frame.near - bound):
+            raise refusal(
+                "{} is so far from the data that floating point cannot tell their "
+                "distances from it apart. Give a nearer bound.",
+                option("shift", bound),
+            )
+        return bound
+
+    def _require_outside(self, shift: float, rule: str) -> None:
+        side, near = self.side, self.frame.near
+        if side.sign * (near - shift) <= 0:
+            raise (InputError if rule == "given" else NoEstimate)(
+                f"The {rule} shift, {shift:.10g}, falls inside the data: it must lie "
+                f"{side.beyond} the {side.extreme} value, {near:.10g}."
+            )
 
 
 def _require_finite(*numbers: float) -> None:
     if not np.isfinite(numbers).all():
         raise InputError("The fit is too large for floating point. Use a larger unit.")
-
-
-def _given(shift: Any, values: Array, side: Side) -> float:
-    bound = check.real("shift", shift)
-    _require_outside(bound, values, side, "given")
-    _require_finite(float(values[-1]) - bound)
-    if Frame.of(values).width < _LEAST_SPREAD * abs(values[0] - bound):
-        raise refusal(
-            "{} is so far from the data that floating point cannot tell their "
-            "distances from it apart. Give a nearer bound.",
-            option("shift", bound),
-        )
-    return bound
-
-
-def _require_outside(shift: float, values: Array, side: Side, rule: str) -> None:
-    if side.sign * (float(values[0]) - shift) > 0:
-        return
-    raise (InputError if rule == "given" else NoEstimate)(
-        f"The {rule} shift, {shift:.10g}, falls inside the data: it must lie "
-        f"{side.beyond} the {side.extreme} value, {values[0]:.10g}."
-    )
 
 
 def _logarithms(distance: Array) -> Array:
@@ -251,41 +270,3 @@ def _scale(distance: Array, location: float) -> float:
     scale = float(distance[-1]) * half * half
     _require_finite(scale)
     return scale
-
-
-def _at_shift(
-    values: Array, distribution: str, method: str, shift: float
-) -> BoundedFit:
-    distance, frame = np.abs(values - shift), Frame.of(values)
-    if method == "mle":
-        shape, location = maximum_likelihood(_logarithms(distance)[None])
-    else:
-        t = frame.width / distance[0]
-        _, rate, centre = spacings.fit_one(frame.depth(values), t)
-        shape, location = rate / t, t * centre - np.log1p(t)
-    scale = _scale(distance, location[0])
-    return BoundedFit(scale, float(shape[0]), shift, distribution, method, "given")
-
-
-def _by_grid(
-    values: Array, distribution: str, points: grid.Points, shift: Any
-) -> BoundedFit:
-    side = SIDES[distribution]
-    if shift is None or isinstance(shift, str):
-        rule = "three_point" if shift is None else shift
-        t = _SHIFT_RULES[check.choice("shift rule", rule, _SHIFT_RULES)](points, side)
-        shift, distance = _bound(points.frame, points.depth, t)
-        _require_outside(shift, values, side, rule.replace("_", "-"))
-    else:
-        rule, shift = "given", _given(shift, values, side)
-        distance = side.sign * (points.x - shift)
-    if distance[0] <= 0:
-        raise InputError(
-            f"The shift, {shift:g}, falls inside the first interval, whose midpoint "
-            f"is {points.x[0]:g}. Give limits that end nearer the data."
-        )
-    shape, crossing, r_squared = grid.line(points, _logarithms(distance))
-    scale, table = _scale(distance, crossing), working_table(points, distance)
-    return BoundedFit(
-        scale, shape, shift, distribution, "grid", rule, r_squared, table, points
-    )

@@ -66,11 +66,6 @@ class Frame:
         return self.near + depth * (self.far - self.near)
 
 
-def inward(x: Array, side: Side) -> Array:
-    """The values in order, from the one next to the bound."""
-    return np.sort(x)[:: side.sign]
-
-
 def straighten(d: Array, t: Array) -> Array:
     """z for a column of t, and rows of depths or one row for all."""
     return np.where(t > 0, np.log1p(t * d) / np.where(t > 0, t, 1.0), d)

@@ -10,12 +10,14 @@ import numpy as np
 from .. import _validation as check
 from .._catalogue import unscaled
 from .._errors import InputError
-from .._intervals import ConfidenceIntervals
-from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted, Simulation, straight
+from .._intervals import Limits
+from .._law import FIT, PLOT, STATISTIC, TEST, Law, Simulation, bind, straight
+from .._lifetimes import Lifetimes
+from .._samples import Refitted
 from .._types import Array
-from .._weibull import Weibull
-from . import fitting, intervals
-from .frame import SIDES, Frame, inward, straighten
+from . import intervals
+from .fitting import Fitter, solve
+from .frame import Frame, NoEstimate, straighten
 from .results import BoundedFit
 
 # Three parameters leave nothing to test in fewer values.
@@ -51,6 +53,7 @@ class Weibull3(Law):
         TEST: (),
         PLOT: (),
     }
+    fewest = dict.fromkeys((STATISTIC, TEST), _FEWEST_VALUES)
     plots = {
         "probability": "fisher_tippett_grid",
         "distribution": "fisher_tippett_distribution",
@@ -59,72 +62,58 @@ class Weibull3(Law):
     methods = ("parametric bootstrap",)
     pivotal = positive = False
 
-    def checked(self) -> Law:
-        check.require_size(self.n, 3, "a law with a shift")
-        check.require_spread(self.x)
+    def __init__(self, data: Lifetimes, work: str, options: dict[str, Any]):
+        super().__init__(data, work, options)
         if (np.count_nonzero(np.diff(np.sort(self.x / 2)), axis=-1) < 2).any():
             raise InputError(
                 "The sample has only 2 distinct values; a law with a shift needs 3."
             )
-        return self
 
     @cached_property
-    def values(self) -> Array:
-        """The one sample, in order from the bound inward."""
+    def fitter(self) -> Fitter:
         check.require_one_sample(self.x, "A law with a shift")
-        return inward(self.x, SIDES[self.name])
+        return Fitter(self.x, self.name)
 
-    @cached_property
-    def _likeliest(self) -> tuple[Array, ...]:
-        return fitting.solve(Frame.of(self.values).depth(self.values), "mle")
-
-    @cached_property
-    def _most_even(self) -> tuple[Array, ...]:
-        return fitting.solve(Frame.of(self.values).depth(self.values), "mps")
-
-    def _solution(self, estimator: str) -> tuple[Array, ...]:
-        found = self._likeliest if estimator == "mle" else self._most_even
-        if not np.isfinite(found[0][0]):
-            error = fitting.no_maximum(self.values, self.name, estimator)
+    def _solved(self, estimator: str) -> Fitter:
+        try:
+            self.fitter.solution(estimator)
+        except NoEstimate as error:
             if estimator == "mle":
                 error.advise({"estimator": "mps"}, "Use")
-            raise error
-        return found
+            raise
+        return self.fitter
 
     def estimator(self, asked: str | None) -> str | None:
         if asked or self.x.ndim > 1:  # each of several samples makes its own choice
             return super().estimator(asked) if asked else None
-        return "mle" if np.isfinite(self._likeliest[0][0]) else "mps"
+        return "mle" if np.isfinite(self.fitter.solved("mle")[0][0]) else "mps"
 
     def fit(self, estimator: str) -> BoundedFit:
         check.choice("estimator", estimator, self.estimators)
         options = {"method": estimator} | self.options
         if estimator not in ("mle", options["method"]):
             raise InputError("estimator and method mean the same here: give only one.")
-        return fitting.fit_bounded(self.values, self.name, **options)
+        return self.fitter.fit(**options)
 
     def intervals(
-        self, estimator: str, level: float, simulation: Simulation
-    ) -> ConfidenceIntervals:
-        fit = self.fit(estimator)
-        if fit.shift_rule == "given":
-            distances = Weibull(np.abs(self.values - fit.shift), FIT, {})
-            known = distances.intervals("mle", level, simulation)
-            return intervals.mirrored(known, fit)
-        return intervals.intervals(self.values, fit, level, simulation.draws(self))
+        self, fit: BoundedFit, level: float, simulation: Simulation
+    ) -> Limits:
+        if fit.shift_rule != "given":
+            return intervals.intervals(self.fitter, fit, level, simulation.draws(self))
+        distances, _ = bind("weibull", np.abs(self.x - fit.shift), FIT, {})
+        known = distances.intervals(distances.fit("mle"), level, simulation)
+        return intervals.mirrored(known, fit)
 
     def fitted(self, estimator: str) -> BoundedFit | None:
-        t, rate, location = (each.item() for each in self._solution(estimator))
-        solved = self.values, self.name, estimator, t, rate, location
-        return fitting.in_units(*solved) if t else None
+        return self._solved(estimator).best(estimator)
 
     def frozen(self, estimator: str) -> Any:
         if fit := self.fitted(estimator):
             return fit.law
         from scipy import stats  # slow to import, and a test does not need it
 
-        frame, (_, rate, location) = Frame.of(self.values), self._solution(estimator)
-        gumbel = stats.gumbel_l if SIDES[self.name].sign > 0 else stats.gumbel_r
+        frame, (_, rate, location) = self.fitter.frame, self.fitter.solved(estimator)
+        gumbel = stats.gumbel_l if self.fitter.side.sign > 0 else stats.gumbel_r
         return gumbel(frame.value(location[0]), frame.width / rate[0])
 
     def subject(self, estimator: str) -> str:
@@ -140,13 +129,13 @@ class Weibull3(Law):
 
     @cached_property
     def observed(self) -> Refitted:
-        depth = Frame.of(self.values).depth(self.values)[None]
-        return Refitted(lambda estimator: _residuals(depth, *self._solution(estimator)))
+        d = self.fitter.depth[None]
+        return Refitted(lambda how: _residuals(d, *self._solved(how).solved(how)))
 
     def resamples(
         self, draws: Iterable[Array], estimator: str, tally: Counter[str]
     ) -> Iterator[Refitted]:
-        t, rate, _ = (each.item() for each in self._solution(estimator))
+        t, rate, _ = self._solved(estimator).solution(estimator)
         for e in draws:
             logs = np.log(e / e[:, :1])
             x = np.expm1(logs * t / rate) if t else logs
@@ -174,7 +163,7 @@ def _residuals(d: Array, t: Array, rate: Array, location: Array) -> Array:
 
 
 def _refit(d: Array, tally: Counter[str], estimator: str) -> Array:
-    t, rate, location = fitting.solve(d, estimator)
+    t, rate, location = solve(d, estimator)
     tally.update(
         {_FAILED: int(np.sum(~np.isfinite(t))), _AT_LIMIT: int(np.sum(t == 0))}
     )

@@ -7,22 +7,21 @@ from functools import partial
 import numpy as np
 
 from .. import _pivots
-from .._intervals import ConfidenceIntervals, Interval, around
+from .._intervals import Interval, Limits, around
 from .._types import Array
+from .fitting import Fitter
 from .frame import SIDES, Frame
 from .results import BoundedFit
 
 
 @np.errstate(all="ignore")
 def intervals(
-    values: Array, fit: BoundedFit, level: float, draws: Iterable[Array]
-) -> ConfidenceIntervals:
-    """For values in order from the bound inward."""
-    frame, side = Frame.of(values), SIDES[fit.distribution]
+    data: Fitter, fit: BoundedFit, level: float, draws: Iterable[Array]
+) -> Limits:
+    """With all three parameters estimated."""
+    frame, side = data.frame, data.side
     free, fitted = (True, True, True), 1 / (1 + fit.shape)
-    b, share, c, first = _pivots.laws(
-        frame.depth(values), _standard, fitted, free, draws
-    )
+    b, share, c, first = _pivots.laws(data.depth, _standard, fitted, free, draws)
     power, first = share / (1 - share), np.log(first)
     laws = np.stack([power, b, c, first])
     bounds = np.minimum((-1 / power - c) / b, 0)
@@ -42,8 +41,7 @@ def intervals(
             "which has none, lies within the intervals. Rely on the quantiles."
         )
     life = partial(_life, fit, level, frame, laws)
-    found = level, parameters, life, "generalized pivots", (note, *fit.notes)
-    return ConfidenceIntervals(fit.distribution, values.size, fit, *found)
+    return Limits(parameters, life, "generalized pivots", (note, *fit.notes))
 
 
 def _standard(e: Array, share: Array) -> Array:
@@ -66,19 +64,16 @@ def _life(
     return around(fit.quantile(p), frame.value(depths), level)
 
 
-def mirrored(known: ConfidenceIntervals, fit: BoundedFit) -> ConfidenceIntervals:
+def mirrored(known: Limits, fit: BoundedFit) -> Limits:
     """With a given shift: from the Weibull intervals of the distances from it."""
     parameters = {
         name: around(getattr(fit, name), np.array(limits[1:]))
         for name, limits in known.parameters.items()
     }
-    life = partial(_shifted_life, fit, known)
-    return ConfidenceIntervals(
-        fit.distribution, known.n, fit, known.level, parameters, life
-    )
+    return Limits(parameters, partial(_shifted_life, fit, known), known.method)
 
 
-def _shifted_life(fit: BoundedFit, known: ConfidenceIntervals, p: float) -> Interval:
+def _shifted_life(fit: BoundedFit, known: Limits, p: float) -> Interval:
     sign = SIDES[fit.distribution].sign
     distances = np.array(known.quantile(p if sign > 0 else 1 - p)[1:])
     return around(fit.quantile(p), fit.shift + sign * distances)

@@ -1,9 +1,8 @@
 """Maximum likelihood, for any subset of the three parameters."""
 
-import itertools
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Generic
+from typing import Any, Generic, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 from .._errors import InputError
 from .._fitting import fit as fit_law
 from .._lifetimes import Lifetimes
-from .._numerics import log_ratio, total
+from .._numerics import blocks, log_ratio, total
 from .._results import Number
 from .._types import Array, Floats
 from .law import generalized_weibull, standard_quantile
@@ -19,7 +18,6 @@ from .likelihood import Profile, log_likelihood
 from .search import Outcome, highest_point, point_at, theta1_alone
 
 PARAMETERS = ("theta0", "theta1", "theta2")
-FEWEST_VALUES = 3
 
 # Values that share one search. Its last steps concern a few rows only, and a long
 # run of rows spreads their cost.
@@ -113,8 +111,7 @@ def fit_generalized_weibull(
     generalized Weibull distribution.
     """
     given: Any = {"theta0": theta0, "theta1": theta1, "theta2": theta2}
-    fit: Any = fit_law(x, distribution="generalized_weibull", **given)
-    return fit
+    return cast(Any, fit_law(x, distribution="generalized_weibull", **given))
 
 
 def fit_with_residuals(
@@ -172,8 +169,7 @@ def maximize(
     shape = np.full(count, theta1 or np.nan)
     outcome = np.full(count, Outcome.INTERIOR)
     free_b, search, free_c = (name in estimated for name in PARAMETERS)
-    step = max(1, RUN_VALUES // n)
-    for run in (slice(start, start + step) for start in range(0, count, step)):
+    for run in blocks(count, n, RUN_VALUES):
         if free_b or free_c:
             profile = Profile(d[run], free_b, free_c, along=search)
             if search:
@@ -190,17 +186,13 @@ def maximize(
     return b, c, shape, outcome
 
 
-def refits(
-    draws: Iterable[Array], theta1: float, estimated: tuple[str, ...]
-) -> Iterator[tuple[Array, ...]]:
-    """Runs of samples of the law, as their logarithms d with what `maximize` gives.
+def refit(e: Array, theta1: float, estimated: tuple[str, ...]) -> tuple[Array, ...]:
+    """y, θ₁ and the `Outcome` of the law's samples, from sorted standard exponentials.
 
     θ₀ and θ₂ only stretch and shift ln x, so the samples are drawn with both at 1.
     """
-    rest = iter(draws)
-    for first in rest:
-        more = itertools.islice(rest, max(RUN_VALUES // first.size - 1, 0))
-        d = np.concatenate([standard_quantile(e, theta1) for e in (first, *more)])
-        if "theta2" in estimated:
-            d -= d[:, :1].copy()
-        yield d, *maximize(d, estimated, theta1, _NULL_DEPTH)
+    d = standard_quantile(e, theta1)
+    if "theta2" in estimated:
+        d -= d[:, :1].copy()
+    b, c, shape, outcome = maximize(d, estimated, theta1, _NULL_DEPTH)
+    return b[:, None] * d + c[:, None], shape, outcome

@@ -13,21 +13,16 @@ from scipy import special
 from .. import _validation as check
 from .._catalogue import unscaled
 from .._errors import InputError, message, option, refusal
-from .._intervals import ConfidenceIntervals
-from .._law import FIT, PLOT, STATISTIC, TEST, Law, Refitted, Simulation, straight
+from .._intervals import Limits
+from .._law import FIT, PLOT, STATISTIC, TEST, Law, Simulation, straight
+from .._lifetimes import Lifetimes
 from .._numerics import blocks
 from .._results import LEVELS, Null
-from .._samples import GIVEN, Residuals
+from .._samples import GIVEN, Refitted, Residuals
 from .._statistics import edf
 from .._types import Array
-from . import limits, published
-from .fitting import (
-    FEWEST_VALUES,
-    PARAMETERS,
-    GeneralizedWeibullFit,
-    fit_with_residuals,
-    refits,
-)
+from . import fitting, limits, published
+from .fitting import PARAMETERS, GeneralizedWeibullFit, fit_with_residuals
 from .intervals import intervals
 from .law import log_cumulative_hazard, standard_quantile
 from .search import LARGEST_THETA1, Outcome
@@ -51,7 +46,7 @@ class Generalized(Law):
     """Its null laws depend on θ₁, and on which parameters are estimated."""
 
     name = "generalized_weibull"
-    tests = unscaled(min_n=FEWEST_VALUES)
+    tests = unscaled()
     tests["ks"] = replace(tests["ks"], title="Kolmogorov (Bolshev)", function=bolshev)
     recommended: tuple[str, ...] = ("ad", "cvm", "ks")
     takes = {
@@ -65,8 +60,10 @@ class Generalized(Law):
     methods = ("bootstrap", "table", "limit")
     pivotal = False  # unless theta1 is given
 
-    def checked(self) -> Law:
-        options = self.options
+    def __init__(self, data: Lifetimes, work: str, options: dict[str, Any]):
+        super().__init__(data, work, options)
+        if work != FIT:  # each block is one search, so progress follows the work
+            self.block_values = fitting.RUN_VALUES
         self.given = {
             k: check.positive(k, options[k]) for k in PARAMETERS if k in options
         }
@@ -83,10 +80,6 @@ class Generalized(Law):
             )
         if method in self.methods[1:]:
             self.recommended = ("ad",)  # several would share no simulation
-        check.require_size(self.n, FEWEST_VALUES, "a generalized Weibull fit")
-        check.require_positive(self.listed, "The generalized Weibull law")
-        check.require_spread(self.x)
-        return self
 
     def estimator(self, asked: str | None) -> str:
         return "mle" if self.estimated else GIVEN
@@ -95,10 +88,7 @@ class Generalized(Law):
         check.choice("estimator", estimator, self.estimators)
         return fit_with_residuals(self.x, self.given)[0]
 
-    def intervals(
-        self, estimator: str, level: float, simulation: Simulation
-    ) -> ConfidenceIntervals:
-        fit = self.fit(estimator)
+    def intervals(self, fit: Any, level: float, simulation: Simulation) -> Limits:
         return intervals(np.sort(self.x), fit, level, simulation.draws(self))
 
     @cached_property
@@ -120,11 +110,12 @@ class Generalized(Law):
         ]
 
     def sample(self, rows: Array) -> Refitted:
-        return _sample(*fit_with_residuals(rows, self.given, edges=True))
+        fit, y = fit_with_residuals(rows, self.given, edges=True)
+        return _sample(y, fit.theta1)
 
     @cached_property
     def observed(self) -> Refitted:
-        return _sample(*self._fit)
+        return _sample(self._fit[1], self._fit[0].theta1)
 
     def resamples(
         self, draws: Iterable[Array], estimator: str, tally: Counter[str]
@@ -137,19 +128,15 @@ class Generalized(Law):
         reason = "for want of an interior maximum"
         if place != Outcome.INTERIOR:
             reason = "to reach the same edge"
-        for d, b, c, shape, outcome in refits(draws, theta1, self.estimated):
-            b[outcome != place] = np.nan
+        for e in draws:
+            y, shape, outcome = fitting.refit(e, theta1, self.estimated)
+            y[outcome != place] = np.nan
             tally[f"failed {reason}, and are left out"] += int(np.sum(outcome != place))
-            for k in blocks(len(d), self.n):
-                y = log_cumulative_hazard(
-                    b[k, None] * d[k] + c[k, None], shape[k, None]
-                )
-                yield Refitted.of(y)
+            yield from (_sample(y[k], shape[k]) for k in blocks(len(y), self.n))
 
-    @property
-    def example(self) -> str:
-        values = dict(zip(PARAMETERS, (2.0, 3.0, 40.0))) | self.given
-        return f"{self.name}:{','.join(map(repr, values.values()))}"
+    def alternatives(self) -> tuple[str, ...]:
+        values = {**dict(zip(PARAMETERS, (2.0, 3.0, 40.0))), **self.given}
+        return (f"{self.name}:{','.join(map(repr, values.values()))}",)
 
     def holds(self, x: Array, hazard: Array) -> bool:
         theta0, theta1, theta2 = map(self.given.get, PARAMETERS)
@@ -161,9 +148,7 @@ class Generalized(Law):
             bool(theta2),
         )
 
-    def stated_null(
-        self, test: str, statistic: float, rng: np.random.Generator, count: int
-    ) -> Null:
+    def stated_null(self, test: str, value: float, simulation: Simulation) -> Null:
         fit = self._fit[0]
         if fit.status in _EDGES:
             raise InputError(
@@ -172,19 +157,18 @@ class Generalized(Law):
             ).advise({"method": "bootstrap"}, "Use")
         if self.options["method"] == "table":
             key = self._table(), test, self.estimated
-            null = published.null(key, statistic, fit.theta1)
+            null = published.null(key, value, fit.theta1)
         elif test != "ks":
             law = limits.quadratic_law(test, fit.theta1, self.estimated)
             points = {level: law.isf(level) for level in LEVELS}
-            null = Null("limit", pvalue=law.sf(statistic), points=points)
+            null = Null("limit", pvalue=law.sf(value), points=points)
         elif self.estimated:
-            paths = limits.simulate_supremum(fit.theta1, self.estimated, rng, count)
+            source = simulation.rng, simulation.count, simulation.progress
+            paths = limits.simulate_supremum(fit.theta1, self.estimated, *source)
             null = Null("limit", simulated=paths)
         else:
             points = {level: float(special.kolmogi(level)) for level in LEVELS}
-            null = Null(
-                "limit", pvalue=float(special.kolmogorov(statistic)), points=points
-            )
+            null = Null("limit", pvalue=float(special.kolmogorov(value)), points=points)
         if self.n >= _SMALL_SAMPLE:
             return null
         advice = "This p-value is for large samples; prefer the bootstrap for so few."
@@ -209,6 +193,5 @@ class Generalized(Law):
         return theta1
 
 
-@np.errstate(all="ignore")
-def _sample(fit: GeneralizedWeibullFit[Any], y: Array) -> Refitted:
-    return Refitted.of(log_cumulative_hazard(y, np.reshape(fit.theta1, (-1, 1))))
+def _sample(y: Array, theta1: Any) -> Refitted:
+    return Refitted(lambda _: log_cumulative_hazard(y, np.reshape(theta1, (-1, 1))))

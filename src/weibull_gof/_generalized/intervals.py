@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from .. import _pivots
-from .._intervals import ConfidenceIntervals, Interval, around
+from .._intervals import Interval, Limits, around
 from .._numerics import log_ratio
 from .._types import Array
 from .fitting import PARAMETERS, GeneralizedWeibullFit
@@ -18,7 +18,7 @@ from .search import LARGEST_THETA1
 @np.errstate(all="ignore")
 def intervals(
     x: Array, fit: GeneralizedWeibullFit[float], level: float, draws: Iterable[Array]
-) -> ConfidenceIntervals:
+) -> Limits:
     """For sorted values."""
     free_b, search, free_c = (name in fit.estimated for name in PARAMETERS)
     b, share, c, _ = _pivots.laws(
@@ -38,10 +38,8 @@ def intervals(
     parameters = {k: around(getattr(fit, k), values[k], level) for k in fit.estimated}
     note = "An edge of the family lies within the intervals. Rely on the quantiles."
     edge = any(i.low == 0 or math.isinf(i.high) for i in parameters.values())
-    found = level, parameters, partial(_life, fit, level, laws), "generalized pivots"
-    return ConfidenceIntervals(
-        "generalized_weibull", x.size, fit, *found, (note,) * edge
-    )
+    life = partial(_life, fit, level, laws)
+    return Limits(parameters, life, "generalized pivots", (note,) * edge)
 
 
 def _theta1(share: Array) -> Array:

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import optimize, special
 
 from .._numerics import blocks, ranks
-from .._types import Array
+from .._types import Array, Progress
 from .fitting import PARAMETERS
 from .law import standard_quantile
 
@@ -132,7 +132,11 @@ def quadratic_law(test: str, theta1: float, estimated: tuple[str, ...]) -> Quadr
 
 
 def simulate_supremum(
-    theta1: float, estimated: tuple[str, ...], rng: np.random.Generator, count: int
+    theta1: float,
+    estimated: tuple[str, ...],
+    rng: np.random.Generator,
+    count: int,
+    progress: Progress | None = None,
 ) -> Array:
     """`count` draws from the limit law of Kolmogorov's statistic.
 
@@ -152,4 +156,6 @@ def simulate_supremum(
         reach = rng.standard_exponential(before.shape) * (2 / _CELLS)
         peaks = np.abs(before + after) + np.sqrt((after - before) ** 2 + reach)
         out[block] = peaks.max(axis=-1) / 2
+        if progress:
+            progress(block.stop, count)
     return out

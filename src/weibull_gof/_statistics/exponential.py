@@ -21,20 +21,20 @@ _STEPHENS = "D'Agostino and Stephens 1986"
 def kolmogorov_smirnov(s: ExponentialSample) -> Array:
     """The largest gap, in Stephens's modified form."""
     root = math.sqrt(s.n)
-    largest = edf.kolmogorov_smirnov(s.residuals)
+    largest = edf.kolmogorov_smirnov(s.residuals("mle"))
     return (largest - 0.2 / s.n) * (root + 0.26 + 0.5 / root)
 
 
 @_exponential("cvm", "Cramér-von Mises", _STEPHENS)
 def cramer_von_mises(s: ExponentialSample) -> Array:
     """W², in Stephens's modified form."""
-    return edf.cramer_von_mises(s.residuals) * (1 + 0.16 / s.n)
+    return edf.cramer_von_mises(s.residuals("mle")) * (1 + 0.16 / s.n)
 
 
 @_logged("ad", "Anderson-Darling", _STEPHENS)
 def anderson_darling(s: ExponentialSample) -> Array:
     """A², in Stephens's modified form."""
-    return edf.anderson_darling(s.residuals) * (1 + 0.6 / s.n)
+    return edf.anderson_darling(s.residuals("mle")) * (1 + 0.6 / s.n)
 
 
 @_exponential("sw", "Shapiro-Wilk", "Shapiro and Wilk 1972", tail="both")
@@ -71,7 +71,7 @@ def gini(s: ExponentialSample) -> Array:
 @_logged("cox_oakes", "Cox-Oakes", "Cox and Oakes 1984")
 def cox_oakes(s: ExponentialSample) -> Array:
     """The score test of shape 1 within the Weibull family."""
-    log = s.residuals.y
+    log = s.residuals("mle").y
     weighted = s.y * log
     information = s.n + dot(weighted, log) - total(weighted) ** 2 / s.n
     return (s.n + total(log - weighted)) ** 2 / information
@@ -88,7 +88,7 @@ def wald(s: ExponentialSample) -> Array:
 def likelihood_ratio(s: ExponentialSample) -> Array:
     """Twice the log-likelihood that the Weibull fit gains over the exponential."""
     shape, _ = s.weibull.parameters("mle")
-    change = total(s.weibull.residuals("mle").y - s.residuals.y)
+    change = total(s.weibull.residuals("mle").y - s.residuals("mle").y)
     return 2 * (s.n * np.log(shape) + change)
 
 

@@ -130,7 +130,7 @@ def choose(given: Any, tested: Law) -> tuple[Alternative, ...]:
         # Beside given parameters, a law in another unit is rejected every time,
         # which teaches nothing.
         departures = () if tested.params else _DEPARTURES
-        given = [tested.name, *tested.neighbours, *departures]
+        given = [tested.name, *tested.alternatives()[1:], *departures]
     if isinstance(given, Mapping):
         chosen = [
             Alternative(_checked(label), _alternative(law, tested).law, named=False)
@@ -152,7 +152,7 @@ def choose(given: Any, tested: Law) -> tuple[Alternative, ...]:
 
 def _alternative(given: Any, tested: Law) -> Alternative:
     if isinstance(given, str):
-        return _parse(tested.example if given == tested.name else given)
+        return _parse(tested.alternatives()[0] if given == tested.name else given)
     if not (hasattr(given, "rvs") or hasattr(given, "icdf")):
         raise InputError(
             "An alternative must be a name, such as 'lognormal' or 'gamma:3', or a "

@@ -12,7 +12,8 @@ from .. import _validation as check
 from .._errors import InputError
 from .._inference import require_table, run
 from .._law import CENSORING, TEST
-from .._plan import Plan, make_plan, no_data
+from .._lifetimes import no_data
+from .._plan import Plan, make_plan
 from .._types import Array, TestSpecs
 from .alternatives import Alternative, choose, listed
 from .backends import Task

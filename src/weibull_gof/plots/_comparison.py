@@ -17,7 +17,7 @@ from .._censoring.law import CensoredWeibull
 from .._censoring.samples import Censored
 from .._errors import InputError, refusal
 from .._estimators import plot_scores
-from .._law import PLOT, Law, Simulation, named
+from .._law import PLOT, Law, Simulation, bind
 from .._types import Array, Progress, Seed
 
 _MOST_POINTS = 600
@@ -71,7 +71,7 @@ class Comparison:
 
 def plotted(x: Any, distribution: str, **options: Any) -> Law:
     """The law with its checked data, which must be one sample."""
-    law, _ = named(distribution).of(x, PLOT, options)
+    law, _ = bind(distribution, x, PLOT, options)
     check.require_one_sample(law.x, "A plot")
     return law
 

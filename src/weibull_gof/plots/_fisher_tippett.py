@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike
 from .._errors import InputError
 from .._estimators import plot_scores
 from .._fisher_tippett import BoundedFit, fit_fisher_tippett, grid
-from .._fisher_tippett.frame import SIDES
 from .._lifetimes import Lifetimes
 from .._results import LAW_NAMES
 from ._axes import DATA, GREEN, MODEL, Axes, documented, finish, get_axes, literal
@@ -132,7 +131,8 @@ def _prepare(x: ArrayLike | Lifetimes, fit: Any) -> tuple[BoundedFit, grid.Point
             f"{type(fit).__name__}."
         )
     law: Any = plotted(x, fit.distribution)
-    points = fit._points or grid.make_points(law.values, SIDES[law.name], 0, None)
+    data = law.fitter
+    points = fit._points or grid.make_points(data.values, data.side, 0, None)
     if (n := points.count.sum()) != law.n:
         raise InputError(f"The fit is of {n} values, and x has {law.n}. {_OWN_FIT}")
     return fit, points
