@@ -19,6 +19,7 @@ from .._types import Array
 # series of ln(1 + u)/u, whose 16 terms then reach full precision.
 _SERIES_BELOW = 0.05
 _SERIES = (-1.0) ** np.arange(16) / np.arange(1, 17)
+_FIRST, _SECOND = polyder(_SERIES), polyder(_SERIES, 2)
 
 
 @dataclass(frozen=True)
@@ -80,9 +81,9 @@ def derivatives(d: Array, t: Array, z: Array) -> tuple[Array, Array, Array]:
     small = t[:, 0] < _SERIES_BELOW
     if small.any():
         d, t = np.broadcast_to(d, z.shape)[small], t[small]
-        series = _SERIES if t.any() else _SERIES[:3]
-        first[small] = d * d * polyval(t * d, polyder(series))
-        second[small] = d * d * d * polyval(t * d, polyder(series, 2))
+        terms = None if t.any() else 1
+        first[small] = d * d * polyval(t * d, _FIRST[:terms])
+        second[small] = d * d * d * polyval(t * d, _SECOND[:terms])
     return damped, first, second
 
 

@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 from .. import _validation as check
 from .._errors import InputError
 from .._estimators import plot_scores
-from .._numerics import centred, dot, ranks
+from .._numerics import blocks, centred, dot, ranks
 from .._types import Array
 from .frame import Frame, NoEstimate, Side, derivatives, no_finite_shift, straighten
 
@@ -147,30 +147,32 @@ def straightest(points: Points, side: Side) -> float:
             "value, all the others coincide. Look for an outlier."
         )
 
-    def fit(v: float) -> tuple[Any, Any]:
+    def fit(*v: float) -> tuple[Array, Array]:
         """The explained sum of squares, and a positive multiple of its slope in v."""
-        t = np.expm1([[v]])
+        t = np.expm1(v)[:, None]
         # z and tz give the same line, and each keeps its digits at one end.
-        if v < 1:
+        if v[0] < 1:
             z = straighten(d, t)
             change = derivatives(d, t, z)[1]
         else:
             z, change = np.log1p(t * d), t * d / (1 + t * d)
-        z = centred(z[0])
+        z = centred(z)
         slope = dot(z, y) / dot(z, z)
-        return slope * dot(z, y), dot(y - slope * z, change[0])
+        return slope * dot(z, y), dot(y - slope[:, None] * z, change)
 
     # Each point that the bound passes can make a peak. Beyond the second point, only
     # the first still moves, which makes one at most.
     last = min(5 - np.log(second), _NEAREST)
     scan = np.append(np.arange(0, last, 0.25), np.geomspace(last, _NEAREST, 20))
-    rising = np.array([fit(v)[1] > 0 for v in scan])
+    ends = scan[scan < 1], scan[scan >= 1]
+    runs = (end[k] for end in ends for k in blocks(end.size, d.size))
+    rising = np.concatenate([fit(*run)[1] > 0 for run in runs])
     peaks = [
-        brentq(lambda v: fit(v)[1], scan[i], scan[i + 1], xtol=1e-15)
+        brentq(lambda v: fit(v)[1][0], scan[i], scan[i + 1], xtol=1e-15)
         for i in np.flatnonzero(rising[:-1] & ~rising[1:])
     ]
     peaks += [end for end, peak in ((0, not rising[0]), (_NEAREST, rising[-1])) if peak]
-    best = max(peaks, key=lambda v: fit(v)[0])
+    best = max(peaks, key=lambda v: fit(v)[0][0])
     if best < 1e-9:
         raise no_finite_shift(
             side, "the plot only gets straighter as the bound recedes"
