@@ -12,6 +12,7 @@ _FITS = {
     "fisher_tippett": "fit_fisher_tippett",
     "weibull3": "fit_weibull3",
 }
+_ROWS = ("statistic", "fit", "fit_generalized_weibull")
 
 
 def _entry(case: Case) -> Entry:
@@ -30,7 +31,7 @@ def _entry(case: Case) -> Entry:
     call = f"weibull_gof:{function}"
     # Rows are quicker, and are the route of every simulation. Half the sizes come once,
     # and so take the route of a single sample.
-    rows = function == "statistic" and case.model is not None
+    rows = function in _ROWS
     return Entry(
         case, call, kwargs=kwargs, results=(case.output,), timeout=60, takes_rows=rows
     )

@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import math
 import reprlib
 import sys
 import traceback
@@ -114,7 +115,7 @@ class Call:
         return found
 
     def each(self, samples: Sequence[Mapping[str, Array]]) -> Iterator[Fields]:
-        """A reply for each sample, in order. Rows that fail together go one by one."""
+        """A reply for each sample, in order. A row that fails is asked again alone."""
         groups: dict[Any, list[int]] = {}
         for place, inputs in enumerate(samples if self.takes_rows else ()):
             groups.setdefault((inputs["x"].shape, inputs["x"].dtype), []).append(place)
@@ -124,8 +125,9 @@ class Call:
             if group := firsts.get(place):
                 with suppress(Exception):
                     rows = np.array([samples[k]["x"] for k in group])
-                    numbers = map(float, self._function(rows, **self.kwargs))
-                    known |= {k: {"values": [x]} for k, x in zip(group, numbers)}
+                    result = pick(self._function(rows, **self.kwargs), *self.results)
+                    for k, x in zip(group, result):
+                        known[k] = {} if math.isnan(x) else {"values": [float(x)]}
             yield known.get(place) or self(inputs)
 
     def __call__(self, inputs: Mapping[str, Array]) -> Fields:
