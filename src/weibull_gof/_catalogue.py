@@ -35,7 +35,6 @@ class Entry:
     takes their values standardized by the simulated null, stacked on axis 0.
     """
 
-    distribution: str
     name: str
     title: str
     source: str
@@ -45,7 +44,6 @@ class Entry:
     options: Mapping[str, Option] = field(default_factory=dict)
     censoring: tuple[str, ...] = ()  # of "left_censored" and "right_censored"
     parts: tuple[str, ...] = ()
-    min_n: int = 3
     max_n: int | None = None
     zeros: bool = False  # zero is a valid value
     infinite_with_ties: bool = False
@@ -64,8 +62,7 @@ def register(
     """A decorator that enters a statistic in the catalogue."""
 
     def enter(function: F) -> F:
-        entry = Entry(distribution, name, title, source, function, **traits)
-        CATALOGUE[distribution][name] = entry
+        CATALOGUE[distribution][name] = Entry(name, title, source, function, **traits)
         return function
 
     return enter

@@ -107,7 +107,6 @@ def configure(law: Law, entry: Entry, options: Mapping[str, Any]) -> Configurati
             test, others = f"{law.name} test {entry.name}", ", ".join(able) or "none"
             text = "The {} does not take {}. Tests that do: {}."
             raise refusal(text, test, option(side), others)
-    check.require_size(law.n, entry.min_n, entry.name)
     if entry.max_n and law.n > entry.max_n:
         raise InputError(
             f"{entry.name} takes at most {entry.max_n:,} values, since its cost "

@@ -143,7 +143,7 @@ def critical_value(
     data = no_data(check.integer("n", n))
     plan = make_plan(distribution, [test], data, options, TEST)
     require_table(plan.law)
-    check.choice("method for a critical value", _method(plan.law), plan.law.methods[:1])
+    check.choice("method for a critical value", plan.law.method, plan.law.methods[:1])
     alpha = check.probability("alpha", alpha)
     values, _ = _simulate(plan, _simulation(plan, n_resamples, rng, None, progress))
     simulated = plan.statistics(values, values)[0]
@@ -153,13 +153,11 @@ def critical_value(
 def require_table(law: Law) -> None:
     """Refuse to give critical values where each sample has its own."""
     if "resolution" in law.options or not law.pivotal:
-        cause = (
-            message("With {resolution=}, the") if law.pivotal else f"The {law.title}"
-        )
+        the = message("With {resolution=}, the") if law.pivotal else f"The {law.title}"
         raise refusal(
             "{} null laws depend on the fitted parameters, so there is no table of "
             "critical values. The result of a test has those for its data.",
-            cause,
+            the,
         )
 
 
@@ -171,7 +169,7 @@ def run(
     progress: Progress | None = None,
 ) -> BatteryResult:
     """Test the data of the plan's law."""
-    law, method = plan.law, _method(plan.law)
+    law, method = plan.law, plan.law.method
     check.require_one_sample(law.x, "A test")
     simulation = _simulation(plan, n_resamples, rng, null_samples, progress)
     plan, values = _answerable(plan)
@@ -221,20 +219,12 @@ def run(
     return BatteryResult(law.name, law.n, results, *fields, units=law.units)
 
 
-def _method(law: Law) -> str:
-    return check.choice(
-        "method", law.options.get("method", law.methods[0]), law.methods
-    )
-
-
 def _simulate(plan: Plan, simulation: Simulation) -> tuple[Array, Null]:
     """Simulated values of the plan's columns, and what is to be said of them."""
     law, count = plan.law, simulation.count
-    full = (
-        law.n <= _large.CAP or "method" in law.options or simulation.given is not None
-    )
+    large = law.n > _large.CAP and simulation.given is None
     # An overall p-value needs all the tests at one size.
-    if not full and all(_large.has_limit(law, c) for c in plan.columns):
+    if large and all(_large.has_limit(law, column) for column in plan.columns):
         small = type(law)(no_data(_large.CAP), law.work, law.options)
         rows, _ = _simulate(replace(plan, law=small), simulation)
         carried = [_large.carried(r, law, c) for r, c in zip(rows, plan.columns)]
@@ -282,13 +272,11 @@ def _answerable(plan: Plan) -> tuple[Plan, Array]:
     if np.isfinite(values).all():
         return plan, values
     by_column = dict(zip(plan.columns, values))
-    rounded, skipped = "resolution" in plan.law.options, {}
+    exact, skipped = "resolution" not in plan.law.options, {}
     for test in plan.tests:
         if any(np.isnan(by_column[part]) for part in plan.parts[test]):
             skipped[test.label] = test.no_value
-        elif (
-            test.entry.infinite_with_ties and np.isinf(by_column[test]) and not rounded
-        ):
+        elif exact and test.entry.infinite_with_ties and np.isinf(by_column[test]):
             advice = _rounding.advice(plan.law) or " Use a test such as ts."
             skipped[test.label] = listing("", (test.infinite_by_ties, advice))
     if not (kept := tuple(test for test in plan.tests if test.label not in skipped)):

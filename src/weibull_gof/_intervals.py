@@ -2,15 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from . import _pvalues
 from . import _validation as check
-from ._results import LAW_NAMES, Rows, _Readable, sized
+from ._results import LAW_NAMES, AnyFit, Rows, _Readable, sized
 from ._types import Array
-
-if TYPE_CHECKING:
-    from ._results import AnyFit
 
 
 class Interval(NamedTuple):
@@ -40,7 +37,7 @@ class ConfidenceIntervals(_Readable):
 
     distribution: str
     n: int
-    fit: "AnyFit"
+    fit: AnyFit
     level: float
     parameters: Mapping[str, Interval]
     _quantile: Callable[[float], Interval]

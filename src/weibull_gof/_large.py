@@ -16,8 +16,8 @@ METHOD = f"limit law, simulated at n = {CAP:,}"
 
 
 def has_limit(law: Law, test: Configuration) -> bool:
-    """Whether a null from the cap serves this test of these data."""
-    plain = law.units == law.n and "resolution" not in law.options
+    """Whether a null from the cap serves here, and no `method` was asked for."""
+    plain = law.units == law.n and not law.options.keys() & {"resolution", "method"}
     return plain and test.entry.name in law.limits and "=" not in test.label
 
 

@@ -5,8 +5,8 @@ last three are the same for all. A law supplies the others, and nothing outside 
 asks for its name.
 """
 
-import importlib
 import math
+import pkgutil
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -46,17 +46,12 @@ _CLASSES = {
     "fisher_tippett": "._fisher_tippett.inference:FisherTippett",
     "weibull3": "._fisher_tippett.inference:Weibull3",
 }
-
-
-@cache
-def _load(name: str) -> type["Law"]:
-    module, _, kind = _CLASSES[name].partition(":")
-    return getattr(importlib.import_module(module, __package__), kind)
+_load = cache(lambda path: pkgutil.resolve_name(f"{__package__}{path}"))
 
 
 def named(distribution: str) -> type["Law"]:
     """The law that a public function's `distribution` names."""
-    return _load(check.choice("distribution", distribution, _CLASSES))
+    return _load(_CLASSES[check.choice("distribution", distribution, _CLASSES)])
 
 
 def bind(
@@ -95,7 +90,7 @@ class Law:
     tests: Mapping[str, Entry]
     recommended: tuple[str, ...]  # the default battery, which may depend on the data
     takes: ClassVar[Mapping[str, tuple[str, ...]]]  # options, by the kind of work
-    fewest: ClassVar[Mapping[str, int]] = {}  # values, for work that does not need 3
+    fewest = {FIT: 3, STATISTIC: 3, TEST: 3, PLOT: 3}  # values that the work needs
     plots: ClassVar[Mapping[str, str]] = {}  # its own: a function of `plots` by kind
     estimators: ClassVar[tuple[str, ...]] = ("mle",)  # that its tests can use
     methods: tuple[str, ...] = ("simulation",)  # of a p-value; the first simulates
@@ -141,7 +136,7 @@ class Law:
         self.x = self.data._failures()
         self.n = self.x.shape[-1]
         self.units = self.left_censored + self.n + self.right_censored
-        check.require_size(self.n, self.fewest.get(self.work, 3), self.task)
+        check.require_size(self.n, self.fewest[self.work], self.task)
         if self.positive:
             check.require_positive(self.listed, self.task, self.zeros)
         check.require_spread(self.x)
@@ -160,6 +155,12 @@ class Law:
             text = "{} must be at most {:,}; got {:,}."
             raise refusal(text, option(side), _MOST_CENSORED, count)
         return count
+
+    @property
+    def method(self) -> str:
+        """The source of a test's p-value."""
+        asked = self.options.get("method", self.methods[0])
+        return check.choice("method", asked, self.methods)
 
     def entry(self, name: Any) -> Entry:
         """The test of that name."""

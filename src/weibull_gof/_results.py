@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ._fisher_tippett import BoundedFit
     from ._generalized import GeneralizedWeibullFit
 
-    AnyFit: TypeAlias = "Fit[float] | BoundedFit | GeneralizedWeibullFit[float]"
+AnyFit: TypeAlias = "Fit[float] | BoundedFit | GeneralizedWeibullFit[float]"
 
 LAW_NAMES = {
     "weibull": "Weibull",

@@ -141,9 +141,10 @@ class ExponentialSample(Sample):
     def __init__(self, *fields: Any):
         super().__init__(*fields)
         largest = self.x[:, -1:]
-        relative = self.x / largest  # the sum of x itself can overflow
-        share = mean(relative)[:, None]
-        self.mean, self.y = largest * share, relative / share
+        with np.errstate(under="ignore"):
+            relative = self.x / largest  # the sum of x itself can overflow
+            share = mean(relative)[:, None]
+            self.mean, self.y = largest * share, relative / share
 
     def parameters(self, estimator: str) -> tuple[Array, Array]:
         """Shape 1, and as scale the total time on test over the number of failures."""

@@ -36,7 +36,7 @@ class Weibull(Law):
         TEST: ("params", *CENSORING, "resolution", "method"),
         PLOT: ("params", *CENSORING, "resolution"),
     }
-    fewest = {FIT: 2}
+    fewest = Law.fewest | {FIT: 2}
     estimators: ClassVar[tuple[str, ...]] = ALL_ESTIMATORS
     fitters = tuple(ESTIMATORS)
     limits = dict.fromkeys("ks cvm watson ad ok los gg1 ew pgw mo mw".split())
@@ -78,13 +78,13 @@ class Weibull(Law):
 
     def entry(self, name: Any) -> Entry:
         """The tests for any right censoring are run only by name."""
-        extra = hazard_tests(self.name, self.censored.free)
+        extra = hazard_tests(self.censored.free)
         return isinstance(name, str) and extra.get(name) or super().entry(name)
 
     def fit(self, estimator: str) -> Fit:
         check.choice("estimator", estimator, self.fitters)
         fit = self.fitted(self.estimator(estimator) or estimator)
-        if np.count_nonzero(~np.isfinite(fit.scale)):
+        if not np.isfinite(fit.scale).all():
             raise InputError("The fitted scale is beyond the range of floating point.")
         return fit
 

@@ -13,6 +13,8 @@ from . import grouped, statistics
 from .samples import Censored
 
 _SOURCE = "docs/life-data.md"
+_TITLE = "Likelihood ratio of the counts"
+GROUPED = {"grouped": Entry("grouped", _TITLE, _SOURCE, grouped.likelihood_ratio)}
 _DISTANCES = {
     "ks": statistics.kolmogorov_smirnov,
     "cvm": statistics.cramer_von_mises,
@@ -28,9 +30,9 @@ def _fitted(statistic: Callable[[Censored], Array], free: bool, sample: Any) -> 
 
 
 @cache
-def hazard_tests(law: str, free: bool) -> dict[str, Entry]:
+def hazard_tests(free: bool) -> dict[str, Entry]:
     """The tests that take any right censoring, or none."""
-    entry = partial(Entry, law, censoring=("right_censored",))
+    entry = partial(Entry, censoring=("right_censored",))
     ttt = partial(_fitted, statistics.total_time_on_test, free)
     bend = partial(_fitted, statistics.curvature, free)
     entries = (
@@ -40,16 +42,11 @@ def hazard_tests(law: str, free: bool) -> dict[str, Entry]:
     return {e.name: e for e in entries}
 
 
-def distance_tests(law: str, free: bool) -> dict[str, Entry]:
+def distance_tests(free: bool) -> dict[str, Entry]:
     """The distances from the Kaplan-Meier estimate. A Weibull law may be given."""
     tests = {}
     for name, f in _DISTANCES.items():
-        entry = partial(Entry, law, name, CATALOGUE[law][name].title, _SOURCE)
+        entry = partial(Entry, name, CATALOGUE["weibull"][name].title, _SOURCE)
         own = partial(_fitted, f, free)
         tests[name] = entry(f, estimators=("mle",)) if free else entry(own)
     return tests
-
-
-def grouped_tests(law: str) -> dict[str, Entry]:
-    title, function = "Likelihood ratio of the counts", grouped.likelihood_ratio
-    return {"grouped": Entry(law, "grouped", title, _SOURCE, function)}

@@ -83,20 +83,18 @@ class CensoredWeibull(Law):
             self.x = self.data._failures()
             if self.x.min() == self.data.lower[self.data.counts > 0].max():
                 raise InputError("A test needs a failure before the largest time.")
-            hazards = (
-                {} if self.params else catalogue.hazard_tests(self.name, self.free)
-            )
-            self.tests = hazards | catalogue.distance_tests(self.name, self.free)
+            hazards = {} if self.params else catalogue.hazard_tests(self.free)
+            self.tests = hazards | catalogue.distance_tests(self.free)
             self.recommended = ("ad",) if self.params else ("ttt", "curvature")
         else:
-            self.tests = catalogue.grouped_tests(self.name)
+            self.tests = catalogue.GROUPED
             self.recommended = tuple(self.tests)
             self.design.observed()  # the units may share no schedule
         if self.listing:
             self.methods = ("simulation",)
 
     def entry(self, name: Any) -> Entry:
-        known = {*CATALOGUE[self.name], "ttt", "curvature", "grouped"}
+        known = {*CATALOGUE[self.name], *catalogue.hazard_tests(self.free), "grouped"}
         if isinstance(name, str) and name in known - self.tests.keys():
             given = " and params" if self.params else ""
             raise InputError(

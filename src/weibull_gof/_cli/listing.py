@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from .._law import CENSORING, named
+from .._law import CENSORING, TEST, named
 from .._results import LAW_NAMES
 from .common import print_json, table
 from .flags import flags, shared
@@ -52,7 +52,7 @@ def _tests(law: str) -> list[dict[str, Any]]:
             "options": {name: o.variants for name, o in entry.options.items()},
             "censoring": [s.split("_")[0] for s in CENSORING if s in entry.censoring],
             "tail": entry.tail,
-            "min_n": entry.min_n,
+            "min_n": named(law).fewest[TEST],
             "source": entry.source,
         }
         for entry in named(law).tests.values()

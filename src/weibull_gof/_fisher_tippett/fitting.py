@@ -148,13 +148,13 @@ class Fitter:
     def solved(self, method: str) -> tuple[Array, Array, Array]:
         return solve(self.depth, method)
 
-    def solution(self, method: str) -> list[float]:
-        """What `solve` gives, or the error for data that have no t."""
-        if np.isfinite(self.solved(method)[0][0]):
-            return [each.item() for each in self.solved(method)]
+    def no_maximum(self, method: str) -> NoEstimate:
+        """The error for data on which `solve` gives no t."""
         if method == "mps":
-            raise NoEstimate("The product of spacings underflows. Look for an outlier.")
-        raise NoEstimate(
+            return NoEstimate(
+                "The product of spacings underflows. Look for an outlier."
+            )
+        return NoEstimate(
             "The likelihood is unbounded and has no local maximum: it keeps rising as "
             f"the shift nears the {self.side.extreme} value, {self.values[0]:g}. That "
             "is usual for a shape near or below 1, and for very few values."
@@ -177,8 +177,10 @@ class Fitter:
         raise no_finite_shift(self.side, evidence)
 
     def best(self, method: str) -> BoundedFit | None:
-        """The `solution` in the unit of the data; None if its bound is at infinity."""
-        t, rate, location = self.solution(method)
+        """The maximum in the unit of the data; None if its bound is at infinity."""
+        t, rate, location = (each.item() for each in self.solved(method))
+        if not math.isfinite(t):
+            raise self.no_maximum(method)
         if t == 0:
             return None
         shift, distance = self._bound(self.frame, self.depth, t, "fitted")

@@ -17,11 +17,8 @@ from .._samples import Refitted
 from .._types import Array
 from . import intervals
 from .fitting import Fitter, solve
-from .frame import Frame, NoEstimate, straighten
+from .frame import Frame, straighten
 from .results import BoundedFit
-
-# Three parameters leave nothing to test in fewer values.
-_FEWEST_VALUES = 5
 
 _FAILED = "failed, with an unbounded likelihood, and are left out"
 _AT_LIMIT = "had no finite shift, and are kept with Gumbel's law as their fit"
@@ -45,7 +42,7 @@ class Weibull3(Law):
 
     name = "weibull3"
     estimators = ("mle", "mps")
-    tests = unscaled(min_n=_FEWEST_VALUES, zeros=True, estimators=estimators)
+    tests = unscaled(zeros=True, estimators=estimators)
     recommended = ("ad", "cvm", "ks")
     takes = {
         FIT: ("method", "shift", "intervals", "limits"),
@@ -53,7 +50,8 @@ class Weibull3(Law):
         TEST: (),
         PLOT: (),
     }
-    fewest = dict.fromkeys((STATISTIC, TEST), _FEWEST_VALUES)
+    # Three parameters leave nothing to test in fewer values.
+    fewest = Law.fewest | {STATISTIC: 5, TEST: 5}
     plots = {
         "probability": "fisher_tippett_grid",
         "distribution": "fisher_tippett_distribution",
@@ -74,19 +72,14 @@ class Weibull3(Law):
         check.require_one_sample(self.x, "A law with a shift")
         return Fitter(self.x, self.name)
 
-    def _solved(self, estimator: str) -> Fitter:
-        try:
-            self.fitter.solution(estimator)
-        except NoEstimate as error:
-            if estimator == "mle":
-                error.advise({"estimator": "mps"}, "Use")
-            raise
-        return self.fitter
-
     def estimator(self, asked: str | None) -> str | None:
-        if asked or self.x.ndim > 1:  # each of several samples makes its own choice
-            return super().estimator(asked) if asked else None
-        return "mle" if np.isfinite(self.fitter.solved("mle")[0][0]) else "mps"
+        if self.x.ndim > 1:  # each of several samples makes its own choice
+            return asked and super().estimator(asked)
+        for name in [asked] if asked else self.estimators:
+            if name not in self.estimators or np.isfinite(self.fitter.solved(name)[0]):
+                return super().estimator(name)
+        error = self.fitter.no_maximum(name)
+        raise error.advise({"estimator": "mps"}, "Use") if name == "mle" else error
 
     def fit(self, estimator: str) -> BoundedFit:
         check.choice("estimator", estimator, self.estimators)
@@ -105,7 +98,7 @@ class Weibull3(Law):
         return intervals.mirrored(known, fit)
 
     def fitted(self, estimator: str) -> BoundedFit | None:
-        return self._solved(estimator).best(estimator)
+        return self.fitter.best(estimator)
 
     def frozen(self, estimator: str) -> Any:
         if fit := self.fitted(estimator):
@@ -130,12 +123,12 @@ class Weibull3(Law):
     @cached_property
     def observed(self) -> Refitted:
         d = self.fitter.depth[None]
-        return Refitted(lambda how: _residuals(d, *self._solved(how).solved(how)))
+        return Refitted(lambda how: _residuals(d, *self.fitter.solved(how)))
 
     def resamples(
         self, draws: Iterable[Array], estimator: str, tally: Counter[str]
     ) -> Iterator[Refitted]:
-        t, rate, _ = self._solved(estimator).solution(estimator)
+        t, rate, _ = (each.item() for each in self.fitter.solved(estimator))
         for e in draws:
             logs = np.log(e / e[:, :1])
             x = np.expm1(logs * t / rate) if t else logs

@@ -155,7 +155,7 @@ class Generalized(Law):
                 "The likelihood has no interior maximum, and the limit laws and tables "
                 "hold only for one."
             ).advise({"method": "bootstrap"}, "Use")
-        if self.options["method"] == "table":
+        if self.method == "table":
             key = self._table(), test, self.estimated
             null = published.null(key, value, fit.theta1)
         elif test != "ks":
