@@ -15,10 +15,11 @@ from ._types import Array, Step
 
 def moments(z: Array) -> tuple[Array, Array]:
     """Match the mean and the variance (over n − 1) of the logarithms."""
-    deviation = centred(z)
+    centre = mean(z)
+    deviation = z - centre[..., None]
     variance = dot(deviation, deviation) / (z.shape[-1] - 1)
     shape = np.pi / np.sqrt(6 * variance)
-    return shape, mean(z) + np.euler_gamma / shape
+    return shape, centre + np.euler_gamma / shape
 
 
 def maximum_likelihood(z: Array, right_censored: int = 0) -> tuple[Array, Array]:

@@ -17,6 +17,7 @@ BLOCK_VALUES = 2**16
 
 _SHORT_ROW = 400
 _MAX_STEPS = 300
+_WIDEST = math.log(1e300)  # beyond this, a ratio nears the ends of floating point
 
 
 def blocks(rows: int, width: int, values: int | None = None) -> Iterator[slice]:
@@ -61,7 +62,7 @@ def log_ratio(x: Array, origin: Array | float) -> Array:
     ratio = x / origin
     out = np.log(ratio)
     np.log1p((x - origin) / origin, out=out, where=ratio > 0.5)
-    if (beyond := (ratio < 1e-300) | (ratio > 1e300)).any():
+    if np.count_nonzero(beyond := np.abs(out) > _WIDEST):
         out = np.where(beyond, np.log(x) - np.log(origin), out)
     return out
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from . import _validation as check
 from ._errors import TiesWarning, message, option, refusal
-from ._estimators import plot_scores
 from ._law import Law
 from ._types import Array
 
@@ -51,12 +50,11 @@ def rounded(samples: Iterable[Any], law: Law) -> Iterator[Array]:
         raise refusal("{resolution} needs a fitted law; left censoring gives none.")
     step = check.positive("resolution", law.options["resolution"])
     rounding, kept = _Rounding.of(law.x, step), 0
-    parameters = law.params or rounding.law_behind(law)
+    shape, scale = law.params or rounding.law_behind(law)
     for sample in samples:
         # What rounding does to a statistic depends on the fit. Were each resample to
         # have one of its own, the null would be too wide, and reject too seldom.
-        y = sample.z if law.params else sample.residuals("mle").y
-        rows = rounding.apply(y, *parameters)
+        rows = rounding.apply(sample.reshaped(law.estimator(None), shape), scale)
         if not (varied := rows[:, 0] < rows[:, -1]).all():
             rows = rows[varied]
         kept += len(rows)
@@ -95,9 +93,8 @@ class _Rounding:
             option("resolution", step),
         )
 
-    def apply(self, y: Array, shape: float, scale: float) -> Array:
-        """The rounded values that have the residuals y under this Weibull law."""
-        x = np.exp(y / shape)
+    def apply(self, x: Array, scale: float) -> Array:
+        """Multiply x by the scale and round it, in place."""
         x *= scale / self.step
         x -= self.offset
         np.maximum(np.rint(x, out=x), self.lowest, out=x)
@@ -112,14 +109,14 @@ class _Rounding:
         drawn from the fit itself would be biased twice over, and reject too often.
         """
         share = data.n / data.units
-        y = plot_scores(share * (np.arange(_QUANTILES) + 0.5) / _QUANTILES)
+        e = -np.log1p(-share * (np.arange(_QUANTILES)[None] + 0.5) / _QUANTILES)
         censored = round(_QUANTILES * (1 / share - 1))
 
         least, kind = np.inf, type(data.observed)
         with np.errstate(all="ignore"):
             target = law = best = np.ravel(data.observed.parameters("mle"))
             for _ in range(_MOST_CORRECTIONS):
-                whole = kind(self.apply(y[None], *law), 0, censored)
+                whole = kind(self.apply(e ** (1 / law[0]), law[1]), 0, censored)
                 correction = target / np.ravel(whole.parameters("mle"))
                 if not (miss := np.abs(np.log(correction)).max()) < least:
                     break

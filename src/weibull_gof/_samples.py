@@ -134,6 +134,10 @@ class WeibullSample(Sample):
         y *= shape[:, None]
         return Residuals(y, estimator, self.right_censored)
 
+    def reshaped(self, estimator: str, shape: float) -> Array:
+        """The rows, changed so that each has a fit of this shape and scale 1."""
+        return np.exp(self.residuals(estimator).y / shape)
+
 
 class ExponentialSample(Sample):
     """It works with y = x / mean x."""
@@ -157,6 +161,9 @@ class ExponentialSample(Sample):
     def residuals(self, estimator: str) -> Residuals:
         scale = self.parameters(estimator)[1][:, None]
         return Residuals(log_ratio(self.x, scale), estimator, self.right_censored)
+
+    def reshaped(self, estimator: str, shape: float) -> Array:
+        return self.x / self.parameters(estimator)[1][:, None]
 
     @cached_property
     def spacings(self) -> Array:

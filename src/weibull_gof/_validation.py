@@ -1,4 +1,7 @@
-"""Checks on data and arguments, kept apart from the arithmetic."""
+"""Checks on data and arguments, kept apart from the arithmetic.
+
+On a small sample, `count_nonzero` costs half as much as `any` or `all`.
+"""
 
 import math
 from collections.abc import Iterable
@@ -14,7 +17,7 @@ from ._types import Array, Seed
 
 def numbers(x: Any, name: str = "x", infinite: bool = False) -> Array:
     """`x` as a float64 array of one dimension or more; finite, unless `infinite`."""
-    if np.ma.isMaskedArray(x):
+    if isinstance(x, np.ma.MaskedArray):
         refuse(name, np.ma.getmaskarray(x), "is masked. Drop missing values first.")
     try:
         values = np.asarray(x)
@@ -36,7 +39,7 @@ def numbers(x: Any, name: str = "x", infinite: bool = False) -> Array:
             "short. For one sample in a column, pass the column itself."
         )
     values = values.astype(np.float64, copy=False)
-    if not np.isfinite(values).all():
+    if np.count_nonzero(np.isfinite(values)) < values.size:
         refuse(name, np.isnan(values), "is NaN. Drop missing values first.")
         if not infinite:
             refuse(name, np.isinf(values), "is infinite. Every value must be finite.")
@@ -82,7 +85,7 @@ def require_positive(
 ) -> None:
     """Refuse negative values, and zeros unless `zeros` allows them."""
     bad = values < 0 if zeros else values <= 0
-    if bad.any():
+    if np.count_nonzero(bad):
         value = values[first(bad)]
         kind = "zero" if value == 0 else f"negative ({value:g})"
         need = "of zero or more" if zeros else "above zero"
