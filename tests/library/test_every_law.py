@@ -9,6 +9,7 @@ from scipy import stats
 from steady import Steady, steady_studies
 
 import weibull_gof as gof
+from weibull_gof._generalized import fitting
 from weibull_gof.plots._comparison import compare
 
 LAWS = {
@@ -34,6 +35,37 @@ def test_a_battery_ranks_its_smallest_pvalue_among_the_resamples(law):
     smallest = (values[:, :, None] <= values[:, None, :]).sum(axis=2).min(axis=0)
     assert result.pvalue == np.mean(smallest <= smallest[0])
     assert reports[-1] == (99, 99)
+
+
+@each_law
+def test_intervals_report_their_progress_and_count_the_units(law):
+    reports = []
+    options = {"n_resamples": 99, "progress": lambda *done: reports.append(done)}
+    found = gof.confidence_intervals(sample(law), distribution=law, **options)
+    assert (reports[-1], found.units) == ((99, 99), 60)
+
+
+def test_a_simulated_limit_law_reports_its_progress():
+    law, reports = "generalized_weibull", []
+    options = {"method": "limit", "progress": lambda *done: reports.append(done)}
+    gof.goodness_of_fit(sample(law), "ks", law, 2999, theta1=3, **options)
+    assert len(reports) > 1 and reports[-1] == (2999, 2999)
+
+
+def test_resamples_are_reported_only_once_they_are_refitted(monkeypatch):
+    law, events, search = "generalized_weibull", [], fitting.maximize
+    monkeypatch.setattr(
+        fitting, "maximize", lambda *a, **k: events.append("fit") or search(*a, **k)
+    )
+    options = {"theta1": 3, "progress": lambda *_: events.append("report")}
+    gof.goodness_of_fit(sample(law), "ad", law, 9, **options)
+    assert events == ["fit", "fit", "report"]
+
+
+def test_intervals_of_censored_data_can_be_pickled():
+    data = gof.Lifetimes(sample("weibull"), np.arange(60) % 3 > 0)
+    found = gof.confidence_intervals(data)
+    assert pickle.loads(pickle.dumps(found)).b10 == found.b10
 
 
 @each_law

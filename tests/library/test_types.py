@@ -17,6 +17,9 @@ reveal_type(gof.fit(x).shape)  # float"
 reveal_type(gof.study().rate().rate)  # float"
 reveal_type(gof.confidence_intervals(x).b10.low)  # float"
 reveal_type(gof.fit_weibull3(x).shift)  # float"
+reveal_type(gof.battery(x)[0].fit)  # BoundedFit
+reveal_type(gof.confidence_intervals(x).fit.estimator)  # str"
+gof.battery(x).fit.no_such_parameter  # has no attribute
 gof.no_such_function(1)  # has no attribute
 gof.battery(x, n_resample=5)  # Unexpected keyword
 gof.statistic(x, "kl", window="wide")  # error
