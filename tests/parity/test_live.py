@@ -57,6 +57,27 @@ def test_a_worker_that_dies_or_hangs_is_an_error_and_the_run_goes_on(
 
 
 @live
+@pytest.mark.parametrize("can_fork", [True, False])
+def test_an_isolated_call_leaves_no_trace_and_its_crash_is_reported(
+    monkeypatch, can_fork
+):
+    if not can_fork:
+        monkeypatch.delattr(os, "fork")
+    with closing(LiveR(SUITE)) as r:
+
+        def answer(code, isolated):
+            case = replace(built_in()["fit/me"], call=RCall(code, isolated=isolated))
+            return r.answers(case, [reference_sample()])[0]
+
+        count = 'options(calls = getOption("calls", 0) + 1); getOption("calls")'
+        assert [answer(count, alone).value for alone in (True, True, False)] == [1] * 3
+        assert answer(count, False).value == 2
+        crash = answer("tools::pskill(Sys.getpid(), tools::SIGKILL)", True)
+        assert "R worker" in crash.failure and not crash.timed_out
+        assert answer("length(x)", False).value == len(reference_sample())
+
+
+@live
 @pytest.mark.parametrize(
     "sent, status", [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)]
 )

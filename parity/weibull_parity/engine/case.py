@@ -21,7 +21,7 @@ class RCall:
     """R code in the case's inputs, and the field of its result that is compared.
 
     `scripts` are the files that the code needs. An `isolated` call can corrupt R's
-    memory, so it gets a worker of its own.
+    memory, so it gets a process of its own.
     """
 
     code: str

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -115,9 +116,10 @@ class LiveR:
         answers: list[Answer] = []
         if not samples:
             return answers
-        request = {**_described(case.call), "fields": case.fields}
+        forked = case.call.isolated and hasattr(os, "fork")
+        request = {**_described(case.call), "fields": case.fields, "forked": forked}
         try:
-            with self._workers.worker(case.call.isolated) as worker:
+            with self._workers.worker(case.call.isolated and not forked) as worker:
                 _send(worker, "call", samples=[s.packed for s in samples], **request)
                 _receive(worker, _STARTUP_TIMEOUT)  # R and the package are loaded
                 for _ in samples:

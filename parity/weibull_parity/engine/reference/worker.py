@@ -35,12 +35,28 @@ def _start() -> tuple[Any, Any]:
     return rinterface, ours
 
 
+def _in_a_copy(replies: Iterator[Any]) -> Iterator[Any]:
+    """Let a fork give the replies. It starts far sooner than a new worker."""
+    if not (copy := os.fork()):
+        try:
+            yield from replies
+        finally:
+            os._exit(0)
+    if status := os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1]):
+        os._exit(status if status > 0 else 128 - status)
+
+
 class Worker:
     def __init__(self) -> None:
         self.r: Any = None
         self.ours: Any = None
 
     def __call__(self, request: dict[str, Any]) -> Iterator[Any]:
+        forked = request.pop("forked", False)
+        replies = self._replies(request)
+        return _in_a_copy(replies) if forked else replies
+
+    def _replies(self, request: dict[str, Any]) -> Iterator[Any]:
         try:
             if not self.r:
                 self.r, self.ours = _start()
