@@ -2,6 +2,7 @@
 
 import gc
 import signal
+import sys
 from typing import Any
 
 import click
@@ -30,9 +31,10 @@ class _Commands(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         spell_out_what_cannot_be_encoded()
-        gc.set_threshold(
-            100_000
-        )  # a run keeps all its comparisons, so scans find little
+        # A run keeps all its comparisons, so scans for garbage find little.
+        gc.set_threshold(100_000)
+        # A worker idles until the thread that feeds it gets a turn beside the judge.
+        sys.setswitchinterval(0.0005)
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:

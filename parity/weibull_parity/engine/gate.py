@@ -1,7 +1,7 @@
 """The gate: asks the port and R about each case's samples, and has them judged."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from .shrink import shrink
 from .split import comparisons
 from .suite import Suite
 
-_WORKERS = 2  # for R, and as many for the port
+_R_WORKERS = 2
 _HURRIED = 5.0  # seconds for a sample that the verdict does not depend on
 
 
@@ -58,23 +58,27 @@ class Gate:
         self.reference.close()
 
     def verdicts(self, entries: Sequence[Entry]) -> Iterator[CaseResult]:
-        """R and the port work ahead, in their processes, while the model judges."""
-        r_queue, port_queue = (ThreadPoolExecutor(_WORKERS) for _ in range(2))
+        """R and the port work ahead, in their processes, while the model judges.
+
+        Rather than wait for the port, this thread runs a case itself. A second worker
+        that ran all the time would only take a core from the judge.
+        """
+        r_queue, port_queue = ThreadPoolExecutor(_R_WORKERS), ThreadPoolExecutor(1)
         try:
-            jobs = []
-            for entry in entries:
-                plan = self._plan(entry)
-                replies: Callable[[], dict[Sample, Reply]]
-                if is_local(entry):  # a function of this process stays in its thread
-                    replies = partial(self._replies, entry, plan)
-                else:
-                    replies = port_queue.submit(self._replies, entry, plan).result
-                jobs.append(
-                    (entry, replies, r_queue.submit(self._answers, entry, plan))
-                )
-            while jobs:
-                entry, replies, answers = jobs.pop(0)
-                yield conclude(entry, self._judged(entry, replies(), answers.result()))
+            jobs = [(entry, self._plan(entry)) for entry in entries]
+            answers = [r_queue.submit(self._answers, *job) for job in jobs]
+            # A function of this process stays in its thread.
+            replies: list[Future[dict[Sample, Reply]]] = [
+                Future() if is_local(job[0]) else port_queue.submit(self._replies, *job)
+                for job in jobs
+            ]
+            for place, entry in enumerate(entries):
+                for later in range(place, len(jobs)):
+                    if not replies[place].done() and replies[later].cancel():
+                        replies[later] = Future()
+                        replies[later].set_result(self._replies(*jobs[later]))
+                given = replies[place].result(), answers[place].result()
+                yield conclude(entry, self._judged(entry, *given))
         finally:
             for queue in (r_queue, port_queue):
                 queue.shutdown(wait=False, cancel_futures=True)

@@ -24,7 +24,8 @@ def _caught(facts: Facts, error: float) -> bool:
 
 def _caught_on(share: float, comparisons: Sequence[Facts], error: float) -> bool:
     needed, count = math.floor(share * len(comparisons)) + 1, 0
-    for place, facts in enumerate(comparisons, 1):
+    # The shortest cost least, and often settle it.
+    for place, facts in enumerate(sorted(comparisons, key=lambda f: len(f.sample)), 1):
         count += _caught(facts, error)
         if count >= needed or count + len(comparisons) - place < needed:
             break
