@@ -34,7 +34,7 @@ def maximum_likelihood(z: Array, right_censored: int = 0) -> tuple[Array, Array]
     def improve(shape: Array, d: Array, centre: Array) -> Step:
         # In units of 1/β, the score is 1 + centre − m₁, and its derivatives are
         # cumulants of the values weighted by their powers.
-        y = shape[:, None] * d
+        y = shape[..., None] * d
         term = np.exp(y)
         mass = total(term) + right_censored
         m1, m2, m3, m4 = (
@@ -45,7 +45,8 @@ def maximum_likelihood(z: Array, right_censored: int = 0) -> tuple[Array, Array]
         k4 = m4 - m1 * (m3 + 3 * k3) - 3 * k2 * m2
         score = 1 + shape * centre - m1
         newton = score / (1 + k2)
-        bend, twist = newton * (k3 - 2) / (1 + k2), newton**2 * (k4 + 6) / (1 + k2)
+        bend = newton * (k3 - 2) / (1 + k2)
+        twist = newton * newton * (k4 + 6) / (1 + k2)
         return score, shape * (1 + newton * (1 + bend / 2) / (1 + bend + twist / 6))
 
     shape = positive_root(improve, moments(d)[0], (d, mean(d)), tolerance=1e-4)

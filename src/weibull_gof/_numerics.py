@@ -6,6 +6,7 @@ does not depend on which other rows were computed with it.
 
 import math
 from collections.abc import Callable, Iterator
+from typing import Any, cast
 
 import numpy as np
 
@@ -99,7 +100,21 @@ def positive_root(
     row is finished by a proposal within `tolerance` of x: the error left is then
     its square, or a higher power. A proposal that leaves the bracket, or does not close
     in, gives way to bisection. A row that never settles is NaN.
+
+    A lone row first takes the same steps without its axis, since scalars cost a tenth
+    as much as arrays. It starts again as a block only if it needs bisection.
     """
+    if start.size == 1:
+        x, row = start[0], [a[0] for a in data]
+        low, high, moved = cast(Any, (0, math.inf, math.inf))
+        while True:
+            score, proposal = improve(x, *row)
+            if (step := abs(proposal - x)) <= tolerance * x:
+                return proposal.reshape(1)
+            low, high = (x, high) if score > 0 else (low, x)
+            if not (low < proposal < high and step < 0.7 * moved):
+                break
+            x, moved = proposal, step
     root = np.full(start.shape, np.nan)
     rows = np.arange(start.size)
     x, low = start, np.zeros_like(start)

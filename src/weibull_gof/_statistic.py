@@ -85,10 +85,12 @@ def statistic(
     if values.ndim == 1:
         with np.errstate(all="ignore"):
             result = chosen.evaluate(plan.law.observed)
-    elif plan.law.pivotal and rows.size:
-        result = plan.observe(rows)[0]
-    else:  # each row has a law of its own
-        result = np.array([statistic(r, test, distribution, **options) for r in rows])
+    else:
+        together = rows.size and (plan.law.pivotal or chosen.estimator == "mle")
+        result = plan.observe(rows)[0] if together else np.full(len(rows), np.nan)
+        # Alone, a row chooses its estimator, allows for its ties, or says what fails.
+        for k in np.flatnonzero(np.isnan(result) & (not plan.law.pivotal)):
+            result[k] = statistic(rows[k], test, distribution, **options)
     if not np.isfinite(result).all():
         if np.isnan(result).any():
             raise InputError(_in_row(np.isnan(result), values) + chosen.no_value)

@@ -64,7 +64,11 @@ class _Trial:
     strict: bool
 
     def __post_init__(self) -> None:
-        self.predicted = self._value(Tweak())
+        # The port and R often have the same conventions.
+        memo, key = self.sample.memo, (self.case, self.words)
+        if key not in memo:
+            memo[key] = self._value(Tweak())
+        self.predicted: float = memo[key]
 
     def _value(self, tweak: Tweak) -> float:
         return model.value(self.case, self.sample, self.words, tweak)

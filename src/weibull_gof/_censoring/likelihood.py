@@ -65,7 +65,7 @@ class Likelihood:
 
     @np.errstate(all="ignore")
     def at(self, shape: Array, offset: Array) -> Surface:
-        b, a = shape[:, None], offset[:, None]
+        b, a = shape[..., None], offset[..., None]
         hazard = np.exp(b * self.lower - a)
         hazard = np.where(self.outlived > 0, self.outlived * hazard, 0)
         log_rise = b * self.upper - a

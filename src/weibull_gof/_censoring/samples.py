@@ -120,7 +120,7 @@ def log_u(y: Array) -> Array:
 
 def _improve(shape: Array, d: Array, weights: Array, centre: Array) -> Step:
     """Halley's step on the profile score, in units of 1/shape."""
-    y = shape[:, None] * d
+    y = shape[..., None] * d
     term = np.exp(y)
     term *= weights
     mass = total(term)

@@ -120,6 +120,10 @@ class Weibull3(Law):
             notes.append(_SPACINGS)
         return notes
 
+    def sample(self, rows: Array) -> Refitted:
+        d = np.array([Fitter(row, self.name).depth for row in rows])
+        return Refitted(partial(_refit, d, Counter()))
+
     @cached_property
     def observed(self) -> Refitted:
         d = self.fitter.depth[None]

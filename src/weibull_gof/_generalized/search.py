@@ -43,7 +43,7 @@ def theta1_alone(y: Array) -> Array:
     share = s / s[:, -1:]
 
     def improve(largest_q: Array, share: Array) -> Step:
-        q = largest_q[:, None] * share
+        q = largest_q[..., None] * share
         load = q * np.expm1(q)
         # The score is 1 − mean load, and ln(mean load) is the straighter curve.
         log_load = np.log(mean(load))

@@ -68,9 +68,8 @@ def _stirling_error(q: Array) -> Array:
     value = special.gammaln(theta) - (theta - 0.5) * log + theta - np.log(2 * np.pi) / 2
     first = special.digamma(theta) - log + 0.5 / theta
     second = special.zeta(2, theta) - (1 + 0.5 / theta) / theta
-    out = np.stack(
-        [value, -2 * theta * first / q, theta**2 * (6 * first + 4 * theta * second)]
-    )
+    bend = theta * theta * (6 * first + 4 * theta * second)
+    out = np.array([value, -2 * theta * first / q, bend])
     small = q < 0.3  # the differences above cancel there
     if small.any():
         out[:, small] = [np.polyval(c[::-1], q[small]) for c in _STIRLING_SERIES]
@@ -85,7 +84,7 @@ def prentice_gamma(r: Residuals) -> Likelihood:
     """
 
     def derivatives(q: Array, y: Array) -> tuple[Array, Array]:
-        _, _, phi2, phi3, phi4 = exp_remainders(q[:, None] * y, 4)
+        _, _, phi2, phi3, phi4 = exp_remainders(q[..., None] * y, 4)
         _, first, second = r.n * _stirling_error(q)
         cube = y * y * y
         slope = -first - dot(cube, phi2 - 2 * phi3)
@@ -134,7 +133,7 @@ def power_generalized_weibull(r: Residuals) -> Likelihood:
     log = np.log1p(r.t)
 
     def improve(k: Array, log: Array) -> Step:
-        excess = np.expm1(k[:, None] * log)
+        excess = np.expm1(k[..., None] * log)
         score = r.n / k - dot(log, excess)
         return score, k + score / (r.n / (k * k) + dot(log * log, excess + 1))
 
@@ -156,10 +155,10 @@ def marshall_olkin(r: Residuals) -> Likelihood:
     survival = np.exp(-r.t)
 
     def improve(theta: Array, odds: Array) -> Step:
-        tilted = theta[:, None] / (theta[:, None] + odds)
+        tilted = theta[..., None] / (theta[..., None] + odds)
         score = r.n - 2 * total(tilted)
         step = score / (2 * dot(tilted, 1 - tilted))
-        return score, theta * np.exp(np.clip(step, -2, 2))
+        return score, theta * np.exp(np.minimum(np.maximum(step, -2), 2))
 
     def gain(theta: Array) -> Array:
         return r.n * np.log(theta) - 2 * total(np.log(r.u + theta[:, None] * survival))
@@ -178,7 +177,7 @@ def modified_weibull(r: Residuals) -> Likelihood:
     slope, information = total(2 * r.t - square), dot(square, 1 + r.t)
 
     def improve(theta: Array, t: Array) -> Step:
-        tilt = theta[:, None] * t
+        tilt = theta[..., None] * t
         damped, hazard = t / (1 + tilt), t * t * np.exp(tilt)
         score = total(t + damped - hazard)
         return score, theta + score / (dot(damped, damped) + dot(hazard, t))

@@ -42,21 +42,13 @@ class Problem:
     @cached_property
     def view(self) -> View:
         """Shared by the cases that order and fit the sample alike."""
-        on = {name: self.on[name] for name in sorted(self.on.keys() & SWITCHES)}
+        on = {name: value for name, value in self.on.items() if name in SWITCHES}
         given = self.options.get("params")
-        estimator = self.options.get("estimator", "mle")
-        settings: tuple = (
-            estimator,
-            given and tuple(given),
-            self.censoring[1],
-            self.tweak,
-        )
-        if isinstance(self.tweak.pattern, tuple):  # one of n, and never used again
-            return View(self.sample, on, *settings)
-        key = (*on.items(), *settings)
-        if not (view := self.sample.memo.get(key)):
-            view = self.sample.memo[key] = View(self.sample, on, *settings)
-        return view
+        estimator, tweak = self.options.get("estimator", "mle"), self.tweak
+        if tweak.theta or tweak.exp or tweak.pairs:  # these act after the fit
+            tweak = tweak._replace(theta=0, exp=0, pairs=False)
+        params = given and tuple(given)
+        return View.of(self.sample, on, estimator, params, self.censoring[1], tweak)
 
     def tails(self) -> Tails:
         return tails(self.view.y, self.view.t, self.on, self.tweak, rest_from_u=False)

@@ -1,7 +1,7 @@
 """A sample as one set of conventions sees it: ordered, logged and fitted."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from decimal import Context, Decimal
 from functools import cached_property
 from typing import Any
@@ -63,7 +63,22 @@ class View:
     tweak: Tweak
     memo: dict[Any, Any] = field(default_factory=dict)
 
-    @cached_property
+    @classmethod
+    def of(cls, sample: Sample, on: Switches, *settings: Any) -> "View":
+        """The one view of the sample with these fields."""
+        if isinstance(settings[-1].pattern, tuple):  # one of n, and never used again
+            return cls(sample, on, *settings)
+        key = frozenset(on.items()), *settings
+        if not (view := sample.memo.get(key)):
+            view = sample.memo[key] = cls(sample, on, *settings)
+        return view
+
+    @property
+    def _undisturbed(self) -> "View":
+        settings = self.estimator, self.params, self.censored, Tweak()
+        return self.of(self.sample, self.on, *settings)
+
+    @property
     def n(self) -> int:
         return len(self.sample)
 
@@ -132,14 +147,13 @@ class View:
     @cached_property
     def centre(self) -> float:
         """The mean of z, which is a fitted location too."""
-        held = replace(self, tweak=Tweak(), memo={}) if self.tweak.hold_fit else self
-        return held.z.mean()
+        return (self._undisturbed if self.tweak.hold_fit else self).z.mean()
 
     @cached_property
     def fit(self) -> tuple[float, float]:
         """The shape, and ln(scale / origin)."""
         if self.tweak.hold_fit:
-            return replace(self, tweak=Tweak(), memo={}).fit
+            return self._undisturbed.fit
         if self.fixed:
             ratio = _DIGITS.divide(Decimal(self.fixed[1]), Decimal(self.origin))
             return self.fixed[0], float(_DIGITS.ln(ratio))
