@@ -1,5 +1,6 @@
 """The group of commands, and what stops one."""
 
+import atexit
 import gc
 import signal
 import sys
@@ -33,6 +34,7 @@ class _Commands(click.Group):
         spell_out_what_cannot_be_encoded()
         # A run keeps all its comparisons, so scans for garbage find little.
         gc.set_threshold(100_000)
+        atexit.register(gc.freeze)  # nor need the last scans be made
         # A worker idles until the thread that feeds it gets a turn beside the judge.
         sys.setswitchinterval(0.0005)
         return super().main(*args, **kwargs)

@@ -18,7 +18,7 @@ STARTUP_SECONDS = 60.0  # for an interpreter to start, or a compiler to run
 
 _LONGEST_LINE = 2**26
 _CHUNK = 2**16
-_GATHER_SECONDS = 0.005  # for the replies to a long request, to be read in fewer turns
+_GATHER_SECONDS = 5e-5  # for each line still to come, so that they take fewer turns
 _KEPT_ERRORS = 2000  # bytes, from the end of the child's standard error
 # Waits for the end of its input, which comes however this process dies.
 _GUARD = 'read line; kill -s KILL -- "-$1"; rm -rf -- "$2"'
@@ -67,7 +67,7 @@ class Child:
         self._guard = self._guarded() if os.name == "posix" else None
         self._closed = False
         self._errors = b""
-        self._gather = False
+        self._awaited = 0
         # Bounded, so that a child which floods its output is made to wait.
         self._chunks: queue.Queue[list[bytes]] = queue.Queue(64)
         self._lines: deque[bytes] = deque()
@@ -105,9 +105,10 @@ class Child:
                     break
                 *lines, rest = (rest + chunk).split(b"\n")
                 if lines:
+                    self._awaited -= len(lines)
                     self._hand_over(lines)
-                if self._gather and len(chunk) < _CHUNK:
-                    time.sleep(_GATHER_SECONDS)
+                if self._awaited > 10 and len(chunk) < _CHUNK:
+                    time.sleep(min(self._awaited, 200) * _GATHER_SECONDS)
         if rest:
             self._hand_over([rest])
         self._hand_over([])
@@ -117,9 +118,10 @@ class Child:
             with contextlib.suppress(queue.Full):
                 return self._chunks.put(lines, timeout=0.5)
 
-    def send(self, text: str, last: bool = False) -> None:
-        """Write from a thread, since a hung child would block a full pipe."""
-        self._gather = len(text) > _CHUNK
+    def send(self, text: str, lines: int = 0, last: bool = False) -> None:
+        """Write from a thread, since a hung child would block a full pipe. `lines`
+        is about how many will come back."""
+        self._awaited = lines
 
         def write() -> None:
             assert self.process.stdin

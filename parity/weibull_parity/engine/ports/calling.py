@@ -9,7 +9,7 @@ import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -170,6 +170,12 @@ class Call:
         if not (own or others):
             return ""
         _, file, line = (own or others)[-1]
-        roots = [p for p in sys.path if p and Path(file).is_relative_to(p)]
-        short = Path(file).relative_to(max(roots, key=len)) if roots else file
-        return f"{short}, line {line}"
+        return f"{_as_imported(file, *sys.path)}, line {line}"
+
+
+@cache
+def _as_imported(file: str, *folders: str) -> str:
+    roots = [
+        folder for folder in folders if folder and Path(file).is_relative_to(folder)
+    ]
+    return str(Path(file).relative_to(max(roots, key=len))) if roots else file

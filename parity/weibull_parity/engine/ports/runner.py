@@ -79,7 +79,8 @@ class Runner:
     def _send(self, host: Child, **request: Any) -> None:
         folders = [*map(str, self._port.folders)]
         folders += [os.getcwd()] * (not self._port.strict)
-        host.send(json.dumps({**request, "folders": folders}) + "\n")
+        text = json.dumps({**request, "folders": folders})
+        host.send(text + "\n", len(request.get("inputs", ())))
 
     def _here(self, entry: Entry, samples: Sequence[Sample]) -> Iterator[Reply]:
         function = Call(**_fields(entry))
@@ -107,7 +108,7 @@ class Runner:
         folder = self._port.path and self._port.path.resolve().parent
         with closing(self._hosts.adopt(Child(entry.command, cwd=folder))) as program:
             lines = (command_line(entry, sample) + "\n" for sample in samples)
-            program.send("".join(lines), last=True)
+            program.send("".join(lines), len(samples), last=True)
             for place in range(len(samples)):
                 startup = 0 if place else child.STARTUP_SECONDS
                 yield _parsed(program.read(startup + entry.timeout), entry)

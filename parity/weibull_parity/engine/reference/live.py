@@ -152,7 +152,8 @@ class LiveR:
 
 
 def _send(worker: Child, do: str, **request: Any) -> None:
-    worker.send(json.dumps({"do": do, **request}) + "\n")
+    text = json.dumps({"do": do, **request})
+    worker.send(text + "\n", len(request.get("samples", ())))
 
 
 def _receive(worker: Child, timeout: float) -> Any:
