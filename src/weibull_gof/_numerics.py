@@ -4,6 +4,7 @@ Each treats the rows of a block independently, to the last bit, so that a result
 does not depend on which other rows were computed with it.
 """
 
+import inspect
 import math
 from collections.abc import Callable, Iterator
 from typing import Any, cast
@@ -17,6 +18,7 @@ from ._types import Array, Step
 BLOCK_VALUES = 2**16
 
 _SHORT_ROW = 400
+_einsum = inspect.unwrap(np.einsum)  # its dispatch costs as much as a short sum
 _MAX_STEPS = 300
 _WIDEST = math.log(1e300)  # beyond this, a ratio nears the ends of floating point
 
@@ -30,7 +32,7 @@ def blocks(rows: int, width: int, values: int | None = None) -> Iterator[slice]:
 
 def total(a: Array) -> Array:
     """The sum over the last axis; on short rows, faster than `sum`."""
-    return np.einsum("...i->...", a) if a.shape[-1] <= _SHORT_ROW else a.sum(axis=-1)
+    return _einsum("...i->...", a) if a.shape[-1] <= _SHORT_ROW else a.sum(axis=-1)
 
 
 def mean(a: Array) -> Array:
@@ -44,7 +46,7 @@ def dot(a: Array, b: Array) -> Array:
     Not `@`: BLAS rounds a row differently according to its place in the block.
     """
     if a.shape[-1] <= _SHORT_ROW:
-        return np.einsum("...i,...i->...", a, b)
+        return _einsum("...i,...i->...", a, b)
     return (a * b).sum(axis=-1)  # pairwise summation keeps long rows accurate
 
 

@@ -26,6 +26,24 @@ def sample(law, n=60):
     return LAWS[law].ppf(Steady(2).random(n))
 
 
+@pytest.mark.parametrize("law", ["generalized_weibull", "weibull3", "fisher_tippett"])
+@pytest.mark.parametrize("estimator", [None, "mle", "mps"])
+def test_rows_that_are_each_refitted_get_the_values_that_they_have_alone(
+    law, estimator
+):
+    rows = np.array([sample(law, 120)[k : k + 40] for k in (0, 40, 80)])
+    rows[1] = rows[1].round()  # ties, which the product of spacings must share out
+    options = {} if law == "generalized_weibull" else {"estimator": estimator}
+    alone = [gof.statistic(row, "ad", law, **options) for row in rows]
+    assert gof.statistic(rows, "ad", law, **options).tolist() == alone
+
+
+def test_a_row_with_no_maximum_says_so():
+    rows = [sample("weibull3"), stats.weibull_min(0.5).ppf(Steady(2).random(60))]
+    with pytest.raises(gof.InputError, match="likelihood is unbounded"):
+        gof.statistic(rows, "ad", "weibull3", estimator="mle")
+
+
 @each_law
 def test_a_battery_ranks_its_smallest_pvalue_among_the_resamples(law):
     reports = []
