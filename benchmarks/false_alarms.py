@@ -9,7 +9,7 @@ from collections import Counter
 from dataclasses import replace
 
 import weibull_parity as parity
-from weibull_parity.engine.gate import Gate, Plan
+from weibull_parity.engine.gate import Gate
 from weibull_parity.engine.judge import MISMATCH
 from weibull_parity.engine.recipes import drawn, stream
 from weibull_parity.engine.reference.live import LiveR
@@ -46,9 +46,7 @@ def near_ties(count: int) -> int:
             samples = list(map(near_tied, range(start, min(start + BLOCK, count))))
             for entry in (port.entries[id] for id in SPACINGS):
                 taken = filter(None, map(entry.case.domain.adapt, samples))
-                for facts, verdict, why in gate.judged(
-                    entry, Plan(list(taken), [], [])
-                ):
+                for facts, verdict, why in gate.outcomes(entry, *taken):
                     verdicts[verdict] += 1
                     if verdict == MISMATCH:
                         print(entry.id, facts.sample.name, why, flush=True)

@@ -23,6 +23,7 @@ from .engine.report.document import strict
 from .engine.report.examples import example
 from .engine.samples import Sample
 from .ewgof.case import RESAMPLES, Case
+from .ewgof.cases.resampled import USUAL
 from .ewgof.cases import built_in, lookup
 from .ewgof.diagnosis import printed
 from .ewgof.diagnosis.printed import Candidate
@@ -227,7 +228,8 @@ def taken(case: Case, sample: Sample) -> Sample:
     """The whole sample; for a p-value, with the usual number of resamples."""
     if case.kind != "pvalue":
         return sample
-    return Sample(sample.name, sample.kind, {**sample.inputs, RESAMPLES: np.array(19)})
+    inputs = {**sample.inputs, RESAMPLES: np.array(USUAL)}
+    return Sample(sample.name, sample.kind, inputs)
 
 
 def value(

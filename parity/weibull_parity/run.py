@@ -91,7 +91,9 @@ def run(
         search = None
         if settings.search:
             search = _search(gate, results, notes)
-            cases = [record(result, port) for result in results]
+            for place, result in enumerate(results):
+                if result.entry.id in search["failed"]:
+                    cases[place] = record(result, port)
         published = papers.published(gate)
     notes += _on_the_reference(gate, cases)
     context = Context(
@@ -107,7 +109,7 @@ def _search(gate: Gate, results: list[CaseResult], notes: list[str]) -> dict[str
     passing = [r.entry for r in results if r.passed and not r.is_known_failure]
     found = search(gate, passing, gate.settings.search)
     path = saved.path_for(gate.port)
-    kept = saved.read(path)
+    kept = {id: list(samples) for id, samples in gate.saved.items()}
     for place, result in enumerate(results):
         if failure := found.failures.get(result.entry.id):
             failure = gate.shrunk(failure)
@@ -149,7 +151,7 @@ def _on_the_reference(gate: Gate, cases: list[dict[str, Any]]) -> list[str]:
             f"Without live R, {counted(count, 'comparison')} on samples that are not "
             "recorded had the model stand in for R."
         )
-    extra = settings.data or saved.read(saved.path_for(gate.port))
+    extra = settings.data or gate.saved
     unmodelled = sum(not gate.port.entries[case["id"]].case.model for case in cases)
     if extra and unmodelled:
         notes.append(

@@ -100,6 +100,12 @@ class Case:
     def is_pvalue(self) -> bool:
         return False
 
+    def takes(self, sample: Sample) -> bool:
+        """Whether the domain holds the sample. Many cases ask the same."""
+        if (found := sample.memo.get(self.domain)) is None:
+            found = sample.memo[self.domain] = self.domain.holds(sample)
+        return found
+
     def can_reject(self, sample: Sample) -> bool:
         """Whether both sides' p-values can be as small as 5% on this sample."""
         return self.is_pvalue

@@ -154,10 +154,7 @@ class Facts:
 
     @cached_property
     def in_domain(self) -> bool:
-        key = self.entry.case.domain
-        if key not in self.sample.memo:
-            self.sample.memo[key] = key.holds(self.sample)
-        return self.sample.memo[key]
+        return self.entry.case.takes(self.sample)
 
     @property
     def _may_refuse(self) -> bool:

@@ -48,7 +48,7 @@ class Gate:
         self.port, self.reference = port, reference
         self.suite, self.settings = suite, settings
         self.runner = Runner(port)
-        self._saved = saved or {}
+        self.saved = saved or {}
 
     def __enter__(self) -> "Gate":
         return self
@@ -83,14 +83,11 @@ class Gate:
             for queue in (r_queue, port_queue):
                 queue.shutdown(wait=False, cancel_futures=True)
 
-    def outcomes(self, entry: Entry, sample: Sample) -> list[Outcome]:
-        """On one more sample. Without live R, the model stands in for R."""
-        return self.judged(entry, Plan([sample], [], []))
-
-    def judged(self, entry: Entry, plan: Plan) -> list[Outcome]:
-        return self._judged(
-            entry, self._replies(entry, plan), self._answers(entry, plan)
-        )
+    def outcomes(self, entry: Entry, *samples: Sample) -> list[Outcome]:
+        """On further samples. Without live R, the model stands in for R."""
+        plan = Plan([*samples], [], [])
+        given = self._replies(entry, plan), self._answers(entry, plan)
+        return self._judged(entry, *given)
 
     def _plan(self, entry: Entry) -> Plan:
         case, data = entry.case, self.settings.data
@@ -100,10 +97,10 @@ class Gate:
             # The case's inputs may have changed since a sample was saved.
             inputs = [list(sample.inputs) for sample in samples[:1]]
             saved = (
-                s for s in self._saved.get(entry.id, ()) if list(s.inputs) in inputs
+                s for s in self.saved.get(entry.id, ()) if list(s.inputs) in inputs
             )
             samples = [
-                *filter(case.domain.holds, saved),
+                *filter(case.takes, saved),
                 *filter(None, [own]),
                 *samples,
             ]
@@ -128,7 +125,7 @@ class Gate:
 
     def _answers(self, entry: Entry, plan: Plan) -> dict[Sample, Answer]:
         case, samples = entry.case, plan.main + plan.beyond + plan.long
-        asked = sorted(filter(case.domain.holds, samples), key=lambda s: s.kind == LONG)
+        asked = sorted(filter(case.takes, samples), key=lambda s: s.kind == LONG)
         answers = self.reference.answers(case, asked)
         return dict(zip(asked, answers + answers[-1:] * len(asked)))
 
@@ -172,7 +169,7 @@ class Gate:
             return failure
 
         def attempt(sample: Sample) -> Outcome | None:
-            if not case.domain.holds(sample):
+            if not case.takes(sample):
                 return None
             failures = having(MISMATCH, self.outcomes(hurried(facts.entry), sample))
             return next((o for o in failures if _kind(o) == _kind(failure)), None)

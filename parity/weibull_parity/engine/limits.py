@@ -57,7 +57,7 @@ def excluding(entry: Entry, sample: Sample) -> str:
     case = entry.case
     if not entry.extremes and sample.kind == EXTREME:
         return BEYOND
-    if entry.limits and case.domain.holds(sample):
+    if entry.limits and case.takes(sample):
         if any(_beyond(case, sample, *limit) for limit in entry.limits.items()):
             return BEYOND
     if entry.expected and case.model:

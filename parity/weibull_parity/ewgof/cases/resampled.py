@@ -13,7 +13,7 @@ from ..case import RESAMPLES, TO_REJECT
 FEW, MORE = 8, 40
 
 _FEWEST = 9  # R crashes on T1, T2 and G with 8 or fewer
-_USUAL = 19
+USUAL = 19
 _OTHER = {5: 9, 12: TO_REJECT, 30: 14}  # by n
 _ALWAYS_MORE = "high-outlier"  # so that more than the usual does not rest on the draw
 
@@ -46,7 +46,7 @@ class Resampled(Domain):
             return None
         if sample.kind == LONG:
             return _perfect(len(x))
-        count = _USUAL
+        count = USUAL
         if self.telling and sample.kind == PLAIN or sample.name == _ALWAYS_MORE:
             count = TO_REJECT
         elif sample.kind in (PLAIN, EXTREME, FOUND) and seeded_by(x.array).rand() < 0.4:

@@ -22,8 +22,10 @@ Sides = Callable[[Array, Array, Array], tuple[Array, Array]]
 def _mean(p: Problem) -> float:
     if p.view.fixed:
         return p.view.fixed[1]
-    x = p.view.x
-    return x.max() * (x / x.max()).mean()
+    if "mean" not in (memo := p.view.memo):
+        x = p.view.x
+        memo["mean"] = x.max() * (x / x.max()).mean()
+    return memo["mean"]
 
 
 def _y(p: Problem) -> Array:
@@ -116,7 +118,7 @@ def _integral(integrand: Callable[[Array], Array], edges: Array) -> float:
 
 
 def _average(terms: Array) -> Array:
-    return terms.mean(axis=1, keepdims=True)
+    return terms.sum(axis=1, keepdims=True) / terms.shape[1]
 
 
 def _squared(p: Problem, a: Array, b: Array) -> Array:

@@ -12,11 +12,12 @@ from .problem import Problem
 
 _GAMMA = np.euler_gamma
 _VARIANCE = math.pi**2 / 6
+_POINTS = np.linspace(-1, -0.01, 100)
 
 
 def _v(p: Problem, points: Any) -> Array:
     s = np.atleast_1d(points)
-    transform = np.exp(-np.outer(s, p.view.y)).mean(axis=1)
+    transform = np.exp(-s[:, None] * p.view.y).sum(axis=1) / p.n
     return math.sqrt(p.n) * (transform - special.gamma(1 - s))
 
 
@@ -25,7 +26,7 @@ def laplace_process(p: Problem) -> float:
 
 
 def lt(p: Problem) -> float:
-    s = np.array(p.options.get("points", np.linspace(-1, -0.01, 100)))
+    s = np.array(p.options.get("points", _POINTS))
     a = p.options.get("a", -5)
     return (np.exp(a * s - np.exp(a * s)) * _v(p, s) ** 2).sum()
 

@@ -60,7 +60,7 @@ def _gg2(p: Problem) -> Family:
 
     def score(theta: float) -> float:
         w = y / np.sqrt(theta)
-        terms = w + (w / 2 - 1) * np.expm1(w)
+        terms = w + (0.5 * w - 1.0) * np.expm1(w)
         if theta < 30:
             norm = np.log(theta) - 0.5 / theta - special.digamma(theta)
         else:
@@ -90,7 +90,7 @@ def _pgw(p: Problem) -> Family:
     total = log.sum()
     return Family(
         lambda theta: total / theta - n * np.log(theta) - np.exp(log / theta).sum(),
-        lambda theta: -n / theta + np.dot(log, np.expm1(log / theta)) / theta / theta,
+        lambda theta: -n / theta + log.dot(np.expm1(log / theta)) / theta / theta,
         (log * (2 * t + log * (1 + t))).sum() - n,
     )
 
@@ -99,7 +99,7 @@ def _mo(p: Problem) -> Family:
     n, survival, u = p.n, np.exp(-p.view.t), -np.expm1(-p.view.t)
     return Family(
         lambda theta: n * np.log(theta) - 2 * np.log(u + theta * survival).sum(),
-        lambda theta: n / theta - 2 * (survival / (u + theta * survival)).sum(),
+        lambda theta: n / theta - 2 * survival.dot(1.0 / (u + theta * survival)),
         n - 2 * np.dot(survival, survival),
     )
 
@@ -111,7 +111,8 @@ def _mw(p: Problem) -> Family:
         return (theta * t + np.log1p(theta * t) - t * np.expm1(theta * t)).sum()
 
     def score(theta: float) -> float:
-        return (t + t / (1 + theta * t) - t * t * np.exp(theta * t)).sum()
+        tilt = theta * t
+        return t.dot(1.0 + 1.0 / (1.0 + tilt) - t * np.exp(tilt))
 
     edge = 0.0 if score(0) <= 0 else None
     return Family(log_likelihood, score, (t**2 + t**3).sum(), 0.0, edge)

@@ -50,17 +50,16 @@ class Tweak(NamedTuple):
 
     def moved(self, values: Array, reach: Array) -> Array:
         """Each value moves by up to its `reach`, and equal values move alike."""
+        if self.pattern == "all":
+            return values + self.sign * reach
         distinct, first, rank = np.unique(values, True, True)
         if self.pattern == "merge":  # neighbours that can round to one value do
             near = np.diff(distinct) <= reach[first][1:] + reach[first][:-1]
-            return distinct[np.append(True, ~near)][np.append(0, (~near).cumsum())][
-                rank
-            ]
+            kept = distinct[np.append(True, ~near)]
+            return kept[np.append(0, (~near).cumsum())][rank]
         if isinstance(self.pattern, tuple):
             return values + self.sign * reach * np.take(self.pattern, rank, mode="clip")
-        if isinstance(self.pattern, int):
-            return values + self.sign * reach * (1 - 2 * (rank >> self.pattern & 1))
-        return values + self.sign * reach
+        return values + self.sign * reach * (1 - 2 * (rank >> int(self.pattern) & 1))
 
 
 class NoDefinition(Exception):

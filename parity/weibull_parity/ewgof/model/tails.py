@@ -19,7 +19,7 @@ class Tails(NamedTuple):
 
 def _c_exp(x: Array) -> Array:
     """The C library's exp, which R calls. NumPy's can be a step away."""
-    return np.array([math.exp(value) if value <= 0 else math.nan for value in x])
+    return np.array([math.exp(v) if v <= 0 else math.nan for v in x.tolist()])
 
 
 def tails(y: Array, t: Array, on: Switches, tweak: Tweak, rest_from_u: bool) -> Tails:
