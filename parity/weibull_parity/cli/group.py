@@ -36,7 +36,8 @@ class _Commands(click.Group):
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)  # nor need the last scans be made
         # A worker idles until the thread that feeds it gets a turn beside the judge.
-        sys.setswitchinterval(0.0005)
+        # NumPy keeps dropping and retaking the lock, which restarts any longer wait.
+        sys.setswitchinterval(5e-5)
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:

@@ -1,16 +1,17 @@
 """The gate: asks the port and R about each case's samples, and has them judged."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
+from threading import Semaphore
 from typing import NamedTuple
 
 from . import diagnose, limits, switches
 from .conclude import CaseResult, conclude, having
 from .judge import MISMATCH, Outcome, judge
 from .ports import Entry, Port, Reply
-from .ports.runner import Runner, is_local
+from .ports.runner import ANY_TIME, Runner, Turn, is_local
 from .reference import Answer, Reference
 from .reference.choose import Settings, samples_for
 from .samples import INVALID, LONG, STRESS, Sample
@@ -60,25 +61,26 @@ class Gate:
     def verdicts(self, entries: Sequence[Entry]) -> Iterator[CaseResult]:
         """R and the port work ahead, in their processes, while the model judges.
 
-        Rather than wait for the port, this thread runs a case itself. A second worker
-        that ran all the time would only take a core from the judge.
+        The port's threads take turns on one core, so that the next request is always
+        ready. While the judge waits for them, it lends them its own core.
         """
-        r_queue, port_queue = ThreadPoolExecutor(_R_WORKERS), ThreadPoolExecutor(1)
+        r_queue, port_queue = ThreadPoolExecutor(_R_WORKERS), ThreadPoolExecutor(3)
+        cores = Semaphore()
         try:
             jobs = [(entry, self._plan(entry)) for entry in entries]
             answers = [r_queue.submit(self._answers, *job) for job in jobs]
-            # A function of this process stays in its thread.
-            replies: list[Future[dict[Sample, Reply]]] = [
-                Future() if is_local(job[0]) else port_queue.submit(self._replies, *job)
-                for job in jobs
-            ]
-            for place, entry in enumerate(entries):
-                for later in range(place, len(jobs)):
-                    if not replies[place].done() and replies[later].cancel():
-                        replies[later] = Future()
-                        replies[later].set_result(self._replies(*jobs[later]))
-                given = replies[place].result(), answers[place].result()
-                yield conclude(entry, self._judged(entry, *given))
+            ahead = {
+                entry: port_queue.submit(self._replies, entry, plan, cores)
+                for entry, plan in jobs
+                if not is_local(entry)  # a function of this process stays in its thread
+            }
+            for (entry, plan), answer in zip(jobs, answers):
+                if (reply := ahead.get(entry)) and not reply.done():
+                    cores.release()
+                    wait([reply])
+                    cores.acquire()
+                replies = reply.result() if reply else self._replies(entry, plan)
+                yield conclude(entry, self._judged(entry, replies, answer.result()))
         finally:
             for queue in (r_queue, port_queue):
                 queue.shutdown(wait=False, cancel_futures=True)
@@ -115,11 +117,13 @@ class Gate:
                 (plan.long if sample.kind == LONG else plan.main).append(sample)
         return plan
 
-    def _replies(self, entry: Entry, plan: Plan) -> dict[Sample, Reply]:
-        found = dict(zip(plan.main, self.runner.replies(entry, plan.main)))
+    def _replies(
+        self, entry: Entry, plan: Plan, turn: Turn = ANY_TIME
+    ) -> dict[Sample, Reply]:
+        found = dict(zip(plan.main, self.runner.replies(entry, plan.main, turn)))
         if not any(reply.fatal for reply in found.values()):
             for asked, samples in ((entry, plan.long), (hurried(entry), plan.beyond)):
-                replies = self.runner.replies(asked, samples)
+                replies = self.runner.replies(asked, samples, turn)
                 found |= zip(samples, replies + replies[-1:] * len(samples))
         return found
 

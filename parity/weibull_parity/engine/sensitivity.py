@@ -40,8 +40,8 @@ def sensitivity(outcomes: Sequence[Outcome]) -> float | None:
     if not (usable := _usable(outcomes)):
         return None
     case = usable[0].entry.case
-    if case.model:
-        usable = usable[:: max(1, len(usable) // _TRIED)]
+    if case.model and len(usable) > _TRIED:
+        usable = [usable[k * len(usable) // _TRIED] for k in range(_TRIED)]
     finest = math.floor(math.log10(max(case.tolerance.relative, 1e-16)) + 1e-9) + 1
     errors = (float(f"1e{power}") for power in range(min(finest, 0), 1))
     return next((e for e in errors if _caught_on(0.5, usable, e)), math.inf)

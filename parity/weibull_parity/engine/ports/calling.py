@@ -114,21 +114,23 @@ class Call:
                 found += [(name, other) for other in (0, 1) if other != value]
         return found
 
-    def each(self, samples: Sequence[Mapping[str, Array]]) -> Iterator[Fields]:
-        """A reply for each sample, in order. A row that fails is asked again alone."""
+    def each(self, samples: Sequence[Mapping[str, Array]]) -> Iterator[list[Fields]]:
+        """The replies in order, as they become known: for rows, all at once. A row
+        that fails is asked again alone."""
+        if not (self.takes_rows and samples):
+            yield from ([self(inputs)] for inputs in samples)
+            return
         groups: dict[Any, list[int]] = {}
-        for place, inputs in enumerate(samples if self.takes_rows else ()):
-            groups.setdefault((inputs["x"].shape, inputs["x"].dtype), []).append(place)
-        firsts = {group[0]: group for group in groups.values() if len(group) > 1}
-        known: dict[int, Fields] = {}
         for place, inputs in enumerate(samples):
-            if group := firsts.get(place):
-                with suppress(Exception):
-                    rows = np.array([samples[k]["x"] for k in group])
-                    result = pick(self._function(rows, **self.kwargs), *self.results)
-                    for k, x in zip(group, result):
-                        known[k] = {} if math.isnan(x) else {"values": [float(x)]}
-            yield known.get(place) or self(inputs)
+            groups.setdefault((inputs["x"].shape, inputs["x"].dtype), []).append(place)
+        known: dict[int, Fields] = {}
+        for group in (group for group in groups.values() if len(group) > 1):
+            with suppress(Exception):
+                rows = np.array([samples[k]["x"] for k in group])
+                result = pick(self._function(rows, **self.kwargs), *self.results)
+                for k, x in zip(group, result):
+                    known[k] = {} if math.isnan(x) else {"values": [float(x)]}
+        yield [known.get(k) or self(inputs) for k, inputs in enumerate(samples)]
 
     def __call__(self, inputs: Mapping[str, Array]) -> Fields:
         given = {k: a.copy() if a.ndim else a.item() for k, a in inputs.items()}

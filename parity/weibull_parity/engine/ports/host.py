@@ -49,15 +49,15 @@ class Host:
         return getattr(self, request.pop("do"))(**request)
 
     def run(self, call: dict[str, Any], inputs: list[Any]) -> Iterator[Any]:
-        """A reply once the port has loaded, then one for each sample."""
+        """A reply once the port has loaded, then lists with one for each sample."""
         function = Call(**call)
         yield (problem := function.load())
         with self._output.caught():
-            for reply in function.each([] if problem else list(map(unpack, inputs))):
+            for replies in function.each([] if problem else list(map(unpack, inputs))):
                 if text := self._output.taken():
                     said = f"printed to standard output: {text[:200].strip()!r}"
-                    reply = {"failure": said, "fatal": True}
-                yield reply
+                    replies = [{"failure": said, "fatal": True}]
+                yield replies
 
     def switches(self, call: dict[str, Any]) -> Iterator[Any]:
         function = Call(**call)

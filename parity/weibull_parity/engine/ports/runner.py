@@ -4,7 +4,7 @@ import json
 import os
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +14,9 @@ from ..files import parse_json
 from ..samples import Sample, listed, pack
 from . import Entry, Port, Reply
 from .calling import Call, NotANumber, describe, numeric, pick
+
+Turn = AbstractContextManager[Any]  # held while the port's process works
+ANY_TIME: Turn = nullcontext()
 
 
 def _fields(entry: Entry) -> dict[str, Any]:
@@ -42,7 +45,9 @@ class Runner:
         self._port = port
         self._hosts = Pool(f"{__package__}.host")
 
-    def replies(self, entry: Entry, samples: Sequence[Sample]) -> list[Reply]:
+    def replies(
+        self, entry: Entry, samples: Sequence[Sample], turn: Turn = ANY_TIME
+    ) -> list[Reply]:
         """A reply for each sample, up to the first fatal one."""
         if not samples:
             return []
@@ -50,7 +55,7 @@ class Runner:
         run = self._here if local else self._command if command else self._hosted
         replies: list[Reply] = []
         try:
-            with closing(run(entry, samples)) as running:  # type: ignore[type-var]
+            with closing(run(entry, samples, turn)) as running:  # type: ignore[type-var]
                 for reply in running:
                     replies.append(reply)
                     if reply.fatal:
@@ -73,16 +78,17 @@ class Runner:
 
     def ask(self, do: str, **request: Any) -> Any:
         with self._hosts.worker() as host:
-            self._send(host, do=do, **request)
+            host.send(self._request(do=do, **request))
             return json.loads(host.read(child.STARTUP_SECONDS))
 
-    def _send(self, host: Child, **request: Any) -> None:
+    def _request(self, **request: Any) -> str:
         folders = [*map(str, self._port.folders)]
         folders += [os.getcwd()] * (not self._port.strict)
-        text = json.dumps({**request, "folders": folders})
-        host.send(text + "\n", len(request.get("inputs", ())))
+        return json.dumps({**request, "folders": folders}) + "\n"
 
-    def _here(self, entry: Entry, samples: Sequence[Sample]) -> Iterator[Reply]:
+    def _here(
+        self, entry: Entry, samples: Sequence[Sample], turn: Turn
+    ) -> Iterator[Reply]:
         function = Call(**_fields(entry))
         problem = function.load()
         for sample in samples:
@@ -90,23 +96,34 @@ class Runner:
                 fields = problem or function(entry.case.arguments(sample))
             yield _reply(fields)
 
-    def _hosted(self, entry: Entry, samples: Sequence[Sample]) -> Iterator[Reply]:
+    def _hosted(
+        self, entry: Entry, samples: Sequence[Sample], turn: Turn
+    ) -> Iterator[Reply]:
         arguments = map(entry.case.arguments, samples)
         inputs = [
             sample.packed if given is sample.inputs else pack(given)
             for sample, given in zip(samples, arguments)
         ]
-        with self._hosts.worker() as host:
-            self._send(host, do="run", call=_fields(entry), inputs=inputs)
-            problem = json.loads(host.read(child.STARTUP_SECONDS + entry.timeout))
-            for _ in samples:
-                yield _reply(problem or json.loads(host.read(entry.timeout)))
+        request = self._request(do="run", call=_fields(entry), inputs=inputs)
+        lines = 1 if entry.takes_rows else len(samples)
+        with turn, self._hosts.worker() as host:
+            host.send(request, lines)
+            if problem := json.loads(host.read(child.STARTUP_SECONDS + entry.timeout)):
+                yield _reply(problem)  # which is fatal, and so the last
+            for _ in range(lines - 1):
+                yield from map(_reply, json.loads(host.read(entry.timeout)))
+            last = host.read(entry.timeout)
+        yield from map(_reply, json.loads(last))
 
-    def _command(self, entry: Entry, samples: Sequence[Sample]) -> Iterator[Reply]:
+    def _command(
+        self, entry: Entry, samples: Sequence[Sample], turn: Turn
+    ) -> Iterator[Reply]:
         # All lines go in at once and the input then ends, so a program that
         # buffers its output works as well as one that answers line by line.
         folder = self._port.path and self._port.path.resolve().parent
-        with closing(self._hosts.adopt(Child(entry.command, cwd=folder))) as program:
+        with turn, closing(
+            self._hosts.adopt(Child(entry.command, cwd=folder))
+        ) as program:
             lines = (command_line(entry, sample) + "\n" for sample in samples)
             program.send("".join(lines), len(samples), last=True)
             for place in range(len(samples)):
