@@ -3,7 +3,7 @@
 import json
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from typing import Any
@@ -15,6 +15,7 @@ from ..samples import Sample, listed, pack
 from . import Entry, Port, Reply
 from .calling import Call, NotANumber, describe, numeric, pick
 
+Replies = Generator[Reply, None, None]
 Turn = AbstractContextManager[Any]  # held while the port's process works
 ANY_TIME: Turn = nullcontext()
 
@@ -55,7 +56,7 @@ class Runner:
         run = self._here if local else self._command if command else self._hosted
         replies: list[Reply] = []
         try:
-            with closing(run(entry, samples, turn)) as running:  # type: ignore[type-var]
+            with closing(run(entry, samples, turn)) as running:
                 for reply in running:
                     replies.append(reply)
                     if reply.fatal:
@@ -86,9 +87,7 @@ class Runner:
         folders += [os.getcwd()] * (not self._port.strict)
         return json.dumps({**request, "folders": folders}) + "\n"
 
-    def _here(
-        self, entry: Entry, samples: Sequence[Sample], turn: Turn
-    ) -> Iterator[Reply]:
+    def _here(self, entry: Entry, samples: Sequence[Sample], turn: Turn) -> Replies:
         function = Call(**_fields(entry))
         problem = function.load()
         for sample in samples:
@@ -96,9 +95,7 @@ class Runner:
                 fields = problem or function(entry.case.arguments(sample))
             yield _reply(fields)
 
-    def _hosted(
-        self, entry: Entry, samples: Sequence[Sample], turn: Turn
-    ) -> Iterator[Reply]:
+    def _hosted(self, entry: Entry, samples: Sequence[Sample], turn: Turn) -> Replies:
         arguments = map(entry.case.arguments, samples)
         inputs = [
             sample.packed if given is sample.inputs else pack(given)
@@ -115,9 +112,7 @@ class Runner:
             last = host.read(entry.timeout)
         yield from map(_reply, json.loads(last))
 
-    def _command(
-        self, entry: Entry, samples: Sequence[Sample], turn: Turn
-    ) -> Iterator[Reply]:
+    def _command(self, entry: Entry, samples: Sequence[Sample], turn: Turn) -> Replies:
         # All lines go in at once and the input then ends, so a program that
         # buffers its output works as well as one that answers line by line.
         folder = self._port.path and self._port.path.resolve().parent
