@@ -22,7 +22,9 @@ def moments(z: Array) -> tuple[Array, Array]:
     return shape, centre + np.euler_gamma / shape
 
 
-def maximum_likelihood(z: Array, right_censored: int = 0) -> tuple[Array, Array]:
+def maximum_likelihood(
+    z: Array, right_censored: int = 0, last_step: float = 1e-4
+) -> tuple[Array, Array]:
     """Solve the profile score from the moment estimate, by Householder's steps.
 
     They converge with order four, so nearly every sample is done in two passes.
@@ -49,7 +51,7 @@ def maximum_likelihood(z: Array, right_censored: int = 0) -> tuple[Array, Array]
         twist = newton * newton * (k4 + 6) / (1 + k2)
         return score, shape * (1 + newton * (1 + bend / 2) / (1 + bend + twist / 6))
 
-    shape = positive_root(improve, moments(d)[0], (d, mean(d)), tolerance=1e-4)
+    shape = positive_root(improve, moments(d)[0], (d, mean(d)), last_step)
     mass = total(np.exp(shape[:, None] * d)) + right_censored
     return shape, z[:, -1] + np.log(mass / z.shape[-1]) / shape
 

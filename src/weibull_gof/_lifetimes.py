@@ -1,5 +1,6 @@
 """The data: values, what is known of each, and how many units share it."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,6 @@ from ._types import Array
 
 _MOST_UNITS = 2**53  # floating point counts exactly up to here
 _MOST_LISTED = 10**8
-_ONE = np.int64(1).tobytes()  # every count of a plain array is a view of this
 
 
 class Lifetimes:
@@ -41,7 +41,6 @@ class Lifetimes:
 
     lower: Array
     upper: Array
-    counts: Array
     _plain = False  # each row is known to be one failure, so none need be searched
 
     def __init__(
@@ -77,6 +76,11 @@ class Lifetimes:
         self.counts = _counts(counts, lower.size)
         for array in (self.lower, self.upper, self.counts):
             array.flags.writeable = False
+
+    @cached_property
+    def counts(self) -> Array:
+        """The units in each row. A plain array has no counts until they are needed."""
+        return np.broadcast_to(np.int64(1), self.lower.shape)
 
     @property
     def units(self) -> int:
@@ -156,7 +160,6 @@ def lifetimes(x: Any) -> Lifetimes:
         return x
     data = Lifetimes.__new__(Lifetimes)
     data.lower = data.upper = values = check.numbers(x)
-    data.counts = np.ndarray(values.shape, np.int64, _ONE, strides=(0,) * values.ndim)
     data._plain = True
     return data
 

@@ -109,7 +109,7 @@ def positive_root(
     if start.size == 1:
         x, row = start[0], [a[0] for a in data]
         low, high, moved = cast(Any, (0, math.inf, math.inf))
-        while True:
+        for _ in range(_MAX_STEPS):
             score, proposal = improve(x, *row)
             if (step := abs(proposal - x)) <= tolerance * x:
                 return proposal.reshape(1)

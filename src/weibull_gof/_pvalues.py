@@ -16,11 +16,9 @@ def _tail_counts(values: Array, null: Array, tail: Tail) -> Array:
         slack = np.where(np.isfinite(values), _SLACK * np.abs(values), 0)
         return null.size - np.searchsorted(np.sort(null), values - slack)
     below = _tail_counts(np.negative(values), -null, "upper")
-    return (
-        below
-        if tail == "lower"
-        else np.minimum(below, _tail_counts(values, null, "upper"))
-    )
+    if tail == "lower":
+        return below
+    return np.minimum(below, _tail_counts(values, null, "upper"))
 
 
 def _sides(tail: Tail) -> int:
@@ -67,6 +65,6 @@ def critical_value(
             f"alpha={alpha:g} needs at least {resamples_needed(alpha, tail):,} "
             f"resamples; got {null.size:,}."
         )
-    ordered = np.sort(null)
+    ordered = np.partition(null, (rank - 1, -rank))
     low, high = float(ordered[rank - 1]), float(ordered[-rank])
     return (low, high) if tail == "both" else low if tail == "lower" else high

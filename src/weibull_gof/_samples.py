@@ -135,8 +135,14 @@ class WeibullSample(Sample):
         return Residuals(y, estimator, self.right_censored)
 
     def reshaped(self, estimator: str, shape: float) -> Array:
-        """The rows, changed so that each has a fit of this shape and scale 1."""
-        return np.exp(self.residuals(estimator).y / shape)
+        """Standard rows, changed so that each has a fit of this shape and scale 1."""
+        if estimator == GIVEN:
+            return np.exp(self.z / shape)
+        # They are fitted again once rounded, so here one pass is near enough.
+        own, location = maximum_likelihood(self.z, self.right_censored, last_step=0.3)
+        y = self.z - location[:, None]
+        y *= own[:, None] / shape
+        return np.exp(y, out=y)
 
 
 class ExponentialSample(Sample):

@@ -104,8 +104,9 @@ def require_size(n: int, minimum: int, what: str) -> None:
 
 def require_spread(values: Array) -> None:
     """Refuse a sample, or a row of a batch, whose values are all equal."""
-    constant = (values == values[..., :1]).all(axis=-1)
-    if np.count_nonzero(constant):
+    if values.ndim == 1 and values[0] != values[-1]:  # nearly always, and far quicker
+        return
+    if (constant := (values == values[..., :1]).all(axis=-1)).any():
         position = first(constant) if values.ndim > 1 else ()
         where = f"Row {_cell('x', position)}" if position else "The sample"
         raise InputError(
