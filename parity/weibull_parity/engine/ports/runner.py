@@ -64,6 +64,10 @@ class Runner:
         except Stopped as stopped:
             last = Reply(failure=str(stopped), fatal=True, timed_out=stopped.timed_out)
             replies.append(replace(last, unstarted=isinstance(stopped, Unstarted)))
+        if entry.takes_rows and replies[-1].fatal:  # on any of the rows, or on so many
+            alone = self.replies(replace(entry, takes_rows=False), samples, turn)
+            if alone[-1].fatal or replies[-1].timed_out:
+                return alone
         # A command can also fail after its last answer.
         return replies[-1:] if len(replies) > len(samples) else replies
 
@@ -109,8 +113,10 @@ class Runner:
                 yield _reply(problem)  # which is fatal, and so the last
             for _ in range(lines - 1):
                 yield from map(_reply, json.loads(host.read(entry.timeout)))
-            last = host.read(entry.timeout)
-        yield from map(_reply, json.loads(last))
+            last = json.loads(host.read(entry.timeout))
+            if any("fatal" in fields for fields in last):  # it may have done damage
+                host.close()
+        yield from map(_reply, last)
 
     def _command(self, entry: Entry, samples: Sequence[Sample], turn: Turn) -> Replies:
         # All lines go in at once and the input then ends, so a program that
