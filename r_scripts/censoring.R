@@ -113,8 +113,9 @@ life_ranks <- function(lower, upper, counts) {
   data.frame(ranks, counts)[counts > 0, ]
 }
 
-# survfit ends Turnbull's iteration once a step is below 5e-5, with few digits right.
-# optim goes on from there, and Newton's method ends among the places that hold mass.
+# Not by survfit, whose iteration stops with few digits right, and on some data never.
+# Turnbull's steps give optim a start, and Newton's method ends among the places that
+# hold mass.
 life_turnbull <- function(lower, upper, counts) {
   d <- life_ranks(lower, upper, counts)
   ends <- c(sort(unique(d$upper[d$upper < Inf])), Inf)
@@ -125,7 +126,9 @@ life_turnbull <- function(lower, upper, counts) {
   chance <- function(mass) pmax(drop(holds %*% mass), 1e-12)
   height <- function(mass) sum(weight * log(chance(mass))) - sum(mass)
   slope <- function(mass) drop(crossprod(holds, weight / chance(mass))) - 1
-  mass <- pmax(-diff(c(1, life_curve(lower, upper, counts), 0)), 1e-4)
+  mass <- rep(1 / length(ends), length(ends))
+  for (pass in 1:500) mass <- mass * (slope(mass) + 1)
+  mass <- pmax(mass, 1e-4)
   control <- list(fnscale = -1, factr = 1, maxit = 5000, parscale = 0 * mass + 1e-3)
   mass <- optim(mass, height, slope, method = "L-BFGS-B", lower = 0, control = control)$par
   for (pass in 1:8) {

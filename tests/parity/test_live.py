@@ -17,6 +17,7 @@ from weibull_parity.engine.reference import Answer, recording
 from weibull_parity.engine.reference.live import LiveR
 from weibull_parity.engine.samples import Sample
 from weibull_parity.ewgof.cases import built_in
+from weibull_parity.ewgof.library.life_data import turnbull
 from weibull_parity.ewgof.samples import reference_sample
 from weibull_parity.ewgof.suite import SUITE
 
@@ -54,6 +55,23 @@ def test_a_worker_that_dies_or_hangs_is_an_error_and_the_run_goes_on(
     )
     assert run.status == 1 and words in run.output
     assert [case["verdict"] for case in run.report["cases"]] == ["error", "match"]
+
+
+@live
+def test_r_finds_the_turnbull_estimate_where_survfit_never_ends():
+    lower = [43, 27, 42, 46, 26, 51, 23, 33, 9, 0, 31, 0, 25, 3, 0, 15, 12, 16, 6, 0]
+    lower += [8, 7, 0, 11, 0, 0, 0, 4, 1, 2, 0, 0, 0, 0, 0]
+    upper = [None] * 8 + [52, 37, None, 30, 39, 50, 34, None, None, 40, 19, 53]
+    upper += [24, 38, 44, 47, 35, 36, 13, 20, 10, 48, 21, 18, 17, 29, 22]
+    counts = [1, 2, 5, 1, 2, 1, 30, 2, 1, 2, 30, 1, 30, 1, 30, 2, 30, 2, 2, 5]
+    counts += [1, 1, 1, 1, 30, 5, 5, 5, 5, 1, 30, 1, 30, 1, 2]
+    inputs = {"lower": lower, "upper": upper, "counts": counts}
+    with closing(LiveR(SUITE, timeout=20)) as r:
+        sample = Sample.from_plain("cycles", "generated", inputs)
+        (answer,) = r.answers(SUITE.cases["life/turnbull"], [sample])
+    assert answer.values[0] == pytest.approx(
+        turnbull(*sample.inputs.values()), abs=1e-9
+    )
 
 
 @live

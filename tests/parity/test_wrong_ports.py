@@ -188,6 +188,20 @@ def test_a_long_sum_over_pairs_in_r_raises_no_false_alarm(test):
     assert report.passed
 
 
+@pytest.mark.parametrize("unit, may_refuse", [(1, True), (1e-100, False)])
+def test_a_shape_may_be_refused_only_where_its_scale_overflows(unit, may_refuse):
+    x = np.array([3e274, 2e282, 1e300]) * unit
+
+    def refuses(values):
+        if np.array_equal(values, x):
+            raise ValueError("the scale is beyond floating point")
+        return gof.fit(values, **SUITE.cases["fit/mle/censored"].options).shape
+
+    port = {"fit/mle/censored": refuses}
+    report = parity.check(port, data=x, examples=0, reference="recorded")
+    assert report.passed == may_refuse
+
+
 def test_a_sum_over_pairs_is_allowed_its_own_rounding_and_no_more():
     case, sample = SUITE.cases["exponential/henze"], Sample.of("", "", LONG_AND_TIED)
     y = LONG_AND_TIED / LONG_AND_TIED.mean()

@@ -42,10 +42,13 @@ class CaseModel:
         return account(self.case, sample, words, number, strict, fit)
 
     def has_no_value(self, sample: Sample, words: Words) -> bool:
-        """Nor has an infinite statistic a p-value."""
+        """Nor has an infinite statistic a p-value, nor a fit whose scale overflows."""
         found = self.account(sample, words, math.nan)
         if not found.evidence:  # R's number can be explained all the same
             return False
+        if self.case.kind == "fit":
+            if math.isinf(predict(replace(self.case, output="scale"), sample, words)):
+                return True
         if self.case.kind == "pvalue" and self.case.test not in COMBINED:
             if math.isinf(predict(replace(self.case, kind="statistic"), sample, ())):
                 return True

@@ -206,9 +206,8 @@ def cases() -> Iterator[Case]:
     yield _case("kaplan-meier", "Kaplan-Meier estimate", "curve", "", right, **survfit)
     title = "Turnbull estimate on one schedule"
     yield _case("turnbull/inspected", title, "curve", "", inspected, **survfit)
-    refined = {"reference": "survival::survfit, run on to convergence"}
-    mixed = _Censored(("mixed",))
-    yield _case("turnbull", "Turnbull estimate", "turnbull", "", mixed, **refined)
+    mixed, own = _Censored(("mixed",)), {"reference": f"{OWN_R}, with optim"}
+    yield _case("turnbull", "Turnbull estimate", "turnbull", "", mixed, **own)
     names = ("reference",)
     title = "Bootstrap p-value under right censoring"
     domain = _Censored(("right",), names)
