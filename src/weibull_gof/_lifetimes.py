@@ -159,7 +159,7 @@ def lifetimes(x: Any) -> Lifetimes:
     if isinstance(x, Lifetimes):
         return x
     data = Lifetimes.__new__(Lifetimes)
-    data.lower = data.upper = values = check.numbers(x)
+    data.lower = data.upper = check.numbers(x)
     data._plain = True
     return data
 
