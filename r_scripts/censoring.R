@@ -24,7 +24,8 @@ life_survreg <- function(d, shape = NA) {
   # So it starts from the best of a ladder of shapes, each with a rough scale.
   time <- ifelse(is.finite(d$upper), (d$lower + d$upper) / 2, d$lower)
   failures <- sum(d$counts[is.finite(d$upper)])
-  shapes <- if (is.na(shape)) 1.5^(-12:12) / diff(range(log(time))) * 4 else shape
+  spread <- diff(range(log(setdiff(c(d$lower, d$upper), c(0, Inf)))))
+  shapes <- if (is.na(shape)) 1.5^(-12:12) / spread * 4 else shape
   scales <- sapply(shapes, function(k) {
     max(time) * (sum(d$counts * (time / max(time))^k) / failures)^(1 / k)
   })
@@ -44,8 +45,21 @@ life_survreg <- function(d, shape = NA) {
   if (!isTRUE(abs(fit$loglik[2] - exact) < 1e-12 * sum(d$counts, abs(exact)))) {
     stop("survreg's likelihood has lost its digits")
   }
-  best[moved] <- best[moved] + fit$var %*% fit$score[moved]
+  # And it can stop far from the maximum. Then that step would gain much, or it has
+  # no variance to take one with.
+  step <- fit$var %*% fit$score[moved]
+  if (!isTRUE(all(diag(fit$var) > 0) && abs(sum(step * fit$score[moved])) < 1e-10)) {
+    stop("survreg has not reached the maximum")
+  }
+  best[moved] <- best[moved] + step
   list(shape = exp(-best[2]), scale = exp(best[1]), loglik = fit$loglik[2])
+}
+
+# The fit, if floating point can hold its scale in the unit of the data.
+life_maximum <- function(d, shape = NA) {
+  fit <- life_survreg(d, shape)
+  if ((fit$scale * d$unit[1]) %in% c(0, Inf)) stop("the fitted scale overflows")
+  fit
 }
 
 life_loglik <- function(shape, scale, d) {
@@ -57,14 +71,14 @@ life_loglik <- function(shape, scale, d) {
 
 life_fit <- function(lower, upper, counts, shape = NA) {
   d <- life_rows(lower, upper, counts)
-  fit <- life_survreg(d, shape)
+  fit <- life_maximum(d, shape)
   list(shape = fit$shape, scale = fit$scale * d$unit[1])
 }
 
 # The 95% profile-likelihood limits of the shape, the scale and the B10 life.
 life_limits <- function(lower, upper, counts, shape = NA) {
   d <- life_rows(lower, upper, counts)
-  fit <- life_survreg(d, shape)
+  fit <- life_maximum(d, shape)
   limits <- function(estimate, profile, step) {
     excess <- function(v) min(2 * (fit$loglik - profile(exp(v))), 1e6) - qchisq(0.95, 1)
     at <- log(estimate)
@@ -143,7 +157,7 @@ life_turnbull <- function(lower, upper, counts) {
 # The tests for right censoring, at survreg's fit.
 life_statistics <- function(lower, upper, counts, shape = NA) {
   d <- life_rows(lower, upper, counts)
-  fit <- life_survreg(d, shape)
+  fit <- life_maximum(d, shape)
   time <- rep(d$lower, d$counts)
   failed <- rep(d$upper < Inf, d$counts)
   y <- fit$shape * log(time / fit$scale)
@@ -191,7 +205,7 @@ life_grouped <- function(lower, upper, counts, shape = NA) {
     ends <- c(sum(d$counts[d$upper == t]), sum(d$counts[d$lower >= t]))
     table <- table + sum((ends * log(ends / sum(ends)))[ends > 0])
   }
-  2 * (table - life_survreg(d, shape)$loglik)
+  2 * (table - life_maximum(d, shape)$loglik)
 }
 
 # The rest need simulation.R, and take one unit to a row.

@@ -211,6 +211,19 @@ def test_sparse_counts_have_a_full_null():
     assert "too few failures" in result.notes[0]
 
 
+def test_a_schedule_that_cannot_be_guessed_costs_only_the_pvalue():
+    lower, upper = [0, 1, 2, 4, 1e5], [1, 2, 4, 7, INF]
+    data = Lifetimes.intervals(lower, upper, GROUPED[2])
+    cells = np.diff(gof.fit(data).law.cdf([0, 1, 2, 4, 7, 1e5, INF]))
+    g = 2 * np.sum(GROUPED[2] * np.log(GROUPED[2] / (200 * np.delete(cells, 4))))
+    assert gof.statistic(data, "grouped") == pytest.approx(g, rel=1e-10)
+    with pytest.raises(InputError, match="rows with the count 0"):
+        gof.battery(data)
+    stated = Lifetimes.intervals([*lower, 7], [*upper, 1e5], [*GROUPED[2], 0])
+    result = gof.goodness_of_fit(stated, "grouped", n_resamples=19, rng=Steady(0))
+    assert result.statistic == pytest.approx(g, rel=1e-10)
+
+
 def test_inspections_that_found_nothing_need_no_rows():
     counts = np.array([0, 0, 2, 0, 0, 0, 1, 3, 0, 0, 1, 0, 4])
     lower = np.arange(13.0)

@@ -13,11 +13,13 @@ from gate import ROOT, check, check_function, invoke, is_running, wait_until, wr
 
 from weibull_parity.draws import exponentials
 from weibull_parity.engine.case import RCall
+from weibull_parity.engine.gate import Gate
 from weibull_parity.engine.reference import Answer, recording
 from weibull_parity.engine.reference.live import LiveR
 from weibull_parity.engine.samples import Sample
 from weibull_parity.ewgof.cases import built_in
 from weibull_parity.ewgof.library.life_data import turnbull
+from weibull_parity.ewgof.ours import ours
 from weibull_parity.ewgof.samples import reference_sample
 from weibull_parity.ewgof.suite import SUITE
 
@@ -72,6 +74,32 @@ def test_r_finds_the_turnbull_estimate_where_survfit_never_ends():
     assert answer.values[0] == pytest.approx(
         turnbull(*sample.inputs.values()), abs=1e-9
     )
+
+
+def life_outcomes(id, lower, upper, counts):
+    inputs = {"lower": lower, "upper": upper, "counts": counts}
+    port = ours()
+    with Gate(port, LiveR(SUITE), SUITE) as gate:
+        sample = Sample.from_plain("rows", "generated", inputs)
+        return gate.outcomes(port.entries[id], sample)
+
+
+@live
+def test_survreg_starts_near_a_high_shape_though_an_interval_begins_at_zero():
+    lower = [9.9981574, 10.001853, 9.9999527, 0.0, 9.9981573, 9.9977453]
+    upper = [10.004623, None, None, 10.001571, 9.9981573, None]
+    outcomes = life_outcomes("life/weibull/fit", lower, upper, [1, 1, 1, 1, 1, 5])
+    assert [outcome.verdict for outcome in outcomes] == ["match", "match"]
+
+
+@live
+@pytest.mark.parametrize("case", ["fit", "limits", "tests"])
+def test_a_life_fit_whose_scale_overflows_is_undefined(case):
+    lower = [1e250, 1e270, 1e290, 1e299, 1e300]
+    upper = [*lower[:3], None, None]
+    outcomes = life_outcomes(f"life/weibull/{case}", lower, upper, [1, 1, 1, 1, 30])
+    assert {outcome.verdict for outcome in outcomes} == {"undefined"}
+    assert "overflows" in outcomes[0].reason
 
 
 @live

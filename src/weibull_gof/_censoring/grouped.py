@@ -29,7 +29,7 @@ class Inspections:
     fit: Maximum
 
     @classmethod
-    def of(cls, data: Lifetimes, fit: Maximum) -> "Inspections":
+    def of(cls, data: Lifetimes, fit: Maximum, resampled: bool) -> "Inspections":
         held = (data.counts > 0) & ~(data.running & (data.lower == 0))
         lower, upper, counts = data.lower[held], data.upper[held], data.counts[held]
         ended = np.isfinite(upper)
@@ -47,7 +47,8 @@ class Inspections:
                 "These data have a fit but no test: the law can match the counts of so "
                 f"few inspections exactly. A test needs at least {2 + fit.free}."
             )
-        times = _completed(times, data, fit)
+        if resampled:
+            times = _completed(times, data, fit)
         passed = np.searchsorted(times, lower, "right")
         failed = np.bincount(passed[ended], counts[ended], times.size)
         withdrawn = np.bincount(passed[~ended] - 1, counts[~ended], times.size)
@@ -115,7 +116,8 @@ def _completed(times: Array, data: Lifetimes, fit: Maximum) -> Array:
     if parts.sum() > times.size + _MOST_UNLISTED:
         raise InputError(
             "These data have a fit but no test: the intervals are too narrow and far "
-            "apart to show a schedule. Give their middles as exact times."
+            "apart to show a schedule. Give their middles as exact times, or add the "
+            "spans between them as rows with the count 0."
         )
     cells = zip(starts, times, parts.astype(int))
     times = np.concatenate([np.linspace(a, b, k + 1)[1:] for a, b, k in cells])

@@ -136,7 +136,7 @@ class CensoredWeibull(Law):
     def design(self) -> RightCensoring | Inspections:
         """How the units were watched, which the resamples repeat."""
         if not self.right_only:
-            return Inspections.of(self.data, self.maximum)
+            return Inspections.of(self.data, self.maximum, self.work != STATISTIC)
         return RightCensoring.of(
             self.data, self.fitted(self.estimator(None)), self.free
         )
