@@ -52,6 +52,16 @@ gw_likelihood <- function(p, z) {
   )
 }
 
+# The gradient's last two parts added. At a small theta1 they nearly cancel, so the
+# difference of log(1 + e^y) and plogis(y) is taken from its series.
+gw_ridge <- function(p, z) {
+  y <- p[1] * z + p[2]
+  up <- plogis(y)
+  more <- rowSums(outer(up, 2:24, function(u, k) u^k / k))
+  more <- ifelse(up < 0.2, more, gw_log1pexp(y) - up)
+  sum(exp(-p[3]) * more * expm1(exp(-p[3]) * gw_log1pexp(y)) - up)
+}
+
 # Newton's method on the slope, the intercept or both, until a step would gain less
 # than `enough`. The likelihood is concave in them. NULL if it does not settle.
 gw_newton <- function(p, free, z, enough = 1e-19) {
@@ -65,8 +75,11 @@ gw_newton <- function(p, free, z, enough = 1e-19) {
     gain <- sum(step * g)
     if (!is.finite(gain) || gain < 0) return(NULL)
     if (gain < enough * (1 + abs(at$value))) {
-      p[free] <- p[free] + step
       tilt <- at$gradient[3] + sum(at$hessian[3, free] * step)
+      if (2 %in% free && p[3] < -5 && abs(tilt) < 1e-9) {
+        tilt <- gw_ridge(p, z) - at$gradient[2] + sum(at$hessian[3, free] * step)
+      }
+      p[free] <- p[free] + step
       return(list(p = p, value = at$value + gain / 2, tilt = tilt))
     }
     repeat {

@@ -131,6 +131,23 @@ def test_a_given_scale_far_above_the_data_has_one_at_a_tiny_theta1():
     assert found.log_likelihood == pytest.approx(edge_likelihoods(x)["theta1_to_zero"])
 
 
+def test_a_peak_beside_the_edge_at_zero_keeps_its_digits():
+    x = np.array([1, 3, 4, 6, 7, 8, 9, 10, 11, 12, 16.67356])
+    found = fit(x)
+
+    def value(theta0, theta1, rate):  # the rate stays finite at the edge
+        return exact_log_likelihood(x, theta0, theta1, (theta1 * rate) ** (-1 / theta0))
+
+    def score(*point):
+        return [mp.diff(value, point, k) for k in np.eye(3, dtype=int).tolist()]
+
+    start = found.theta0, found.theta1, found.theta2**-found.theta0 / found.theta1
+    with mp.workdps(40):
+        theta1 = float(mp.findroot(score, start)[1])
+    assert 1e-6 < theta1 < 2e-6
+    assert found.theta1 == pytest.approx(theta1, abs=1e-13)
+
+
 def test_an_estimate_beyond_the_range_of_floats_is_refused():
     with pytest.raises(InputError, match="range of floating-point"):
         fit(sample(20), theta0=2, theta2=1e300)

@@ -68,3 +68,12 @@ def test_fits_statistics_and_refusals_agree_with_r(tmp_path):
     expected = np.loadtxt(answer.replace("NA", "nan").splitlines())
     assert 0 < np.isnan(expected[:, 0]).sum() < 8
     assert_allclose([ours(*case) for case in cases()], expected, rtol=1e-9)
+
+
+@pytest.mark.live
+def test_r_keeps_the_digits_of_a_peak_beside_the_edge_at_zero():
+    x = (1, 3, 4, 6, 7, 8, 9, 10, 11, 12, 16.67356)
+    code = f'source(commandArgs(TRUE)); cat(sprintf("%.17g", gw_fit(c{x}, "theta1")))'
+    command = ["Rscript", "-e", code, R_SCRIPTS / "generalized.R"]
+    theta1 = float(subprocess.check_output(command, timeout=60))
+    assert theta1 == pytest.approx(gof.fit_generalized_weibull(x).theta1, abs=1e-13)

@@ -13,6 +13,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import gammainc
 
 from .._numerics import blocks, centred, dot, mean, ranks, total
 from .._types import Array
@@ -32,6 +33,18 @@ def log_likelihood(y: Array, b: Array, v: Array) -> Array:
     s = np.logaddexp(0, y)
     q = s * np.exp(-v)[:, None]
     return y.shape[-1] * (np.log(b) - v) + total(y - s + q - np.expm1(q))
+
+
+def _ridge_slope(y: Array, v: Array) -> Array:
+    """The derivative in v and c together, which is the profile's way at a small θ₁.
+
+    Each alone sums terms near 1, whose rounding would hide a peak's last digits.
+    These terms are as small as θ₁.
+    """
+    s, a = np.logaddexp(0, y), np.exp(-v)[:, None]
+    p = -np.expm1(-s)
+    excess = s * p - gammainc(2, s)  # s − p, without the cancellation
+    return total(a * excess * np.expm1(a * s) - p)
 
 
 @dataclass(frozen=True)
@@ -146,7 +159,11 @@ class Profile:
         if self.along:
             g_v, h_vb, h_vc, i_vv = in_v
             points["db"], points["dc"] = db, dc = solve(h_vb, h_vc)
-            points["slope"] = g_v - n + h_vb * step_b + h_vc * step_c
+            drift = h_vb * step_b + h_vc * step_c
+            points["slope"] = slope = g_v - n + drift
+            if self.free_c and (flat := (v < -5) & (np.abs(slope) < 1e-9)).any():
+                y = b[flat, None] * self.d[rows[flat]] + c[flat, None]
+                points["slope"][flat] = _ridge_slope(y, v[flat]) + (drift - g_c)[flat]
             points["bend"] = h_vb * db + h_vc * dc - i_vv
         points["value"] = value + gain / 2
         b += step_b
