@@ -31,25 +31,21 @@ def mle_location(z: Array, shape: float, censored: int) -> float:
 
 def searched_shape(x: Array, censored: int) -> tuple[float, bool]:
     """Where EWGoF's search ends, and whether its powers of x stayed in range."""
-    logs, last = np.log(x), x.max()
+    n, logs, last = len(x), np.log(x), x.max()
+    total, log_last = logs.sum(), math.log(last)
+    # Σ x^β and n·Σ x^β·ln x must keep all their digits in a double.
+    room = math.log(n * (n + censored) * max(1, abs(log_last)))
+    low, high = math.log(sys.float_info.min), math.log(sys.float_info.max)
     in_range = True
 
     def absolute_score(shape: float) -> float:
         nonlocal in_range
-        in_range = in_range and powers_in_range(x, shape, censored)
+        in_range = in_range and low + room < shape * log_last < high - room
         powers, extra = x**shape, censored * last**shape if censored else 0
-        tilted = (powers @ logs + extra * math.log(last)) / (powers.sum() + extra)
-        return abs(len(x) / shape + logs.sum() - len(x) * tilted)
+        tilted = (powers @ logs + extra * log_last) / (powers.sum() + extra)
+        return abs(n / shape + total - n * tilted)
 
     return bounded_minimum(absolute_score, SHAPE_SEARCH), in_range
-
-
-def powers_in_range(x: Array, shape: float, censored: int) -> bool:
-    """Whether Σ x^β and n·Σ x^β·ln x keep all their digits in a double."""
-    log_last = math.log(x.max())
-    room = math.log(len(x) * (len(x) + censored) * max(1, abs(log_last)))
-    low, high = math.log(sys.float_info.min), math.log(sys.float_info.max)
-    return low + room < shape * log_last < high - room
 
 
 def scipy_fit(x: Array) -> tuple[float, float]:

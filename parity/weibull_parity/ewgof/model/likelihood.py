@@ -14,6 +14,8 @@ from .problem import Problem
 from .search import bounded_minimum, root
 
 _TRIGAMMA_AT_ONE = math.pi**2 / 6
+_EXCESS_TERMS = [(k > 1) / math.factorial(k) for k in range(18, -1, -1)]
+_SCORE_TERMS = [max(k / 2 - 1, 0) / math.factorial(k) for k in range(18, -1, -1)]
 
 # EWGoF's search minimises |θ^weight · ℓ′(θ)|^power. Its path depends on both.
 _SEARCHED_SCORES = {"gg2": (1, 2), "pgw": (2, 1), "mo": (1, 1), "mw": (0, 1)}
@@ -36,9 +38,8 @@ def _gg1(p: Problem) -> Family:
     )
 
 
-def _series(w: Array, coefficient: Callable[[int], float], direct: Array) -> Array:
-    """Σ coefficient(k)·wᵏ/k! where |w| is small and `direct` would cancel."""
-    terms = [coefficient(k) / math.factorial(k) for k in range(18, -1, -1)]
+def _series(w: Array, terms: list[float], direct: Array) -> Array:
+    """The power series, where |w| is small and `direct` would cancel."""
     return np.where(np.abs(w) < 0.5, np.polyval(terms, w), direct)
 
 
@@ -53,7 +54,7 @@ def _gg2(p: Problem) -> Family:
         if theta < 30:
             norm = (theta - 0.5) * np.log(theta) - special.gammaln(theta) - theta
         else:
-            excess = _series(w, lambda k: k > 1, excess)
+            excess = _series(w, _EXCESS_TERMS, excess)
             stirling = np.polyval([-1 / 1680, 1 / 1260, -1 / 360, 1 / 12], theta**-2)
             norm = -math.log(2 * math.pi) / 2 - stirling / theta
         return n * norm - theta * excess.sum()
@@ -64,7 +65,7 @@ def _gg2(p: Problem) -> Family:
         if theta < 30:
             norm = np.log(theta) - 0.5 / theta - special.digamma(theta)
         else:
-            terms = _series(w, lambda k: max(k / 2 - 1, 0), terms)
+            terms = _series(w, _SCORE_TERMS, terms)
             bernoulli = [1 / 132, -1 / 240, 1 / 252, -1 / 120, 1 / 12, 0]
             norm = np.polyval(bernoulli, theta**-2)
         return n * norm + terms.sum()

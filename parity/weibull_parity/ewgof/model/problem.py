@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -25,13 +24,14 @@ class Problem:
 
     def __post_init__(self) -> None:
         self.n = len(self.sample)
+        self.censoring = self._censoring()
+        self.view = self._view()
 
     @property
     def i(self) -> Array:
         return np.arange(1.0, self.n + 1)
 
-    @cached_property
-    def censoring(self) -> tuple[int, int]:
+    def _censoring(self) -> tuple[int, int]:
         """The numbers of units unobserved on the left and on the right."""
         if "censoring-ignored" in self.on:
             return 0, 0
@@ -39,8 +39,7 @@ class Problem:
         right = self.options.get("right_censored", 0)
         return (right, left) if "censoring-sides" in self.on else (left, right)
 
-    @cached_property
-    def view(self) -> View:
+    def _view(self) -> View:
         """Shared by the cases that order and fit the sample alike."""
         on = {name: value for name, value in self.on.items() if name in SWITCHES}
         given = self.options.get("params")
