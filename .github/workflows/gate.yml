@@ -22,7 +22,9 @@ jobs:
         run: |
           sudo apt-get update
           sudo apt-get install -y --no-install-recommends r-base-dev r-recommended r-cran-rcpp libtirpc-dev
-      - name: Lint, check against live R, and test
+      - name: Check against live R
+        run: make parity REFERENCE=live
+      - name: Replay the recording, lint and test
         run: bash .ci/run
       - name: Show the report
         if: always() && hashFiles('parity-report/report.md') != ''

@@ -14,7 +14,7 @@ from gate import ROOT, check, check_function, invoke, is_running, wait_until, wr
 from weibull_parity.draws import exponentials
 from weibull_parity.engine.case import RCall
 from weibull_parity.engine.gate import Gate
-from weibull_parity.engine.reference import Answer, recording
+from weibull_parity.engine.reference import Answer, choose, recording
 from weibull_parity.engine.reference.live import LiveR
 from weibull_parity.engine.samples import Sample
 from weibull_parity.ewgof.cases import built_in
@@ -212,6 +212,19 @@ def test_r_s_draws_are_reproduced_and_its_na_is_told_from_nan():
         assert ask("log(-1)").message == "NaNs produced"
         assert ask("print(x); readLines(file('stdin')); x[1]").value == 0.2215
         assert ask("-Inf").value == -math.inf
+
+
+@live
+def test_the_recording_holds_the_samples_of_a_default_live_run():
+    cases, default = list(built_in().values()), choose.Settings()
+    recorded = recording.Recording([SUITE.recording], SUITE)
+    with closing(choose.live(cases, SUITE, default)) as r:
+        for case in cases:
+            drawn, held = (
+                [(s.name, len(s)) for s in choose.samples_for(case, source, default)]
+                for source in (r, recorded)
+            )
+            assert drawn == held, case.id
 
 
 @live
