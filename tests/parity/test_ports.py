@@ -116,10 +116,13 @@ def test_a_command_gets_the_null_samples_of_a_pvalue_case(tmp_path):
     assert check(tmp_path, "--port", write_port(tmp_path, toml, code)).status == 0
 
 
-def test_a_missing_command_is_named(tmp_path):
-    port = write_port(tmp_path, '[cases."weibull/st1"]\ncommand = ["./absent"]')
-    run = check(tmp_path, "--port", port)
-    assert run.status == 1 and "could not be started" in run.output
+@pytest.mark.parametrize("name", ["./absent", "./port.toml", "./no-interpreter"])
+def test_a_command_that_cannot_start_is_named_and_not_excused(tmp_path, name):
+    (tmp_path / "no-interpreter").write_text("#!/absent\n")
+    (tmp_path / "no-interpreter").chmod(0o755)
+    toml = f'[cases."weibull/st1"]\ncommand = ["{name}"]\nknown_failure = "Wrong."'
+    run = check(tmp_path, "--port", write_port(tmp_path, toml))
+    assert run.status == 1 and f"could not be started: '{name}'" in run.output
 
 
 AD = '[cases."weibull/ad/mle"]\n'

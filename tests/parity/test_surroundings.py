@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 from gate import (
@@ -19,6 +20,7 @@ from gate import (
     write_port,
 )
 
+from weibull_parity.engine.child import Child, Stopped
 from weibull_parity.engine.reference import setup
 from weibull_parity.paths import RECORDING
 
@@ -190,6 +192,30 @@ def test_a_command_does_not_outlive_a_killed_run(tmp_path):
     with process:
         process.kill()
     wait_until(lambda: not is_running(port))
+
+
+def test_nor_does_one_whose_run_is_killed_while_starting_it(tmp_path):
+    code = """if True:
+        import os, signal
+        from weibull_parity.engine.child import Child
+        def killed(child):
+            print(child.process.pid, flush=True)
+            os.kill(os.getpid(), signal.SIGKILL)
+        Child._guarded = killed
+        Child.command(["sleep", "100"], None)
+    """
+    env = {**os.environ, "TMPDIR": str(tmp_path)}
+    port = subprocess.run([sys.executable, "-c", code], capture_output=True, env=env)
+    wait_until(lambda: not is_running(int(port.stdout)))
+
+
+def test_a_command_starts_as_it_would_by_itself(monkeypatch):
+    monkeypatch.setenv("no.shell-name", "kept")
+    with closing(Child.command(["printenv", "no.shell-name"], None)) as child:
+        assert child.read(60) == "kept"
+    with closing(Child.command(["sh", "-c", "kill -s PIPE $$"], None)) as child:
+        with pytest.raises(Stopped, match="killed by signal"):
+            child.read(60)
 
 
 def test_termination_during_a_search_is_clean(tmp_path):

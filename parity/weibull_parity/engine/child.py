@@ -14,6 +14,8 @@ from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from . import launch
+
 STARTUP_SECONDS = 60.0  # for an interpreter to start, or a compiler to run
 
 _LONGEST_LINE = 2**26
@@ -33,7 +35,7 @@ class Stopped(Exception):
 
 
 class Unstarted(Stopped):
-    """There never was a child."""
+    """The program never ran."""
 
 
 class Child:
@@ -63,7 +65,7 @@ class Child:
             )
         except (OSError, ValueError) as error:
             shutil.rmtree(self._scratch)
-            raise Unstarted(f"could not be started: {error}") from None
+            raise Unstarted(f"{launch.FAILED}{error}") from None
         self._guard = self._guarded() if os.name == "posix" else None
         self._closed = False
         self._errors = b""
@@ -79,6 +81,18 @@ class Child:
     def python(cls, module: str, env: Mapping[str, str] | None = None) -> "Child":
         """Run one of our modules. -P keeps the working folder from shadowing it."""
         return cls([sys.executable, "-P", "-m", module], env=env)
+
+    @classmethod
+    def command(cls, argv: Sequence[str], cwd: Path | None) -> "Child":
+        """Run a user's program. Unlike our modules it need not wait for a request,
+        so it is held back until its guard is there."""
+        if os.name != "posix":
+            return cls(argv, cwd)
+        held = cls([sys.executable, "-I", "-S", launch.__file__, *argv], cwd)
+        assert held.process.stdin
+        with contextlib.suppress(OSError):  # `read` will say how it ended
+            held.process.stdin.write(b"\n")
+        return held
 
     def _guarded(self) -> "subprocess.Popen[bytes]":
         return subprocess.Popen(
@@ -142,22 +156,24 @@ class Child:
             except queue.Empty:
                 raise Stopped(f"timed out: no answer in {timeout:g} s", True) from None
             if not self._lines:
-                raise Stopped(self._ending())
+                raise self._ending()
         return self._lines.popleft().decode(errors="surrogateescape")
 
-    def _ending(self) -> str:
+    def _ending(self) -> Stopped:
         try:
             status = self.process.wait(timeout=2)
         except subprocess.TimeoutExpired:
-            return "closed its output without an answer"
+            return Stopped("closed its output without an answer")
         if status < 0:
             how = f"was killed by signal {-status} ({signal.strsignal(-status)})"
         else:
             how = f"exited with status {status} without an answer"
         self._drain.join(timeout=1)
-        if said := self._errors.decode(errors="replace").strip():
-            how += ": " + " / ".join(said.splitlines()[-3:])[-400:]
-        return how
+        said = self._errors.decode(errors="replace").strip()
+        if said.startswith(launch.FAILED):
+            return Unstarted(said)
+        last = " / ".join(said.splitlines()[-3:])[-400:]
+        return Stopped(f"{how}: {last}" if last else how)
 
     def close(self) -> None:
         """Kill the child and its descendants, and wait for it."""

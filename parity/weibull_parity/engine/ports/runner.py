@@ -123,7 +123,7 @@ class Runner:
         # buffers its output works as well as one that answers line by line.
         folder = self._port.path and self._port.path.resolve().parent
         with turn, closing(
-            self._hosts.adopt(Child(entry.command, cwd=folder))
+            self._hosts.adopt(Child.command(entry.command, folder))
         ) as program:
             lines = (command_line(entry, sample) + "\n" for sample in samples)
             program.send("".join(lines), len(samples), last=True)
