@@ -9,7 +9,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-from gate import ROOT, check, check_function, invoke
+from gate import ROOT, check, check_function, invoke, spawn
 
 from weibull_parity.engine.gate import Gate
 from weibull_parity.engine.reference import Answer
@@ -230,6 +230,14 @@ def test_an_altered_recording_fails(tmp_path, alter):
     (tmp_path / "altered").write_text(alter(RECORDING.read_text()))
     run = check(tmp_path, "--recording", tmp_path / "altered", "--case", "weibull/st1")
     assert run.status == 1 and "was altered" in run.output
+
+
+def test_an_earlier_check_leaves_no_trace_in_the_next(tmp_path):
+    chosen = ["--case", "weibull/ad/me", "--examples", 20]
+    assert check_function(tmp_path, "weibull/ad/me", f"return 2 * {AD}").status == 1
+    spawn("check", "--reference", "recorded", *chosen, "--out", tmp_path / "alone")
+    alone = json.loads((tmp_path / "alone/report.json").read_text())
+    assert check(tmp_path, *chosen).report == alone
 
 
 def test_a_recording_survives_windows_line_ends(tmp_path):

@@ -9,6 +9,7 @@ import json
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -113,6 +114,16 @@ def _reading(path: Path) -> Iterator[None]:
         ) from None
 
 
+@lru_cache(maxsize=4)
+def _parsed(text: str) -> list[Any]:
+    """Kept, with the model's work on its samples: a test suite opens the same
+    recording for each of its assertions."""
+    *lines, last = text.strip().splitlines()
+    if parse_json(last)["sha256"] != _digest(lines):
+        raise ValueError
+    return list(map(parse_json, lines))
+
+
 def _sample(stored: dict[str, Any], fixed: Mapping[str, int]) -> Sample:
     """Made once, since the model keeps its work with the sample. In format 1 a sample
     is only x, and the other inputs were `fixed` in the call."""
@@ -141,10 +152,7 @@ class Recording:
 
     def _open(self, path: Path) -> tuple[dict[str, Any], int]:
         with _reading(path):
-            *lines, last = path.read_text(encoding="utf-8-sig").strip().splitlines()
-            if parse_json(last)["sha256"] != _digest(lines):
-                raise ValueError
-            header, *entries = map(parse_json, lines)
+            header, *entries = _parsed(path.read_text(encoding="utf-8-sig"))
             if (version := header["format"]) not in (1, FORMAT):
                 raise Unavailable(
                     f"{path} has format {version}, which needs a newer weibull-gof"

@@ -1,6 +1,7 @@
 """The report as one HTML page, and as Markdown for a CI job summary."""
 
 import re
+from functools import cache
 from typing import Any
 
 import jinja2
@@ -38,7 +39,8 @@ def _finalize(value: Any) -> Any:
     return text.plain(value) if type(value) is str else value
 
 
-def _render(name: str, report: dict[str, Any], **names: Any) -> str:
+@cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__),
         autoescape=jinja2.select_autoescape(["html"]),
@@ -51,7 +53,11 @@ def _render(name: str, report: dict[str, Any], **names: Any) -> str:
     environment.filters.update(
         figure=text.figure, relative=text.relative, md=_markdown_text, fenced=_fenced
     )
-    template = environment.get_template(name)
+    return environment
+
+
+def _render(name: str, report: dict[str, Any], **names: Any) -> str:
+    template = _environment().get_template(name)
     return template.render(report=report, text=text, words=words, **names)
 
 
