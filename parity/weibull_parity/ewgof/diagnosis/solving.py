@@ -2,6 +2,7 @@
 parameters that were fixed anywhere."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import combinations, product
 
 import numpy as np
@@ -16,6 +17,8 @@ from .candidates import predict
 from .observations import Observations
 
 _STARTS = np.log(list(product((0.5, 1, 1.5, 2, 3, 5), (0.5, 1, 2, 5, 10, 100, 1e3))))
+# Only an exact fit is of use, so a misfit that has all but stopped falling ends a try.
+_STOPS = {"max_nfev": 40, "ftol": 1e-4, "gtol": 1e-15}
 
 
 def options(seen: Observations, size: int) -> Iterator[Words]:
@@ -99,15 +102,17 @@ def _solved(
     plausible: Callable[[Array, Array], bool],
 ) -> Iterator[Words]:
     wanted = np.arcsinh([seen.numbers[sample] for sample in seen.probes])
+    # The model keeps its work with a sample, and no step here is taken again.
+    probes = [replace(sample, memo={}) for sample in seen.probes]
 
     def gaps(logs: Array) -> Array:
-        values = [predict(seen.case, s, (word(logs, 17), *rest)) for s in seen.probes]
+        values = [predict(seen.case, s, (word(logs, 17), *rest)) for s in probes]
         misfit = np.arcsinh(values) - wanted
         return np.nan_to_num(misfit, nan=1e3, posinf=1e3, neginf=-1e3)
 
     for start in sorted(starts, key=lambda logs: np.abs(gaps(logs)).sum())[:4]:
         with np.errstate(all="ignore"):
-            found = optimize.least_squares(gaps, start, max_nfev=40, gtol=1e-15).x
+            found = optimize.least_squares(gaps, start, **_STOPS).x
         trials = ((word(found, digits), *rest) for digits in (3, 6, 9, 12))
         if plausible(start, found) and (
             fit := next(filter(seen.fits_probes, trials), ())
