@@ -1,11 +1,12 @@
 """What a type checker tells a user of the package."""
 
+import os
 import re
 import subprocess
 import sys
 from pathlib import Path
 
-SOURCE = Path(__file__).parents[2] / "src"
+ROOT = Path(__file__).parents[2]
 
 # A comment gives the words of mypy's message for that line.
 PROGRAM = """\
@@ -31,15 +32,12 @@ result: gof.BatteryResult = gof.battery(x, ["ad"], resolution=0.1, right_censore
 
 def test_results_are_precise_and_misspellings_are_caught(tmp_path):
     (tmp_path / "user.py").write_text(PROGRAM)
-    (tmp_path / "mypy.ini").write_text(
-        f"[mypy]\nmypy_path = {SOURCE}\nfollow_imports = silent\n"
-        "[mypy-matplotlib.*,dask.*,distributed.*,rich.*,joblib.*,openpyxl.*]\n"
-        "follow_imports = skip\n"
-    )
-    command = [sys.executable, "-m", "mypy", "user.py"]
-    said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    # In the project's folder, mypy finds the cache that `make lint` has filled.
+    command = [sys.executable, "-m", "mypy", tmp_path / "user.py"]
+    env = {**os.environ, "MYPYPATH": "src"}
+    said = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True)
     assert said.returncode == 1 and said.stdout, said.stderr
     for number, line in enumerate(PROGRAM.splitlines(), 1):
-        messages = "".join(re.findall(rf"(?m)^user.py:{number}:.*", said.stdout))
+        messages = "".join(re.findall(rf"user.py:{number}:.*", said.stdout))
         expected = line.partition("# ")[2]
         assert expected in messages and bool(messages) == bool(expected), line

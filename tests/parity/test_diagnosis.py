@@ -7,7 +7,6 @@ from gate import check_function, invoke
 
 # What a port typically does first. Ratios keep it sound in any unit.
 START = """
-from scipy import stats
 n, i = len(x), np.arange(1, len(x) + 1)
 z = np.log(np.sort(x) / x.max())
 def w2(u): return 1 / (12 * n) + np.sum((u - (i - 0.5) / n) ** 2)
@@ -72,7 +71,8 @@ MISTAKES = {
 
 
 def diagnose(folder, case, expression, keys=""):
-    body = f"{START}return {expression}"
+    imports = "from scipy import stats" * ("stats." in expression)  # which is slow
+    body = f"{imports}{START}return {expression}"
     return check_function(folder, f"weibull/{case}", body, keys, "--examples", 80)
 
 
