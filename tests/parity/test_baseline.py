@@ -124,15 +124,16 @@ def test_a_malformed_baseline_is_named(tmp_path, content):
 
 def test_pytest_offers_known_failures_and_regressions_only(pytester):
     toml = f"""
-        [cases."{CASE}#known"]
+        [cases."weibull/st1#known"]
         call = "ported:f"
         {KNOWN}
-        [cases."{CASE}"]
+        [cases."weibull/st1"]
         call = "ported:f"
     """
 
     def run(factor, *flags):
-        write_port(pytester.path, toml, f"def f(x): return {factor} * gof.statistic(x)")
+        code = f"def f(x): return {factor} * gof.statistic(x, 'st1')"
+        write_port(pytester.path, toml, code)
         settings = ["--parity-reference=recorded", "--parity-examples=20"]
         return pytester.runpytest_subprocess(*settings, *flags)
 

@@ -59,8 +59,15 @@ def test_a_worker_that_dies_or_hangs_is_an_error_and_the_run_goes_on(
     assert [case["verdict"] for case in run.report["cases"]] == ["error", "match"]
 
 
+@pytest.fixture(scope="module")
+def gate():
+    """One R for the life data, as its survival package takes seconds to load."""
+    with Gate(ours(), LiveR(SUITE), SUITE) as gate:
+        yield gate
+
+
 @live
-def test_r_finds_the_turnbull_estimate_where_survfit_never_ends():
+def test_r_finds_the_turnbull_estimate_where_survfit_never_ends(gate):
     lower = [43, 27, 42, 46, 26, 51, 23, 33, 9, 0, 31, 0, 25, 3, 0, 15, 12, 16, 6, 0]
     lower += [8, 7, 0, 11, 0, 0, 0, 4, 1, 2, 0, 0, 0, 0, 0]
     upper = [None] * 8 + [52, 37, None, 30, 39, 50, 34, None, None, 40, 19, 53]
@@ -68,36 +75,34 @@ def test_r_finds_the_turnbull_estimate_where_survfit_never_ends():
     counts = [1, 2, 5, 1, 2, 1, 30, 2, 1, 2, 30, 1, 30, 1, 30, 2, 30, 2, 2, 5]
     counts += [1, 1, 1, 1, 30, 5, 5, 5, 5, 1, 30, 1, 30, 1, 2]
     inputs = {"lower": lower, "upper": upper, "counts": counts}
-    with closing(LiveR(SUITE, timeout=20)) as r:
-        sample = Sample.from_plain("cycles", "generated", inputs)
-        (answer,) = r.answers(SUITE.cases["life/turnbull"], [sample])
+    sample = Sample.from_plain("cycles", "generated", inputs)
+    (answer,) = gate.reference.answers(SUITE.cases["life/turnbull"], [sample])
     assert answer.values[0] == pytest.approx(
         turnbull(*sample.inputs.values()), abs=1e-9
     )
 
 
-def life_outcomes(id, lower, upper, counts):
+def life_outcomes(gate, id, lower, upper, counts):
     inputs = {"lower": lower, "upper": upper, "counts": counts}
-    port = ours()
-    with Gate(port, LiveR(SUITE), SUITE) as gate:
-        sample = Sample.from_plain("rows", "generated", inputs)
-        return gate.outcomes(port.entries[id], sample)
+    sample = Sample.from_plain("rows", "generated", inputs)
+    return gate.outcomes(gate.port.entries[id], sample)
 
 
 @live
-def test_survreg_starts_near_a_high_shape_though_an_interval_begins_at_zero():
+def test_survreg_starts_near_a_high_shape_though_an_interval_begins_at_zero(gate):
     lower = [9.9981574, 10.001853, 9.9999527, 0.0, 9.9981573, 9.9977453]
     upper = [10.004623, None, None, 10.001571, 9.9981573, None]
-    outcomes = life_outcomes("life/weibull/fit", lower, upper, [1, 1, 1, 1, 1, 5])
+    outcomes = life_outcomes(gate, "life/weibull/fit", lower, upper, [1, 1, 1, 1, 1, 5])
     assert [outcome.verdict for outcome in outcomes] == ["match", "match"]
 
 
 @live
 @pytest.mark.parametrize("case", ["fit", "limits", "tests"])
-def test_a_life_fit_whose_scale_overflows_is_undefined(case):
+def test_a_life_fit_whose_scale_overflows_is_undefined(gate, case):
     lower = [1e250, 1e270, 1e290, 1e299, 1e300]
     upper = [*lower[:3], None, None]
-    outcomes = life_outcomes(f"life/weibull/{case}", lower, upper, [1, 1, 1, 1, 30])
+    counts = [1, 1, 1, 1, 30]
+    outcomes = life_outcomes(gate, f"life/weibull/{case}", lower, upper, counts)
     assert {outcome.verdict for outcome in outcomes} == {"undefined"}
     assert "overflows" in outcomes[0].reason
 
