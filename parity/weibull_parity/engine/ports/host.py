@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from ..samples import unpack
+from ..samples import Array, unpack
 from ..serve import serve
 from . import survey
 from .calling import Call
@@ -42,18 +42,23 @@ class Output:
 class Host:
     def __init__(self) -> None:
         self._output = Output()
+        self._inputs: list[dict[str, Array]] = []  # all that were ever sent
 
     def __call__(self, request: dict[str, Any]) -> Iterator[Any]:
         warnings.simplefilter("ignore")
         sys.path[:0] = [f for f in request.pop("folders") if f not in sys.path]
         return getattr(self, request.pop("do"))(**request)
 
-    def run(self, call: dict[str, Any], inputs: list[Any]) -> Iterator[Any]:
+    def run(
+        self, call: dict[str, Any], new: list[Any], places: list[int]
+    ) -> Iterator[Any]:
         """A reply once the port has loaded, then lists with one for each sample."""
+        self._inputs += map(unpack, new)
+        inputs = [self._inputs[place] for place in places]
         function = Call(**call)
         yield (problem := function.load())
         with self._output.caught():
-            for replies in function.each([] if problem else list(map(unpack, inputs))):
+            for replies in function.each([] if problem else inputs):
                 if text := self._output.taken():
                     said = f"printed to standard output: {text[:200].strip()!r}"
                     replies = [{"failure": said, "fatal": True}]

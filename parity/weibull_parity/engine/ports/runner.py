@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Generator, Sequence
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from .. import child
@@ -35,6 +36,13 @@ def _reply(fields: dict[str, Any]) -> Reply:
     return Reply(**(fields | lists))
 
 
+def _new_and_places(inputs: list[Any], sent: dict[Any, int]) -> dict[str, Any]:
+    """Cases share their samples, so a host is sent each once, and then its place."""
+    known = len(sent)
+    places = [sent.setdefault(tuple(packed), len(sent)) for packed in inputs]
+    return {"new": list(islice(sent, known, None)), "places": places}
+
+
 def is_local(entry: Entry) -> bool:
     return callable(entry.call) or callable(entry.fit)
 
@@ -45,6 +53,7 @@ class Runner:
     def __init__(self, port: Port):
         self._port = port
         self._hosts = Pool(f"{__package__}.host")
+        self._sent: dict[Child, dict[Any, int]] = {}
 
     def replies(
         self, entry: Entry, samples: Sequence[Sample], turn: Turn = ANY_TIME
@@ -105,10 +114,10 @@ class Runner:
             sample.packed if given is sample.inputs else pack(given)
             for sample, given in zip(samples, arguments)
         ]
-        request = self._request(do="run", call=_fields(entry), inputs=inputs)
         lines = 1 if entry.takes_rows else len(samples)
         with turn, self._hosts.worker() as host:
-            host.send(request, lines)
+            given = _new_and_places(inputs, self._sent.setdefault(host, {}))
+            host.send(self._request(do="run", call=_fields(entry), **given), lines)
             if problem := json.loads(host.read(child.STARTUP_SECONDS + entry.timeout)):
                 yield _reply(problem)  # which is fatal, and so the last
             for _ in range(lines - 1):
