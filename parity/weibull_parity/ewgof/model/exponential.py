@@ -138,8 +138,13 @@ def _characteristic(p: Problem, power: int, sides: Sides) -> float:
         return math.nan
 
     def integrand(t: Array) -> Array:
-        c, s = _average(np.cos(t * y)), _average(np.sin(t * y))
-        return _squared(p, *sides(t, c, s)) * np.exp(-a * t**power)
+        # The panels are alike, so e^ity is a factor for the panel times one for the
+        # place in it. That spares nearly all the sines and cosines.
+        nodes = t.reshape(-1, len(_NODES))
+        first, steps = nodes[:, :1], nodes[0] - nodes[0, 0]
+        sums = np.exp(1j * first * y) @ np.exp(1j * np.outer(y, steps))
+        phi = sums.reshape(t.shape) / p.n
+        return _squared(p, *sides(t, phi.real, phi.imag)) * np.exp(-a * t**power)
 
     panels = 3 + math.ceil(2 * y.max() * end / 24)  # 24 radians to a panel
     return p.n * _integral(integrand, np.linspace(0, end, panels + 1))
