@@ -54,11 +54,11 @@ class Host:
     ) -> Iterator[Any]:
         """A reply once the port has loaded, then lists with one for each sample."""
         self._inputs += map(unpack, new)
-        inputs = [self._inputs[place] for place in places]
         function = Call(**call)
         yield (problem := function.load())
+        inputs = [self._inputs[place] for place in places if not problem]
         with self._output.caught():
-            for replies in function.each([] if problem else inputs):
+            for replies in function.each(inputs):
                 if text := self._output.taken():
                     said = f"printed to standard output: {text[:200].strip()!r}"
                     replies = [{"failure": said, "fatal": True}]
