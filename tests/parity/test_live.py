@@ -62,7 +62,7 @@ def test_a_worker_that_dies_or_hangs_is_an_error_and_the_run_goes_on(
 @pytest.fixture(scope="module")
 def gate():
     """One R for the life data, as its survival package takes seconds to load."""
-    with Gate(ours(), LiveR(SUITE), SUITE) as gate:
+    with Gate(ours(), LiveR(SUITE, timeout=20), SUITE) as gate:
         yield gate
 
 
