@@ -16,8 +16,8 @@ import numpy as np
 from scipy.special import chdtri
 
 import weibull_gof as gof
-from weibull_gof._censoring.likelihood import maximize
-from weibull_gof._censoring.profile import Profile
+from weibull_gof._distributions.censored.likelihood import maximize
+from weibull_gof._distributions.censored.profile import Profile
 from weibull_gof.plots._comparison import compare
 
 SAMPLES, RESAMPLES, ALPHA = 2000, 199, 0.05

@@ -21,15 +21,19 @@ from typing import Any
 
 import numpy as np
 
-from weibull_gof._atomic import write_atomically
-from weibull_gof._generalized import generalized_weibull, limits, published
-from weibull_gof._generalized.fitting import fit_with_residuals, refit
-from weibull_gof._generalized.inference import Generalized
-from weibull_gof._generalized.law import log_cumulative_hazard
-from weibull_gof._law import STATISTIC
-from weibull_gof._lifetimes import no_data
-from weibull_gof._results import LEVELS
-from weibull_gof._samples import Residuals
+from weibull_gof._data.lifetimes import no_data
+from weibull_gof._distributions.generalized import (
+    generalized_weibull,
+    limits,
+    published,
+)
+from weibull_gof._distributions.generalized.fitting import fit_with_residuals, refit
+from weibull_gof._distributions.generalized.functions import log_cumulative_hazard
+from weibull_gof._distributions.generalized.model import Generalized
+from weibull_gof._distributions.model import STATISTIC
+from weibull_gof._distributions.weibull.samples import Residuals
+from weibull_gof._inference.results import LEVELS
+from weibull_gof._shared.atomic import write_atomically
 from weibull_gof._study.runner import block_rng, stages
 
 TESTS = Generalized.tests

@@ -15,9 +15,9 @@ import numpy as np
 from scipy import stats
 
 import weibull_gof as gof
-from weibull_gof import _large, _pvalues
-from weibull_gof._lifetimes import no_data
-from weibull_gof._plan import make_plan
+from weibull_gof._data.lifetimes import no_data
+from weibull_gof._inference import large_samples, pvalues
+from weibull_gof._inference.plan import make_plan
 
 HYPOTHESES = {
     "Weibull": ("weibull", {}),
@@ -54,7 +54,7 @@ def level(arguments):
         if arguments.default and name != "Weibull":
             continue
         plan = make_plan(law, None if arguments.default else "all", no_data(n), options)
-        labels = [t.label for t in plan.tests if _large.has_limit(plan.law, t)]
+        labels = [t.label for t in plan.tests if large_samples.has_limit(plan.law, t)]
         plan = make_plan(law, labels, no_data(n), options)
         values, _ = plan.simulate(plan.law.draws(rng, arguments.samples))
         x = rng.standard_exponential(n)
@@ -62,7 +62,7 @@ def level(arguments):
             gof.battery(x, labels, law, 29_999, rng, **options), values
         ):
             assert result.method.startswith("limit")
-            p = _pvalues.pvalues(row, result.null_distribution, result.tail)
+            p = pvalues.pvalues(row, result.null_distribution, result.tail)
             gap = stats.ks_2samp(row, result.null_distribution).statistic
             shares = (
                 f"{100 * v:4.1f}" for v in ((p <= 0.05).mean(), (p <= 0.01).mean(), gap)

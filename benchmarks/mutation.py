@@ -38,11 +38,11 @@ from weibull_parity.ewgof.suite import SUITE
 LIBRARY = Path(weibull_gof.__file__).parent
 # These read files, word errors, draw, or repeat the rest many times. Every other file
 # lies between a sample and its result.
-ELSEWHERE = ("_cli", "_files", "plots", "_study", "_errors.py", "_atomic.py")
+ELSEWHERE = {"_cli", "reader", "plots", "_study", "errors.py", "atomic.py"}
 FILES = [
     path.relative_to(LIBRARY)
     for path in sorted(LIBRARY.rglob("*.py"))
-    if path.relative_to(LIBRARY).parts[0] not in ELSEWHERE
+    if ELSEWHERE.isdisjoint(path.relative_to(LIBRARY).parts)
 ]
 PATIENCE = 90  # seconds for one fault
 

@@ -22,8 +22,10 @@ import numpy as np  # noqa: E402
 from scipy import stats  # noqa: E402
 
 import weibull_gof as gof  # noqa: E402
-from weibull_gof._configuration import every_label  # noqa: E402
-from weibull_gof._order_statistics import mean_spacings  # noqa: E402
+from weibull_gof._distributions.weibull.order_statistics import (
+    mean_spacings,
+)  # noqa: E402
+from weibull_gof._inference.configuration import every_label  # noqa: E402
 from weibull_parity.engine.reference.live import LiveR  # noqa: E402
 from weibull_parity.engine.samples import Array, Sample  # noqa: E402
 from weibull_parity.ewgof.cases import built_in  # noqa: E402
@@ -36,7 +38,7 @@ RESAMPLES = 10_000
 # ru_maxrss, is not inherited from the parent.
 MEASURE = """
 import re, timeit, numpy as np, weibull_gof as gof
-from weibull_gof._order_statistics import mean_spacings
+from weibull_gof._distributions.weibull.order_statistics import mean_spacings
 x = np.random.default_rng(0).weibull(1.5, {n})
 timer = timeit.Timer(lambda: {call}, mean_spacings.cache_clear)
 print(min(timer.repeat({repeat}, 1)))

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import weibull_gof.plots
 import weibull_parity.strategies
-from weibull_gof._atomic import write_atomically
-from weibull_gof._law import named
+from weibull_gof._distributions.model import named
+from weibull_gof._shared.atomic import write_atomically
 from weibull_parity.ewgof.cases import built_in
 from weibull_parity.ewgof.conventions import CONVENTIONS
 

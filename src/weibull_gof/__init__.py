@@ -9,14 +9,15 @@ True
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from ._censoring.estimates import SurvivalCurve, survival_curve
-from ._errors import InputError, TiesWarning
-from ._fitting import confidence_intervals, fit
-from ._inference import battery, critical_value, goodness_of_fit
-from ._intervals import ConfidenceIntervals, Interval
-from ._lifetimes import Lifetimes
-from ._results import BatteryResult, Fit, GoodnessOfFitResult
-from ._statistic import laplace_process, oreilly_stephens, statistic
+from ._data.lifetimes import Lifetimes
+from ._data.survival import SurvivalCurve, survival_curve
+from ._inference.fitting import confidence_intervals, fit
+from ._inference.intervals import ConfidenceIntervals, Interval
+from ._inference.results import BatteryResult, Fit, GoodnessOfFitResult
+from ._inference.statistic import laplace_process, oreilly_stephens, statistic
+from ._inference.testing import battery, critical_value, goodness_of_fit
+from ._shared import old_pickles as _old_pickles
+from ._shared.errors import InputError, TiesWarning
 
 __version__ = "0.1.0"
 
@@ -54,20 +55,28 @@ __all__ = [
     "survival_curve",
 ]
 
+_old_pickles.register_old_modules()
+
 # Loaded on first use: these would double the time to import.
 _ON_DEMAND = {
-    "._files": "FileLifetimes read",
-    "._fisher_tippett": "BoundedFit Table fit_fisher_tippett fit_weibull3",
-    "._generalized": "GeneralizedWeibullFit fit_generalized_weibull "
+    "._data.reader": "FileLifetimes read",
+    "._distributions.fisher_tippett": "BoundedFit Table fit_fisher_tippett "
+    "fit_weibull3",
+    "._distributions.generalized": "GeneralizedWeibullFit fit_generalized_weibull "
     "generalized_weibull",
     "._study": "CriticalValue Rate StudyResult study",
 }
 
 if TYPE_CHECKING:
     from . import plots as plots  # noqa: F401
-    from ._files import FileLifetimes, read
-    from ._fisher_tippett import BoundedFit, Table, fit_fisher_tippett, fit_weibull3
-    from ._generalized import (
+    from ._data.reader import FileLifetimes, read
+    from ._distributions.fisher_tippett import (
+        BoundedFit,
+        Table,
+        fit_fisher_tippett,
+        fit_weibull3,
+    )
+    from ._distributions.generalized import (
         GeneralizedWeibullFit,
         fit_generalized_weibull,
         generalized_weibull,

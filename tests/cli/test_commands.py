@@ -15,9 +15,9 @@ import pytest
 from scipy import stats
 
 import weibull_gof as gof
-from weibull_gof._catalogue import CATALOGUE
 from weibull_gof._cli import common, main
 from weibull_gof._cli.common import json_text
+from weibull_gof._statistics.catalogue import CATALOGUE
 
 ROOT = Path(__file__).parents[2]
 X = np.loadtxt(ROOT / "examples/lives.csv", delimiter=",", skiprows=2, usecols=1)

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 import weibull_gof as gof
 from weibull_gof._cli import main
 from weibull_gof._cli.flags import in_flags
-from weibull_gof._errors import message, option
+from weibull_gof._shared.errors import message, option
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof import InputError
-from weibull_gof._files import problems
+from weibull_gof._data.reader import problems
 
 REFERENCE = Path(__file__).parents[2] / "fixtures/published/reference-sample.txt"
 LIVES = [17.88, 28.05, 1041.5, 45.6, 2173.4, 68.0]

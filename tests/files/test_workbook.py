@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from weibull_gof import InputError
-from weibull_gof._extras import MissingExtra
+from weibull_gof._shared.extras import MissingExtra
 
 
 def book(**sheets):

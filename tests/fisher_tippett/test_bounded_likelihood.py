@@ -9,7 +9,7 @@ from scipy import stats
 from steady import Steady
 
 import weibull_gof as gof
-from weibull_gof._fisher_tippett import likelihood
+from weibull_gof._distributions.fisher_tippett import likelihood
 from weibull_parity.paths import PUBLISHED
 
 LOADS = np.loadtxt(PUBLISHED / "fisher-tippett-sample.txt").ravel()

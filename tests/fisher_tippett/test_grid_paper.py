@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import weibull_gof as gof
-from weibull_gof._fisher_tippett import grid
+from weibull_gof._distributions.fisher_tippett import grid
 from weibull_parity.ewgof.papers.fisher_tippett import findings
 
 

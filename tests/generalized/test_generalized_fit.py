@@ -14,7 +14,7 @@ from steady import Steady
 import weibull_gof as gof
 from weibull_gof import InputError
 from weibull_gof import fit_generalized_weibull as fit
-from weibull_gof._generalized import fitting
+from weibull_gof._distributions.generalized import fitting
 
 TRUE = {"theta0": 2.0, "theta1": 3.0, "theta2": 5.0}
 SUBSETS = [names for k in (1, 2, 3) for names in combinations(TRUE, k)]

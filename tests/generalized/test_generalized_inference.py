@@ -7,8 +7,9 @@ from scipy import stats
 from steady import Steady
 
 import weibull_gof as gof
-from weibull_gof import InputError, _numerics
-from weibull_gof._generalized import fitting, published
+from weibull_gof import InputError
+from weibull_gof._distributions.generalized import fitting, published
+from weibull_gof._shared import numerics
 
 TRUE = {"theta0": 2, "theta1": 3, "theta2": 5}
 
@@ -84,7 +85,7 @@ def test_the_seed_alone_fixes_the_null(monkeypatch):
     whole = run(sample(25)).null_distribution
     assert not np.array_equal(run(sample(25), rng=1).null_distribution, whole)
     monkeypatch.setattr(fitting, "RUN_VALUES", 25 * 70)
-    monkeypatch.setattr(_numerics, "BLOCK_VALUES", 25 * 30)
+    monkeypatch.setattr(numerics, "BLOCK_VALUES", 25 * 30)
     assert_array_equal(run(sample(25)).null_distribution, whole)
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, special, stats
 from steady import Steady
 
-from weibull_gof._generalized import limits
+from weibull_gof._distributions.generalized import limits
 
 ALL = ("theta0", "theta1", "theta2")
 

@@ -9,7 +9,7 @@ import pytest
 from steady import Steady
 
 import weibull_gof as gof
-from weibull_gof._generalized import limits, published
+from weibull_gof._distributions.generalized import limits, published
 from weibull_parity.ewgof.papers import generalized
 
 RESULTS = Path(__file__).parents[2] / "benchmarks" / "generalized_points.csv"

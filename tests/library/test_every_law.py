@@ -9,7 +9,7 @@ from scipy import stats
 from steady import Steady, steady_studies
 
 import weibull_gof as gof
-from weibull_gof._generalized import fitting
+from weibull_gof._distributions.generalized import fitting
 from weibull_gof.plots._comparison import compare
 
 LAWS = {

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from steady import Steady
 
 import weibull_gof as gof
-from weibull_gof._configuration import every_label
+from weibull_gof._inference.configuration import every_label
 
 LIVES = [12, 30, 7, 55, 21, 90, 41]
 LABELS = [

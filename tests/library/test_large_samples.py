@@ -6,14 +6,14 @@ from scipy import stats
 from steady import Steady
 
 import weibull_gof as gof
-from weibull_gof import _large
+from weibull_gof._inference import large_samples
 
 X = Steady(0).weibull(1.5, 3000)
 
 
 @pytest.fixture
 def low_cap(monkeypatch):
-    monkeypatch.setattr(_large, "CAP", 500)
+    monkeypatch.setattr(large_samples, "CAP", 500)
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,7 @@ def test_the_null_from_the_cap_is_that_of_the_full_size(low_cap, law, tests):
     capped = gof.battery(X, tests, law, 600, Steady(1))
     full = gof.battery(X, tests, law, 600, Steady(2), method="simulation")
     for ours, theirs in zip(capped, full, strict=True):
-        assert (ours.method, theirs.method) == (_large.METHOD, "simulation")
+        assert (ours.method, theirs.method) == (large_samples.METHOD, "simulation")
         assert ours.statistic == theirs.statistic
         nulls = ours.null_distribution, theirs.null_distribution
         assert stats.ks_2samp(*nulls).pvalue > 0.001, ours.name
@@ -60,9 +60,9 @@ def test_the_rounded_constants_of_ok_do_not_move_its_centre_at_a_million_values(
 def test_intervals_from_the_cap_are_those_of_the_full_size(monkeypatch, censored):
     options = {"right_censored": censored, "level": 0.8, "n_resamples": 1999}
     full = gof.confidence_intervals(X, rng=Steady(1), **options)
-    monkeypatch.setattr(_large, "CAP", 500)
+    monkeypatch.setattr(large_samples, "CAP", 500)
     capped = gof.confidence_intervals(X, rng=Steady(2), **options)
-    assert (capped.method, full.method) == (_large.METHOD, "simulation")
+    assert (capped.method, full.method) == (large_samples.METHOD, "simulation")
     for name in ("shape", "scale", "b10"):
         ours, theirs = getattr(capped, name), getattr(full, name)
         assert list(ours) == pytest.approx(

@@ -6,7 +6,7 @@ from scipy import stats
 from steady import Steady
 
 import weibull_gof as gof
-from weibull_gof import _numerics
+from weibull_gof._shared import numerics
 
 DRAWS = Steady(3).standard_exponential((99, 50))
 
@@ -88,7 +88,7 @@ def test_a_seed_gives_the_same_answer_whatever_the_block_size(
 
     usual = nulls()
     for values in (1, 170):
-        monkeypatch.setattr(_numerics, "BLOCK_VALUES", values)
+        monkeypatch.setattr(numerics, "BLOCK_VALUES", values)
         assert nulls() == usual
 
 

@@ -147,7 +147,7 @@ def test_fit_of_the_widest_and_the_narrowest_sample(x):
 
 @pytest.mark.parametrize("n", [1000, 100_000])
 def test_order_means_of_a_long_sample_have_the_mean_of_the_law(n):
-    from weibull_gof._order_statistics import order_means
+    from weibull_gof._distributions.weibull.order_statistics import order_means
 
     assert order_means(n).mean() == pytest.approx(-np.euler_gamma, abs=1e-11)
 

@@ -12,7 +12,7 @@ from steady import Steady
 
 import weibull_gof as gof
 from weibull_gof import plots
-from weibull_gof._extras import MissingExtra
+from weibull_gof._shared.extras import MissingExtra
 from weibull_gof.plots._comparison import compare
 
 X = 100 * Steady(0).weibull(2, 20)

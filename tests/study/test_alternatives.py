@@ -4,8 +4,8 @@ from scipy import special, stats
 from steady import Steady
 
 import weibull_gof as gof
-from weibull_gof._lifetimes import no_data
-from weibull_gof._plan import make_plan
+from weibull_gof._data.lifetimes import no_data
+from weibull_gof._inference.plan import make_plan
 from weibull_gof._study.alternatives import choose
 
 WEIBULL = make_plan("weibull", "ad", no_data(9), {}).law

@@ -10,9 +10,9 @@ from scipy import stats
 from steady import Steady, steady_studies
 
 import weibull_gof as gof
-from weibull_gof._configuration import every_label
-from weibull_gof._lifetimes import no_data
-from weibull_gof._plan import Plan, make_plan
+from weibull_gof._data.lifetimes import no_data
+from weibull_gof._inference.configuration import every_label
+from weibull_gof._inference.plan import Plan, make_plan
 
 SCRIPT = Path(__file__).parents[2] / "benchmarks" / "calibration.py"
 calibration = SimpleNamespace(**runpy.run_path(str(SCRIPT)))

@@ -12,8 +12,8 @@ from steady import Steady, steady_studies
 
 import weibull_gof as gof
 from weibull_gof import InputError
-from weibull_gof._lifetimes import no_data
-from weibull_gof._plan import make_plan
+from weibull_gof._data.lifetimes import no_data
+from weibull_gof._inference.plan import make_plan
 from weibull_gof._study import design
 from weibull_gof._study.regions import Regions
 

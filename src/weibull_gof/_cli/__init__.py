@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from .. import __version__
-from .._errors import InputError
-from .._extras import MissingExtra
+from .._shared.errors import InputError
+from .._shared.extras import MissingExtra
 from . import fit, listing, plot, study, test
 from .common import printable
 from .flags import in_flags

@@ -11,8 +11,8 @@ from typing import Any
 
 import click
 
-from .._errors import InputError
-from .._types import Progress
+from .._shared.errors import InputError
+from .._shared.types import Progress
 
 FORMAT = 1
 

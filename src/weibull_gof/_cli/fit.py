@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from .. import _fitting
-from .. import _validation as check
-from .._errors import InputError
-from .._law import FIT, named
-from .._results import LAW_NAMES
+from .._distributions.model import FIT, named
+from .._inference import fitting
+from .._inference.results import LAW_NAMES
+from .._shared import validation as check
+from .._shared.errors import InputError
 from .common import table
 from .flags import GRID, READING, THETAS, flags, given, shared
 from .job import Job, Outcome, finish, parameters, start
@@ -54,7 +54,7 @@ def estimate(job: Job) -> Any:
     """The law's fit to the job's data."""
     options = {k: v for k, v in job.options.items() if k not in _INTERVALS}
     with job.calling():
-        result = _fitting.fit(job.data, distribution=job.law, **options)
+        result = fitting.fit(job.data, distribution=job.law, **options)
     job.note(*getattr(result, "notes", ()))
     return result
 
@@ -83,7 +83,7 @@ def _outcome(job: Job, shares: Sequence[float], working: bool) -> Outcome:
 
 
 def _intervals(job: Job, shares: Sequence[float]) -> Outcome:
-    result = job.simulate("Fitting", _fitting.confidence_intervals)
+    result = job.simulate("Fitting", fitting.confidence_intervals)
     job.note(*result.notes)
     found = {**result.parameters, "b10": result.b10}
     quantiles = {p: result.quantile(p) for p in shares}

@@ -13,10 +13,10 @@ from typing import Any
 
 import click
 
-from .._errors import InputError, Keyword, unknown
-from .._law import named
-from .._results import LAW_NAMES
-from .._types import TestSpecs
+from .._distributions.model import named
+from .._inference.results import LAW_NAMES
+from .._shared.errors import InputError, Keyword, unknown
+from .._shared.types import TestSpecs
 
 Decorator = Callable[[Any], Any]
 Request = tuple[str, dict[str, Any], dict[str, Any]]  # law, its options, the reader's

@@ -10,11 +10,11 @@ from typing import Any
 
 import click
 
-from .. import _validation as check
-from .._errors import InputError, TiesWarning
-from .._files import FileLifetimes, read
-from .._files.problems import counted
-from .._law import CENSORING
+from .._data.reader import FileLifetimes, read
+from .._data.reader.problems import counted
+from .._distributions.model import CENSORING
+from .._shared import validation as check
+from .._shared.errors import InputError, TiesWarning
 from .common import FORMAT, print_json, printable, progress, say
 from .flags import in_flags
 

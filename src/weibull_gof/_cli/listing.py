@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from .._law import CENSORING, TEST, named
-from .._results import LAW_NAMES
+from .._distributions.model import CENSORING, TEST, named
+from .._inference.results import LAW_NAMES
 from .common import print_json, table
 from .flags import flags, shared
 

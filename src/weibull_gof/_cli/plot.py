@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-from .._errors import InputError
-from .._law import CENSORING, FIT, PLOT, TEST, bind, named
-from .._results import LAW_NAMES
+from .._distributions.model import CENSORING, FIT, PLOT, TEST, bind, named
+from .._inference.results import LAW_NAMES
+from .._shared.errors import InputError
 from .common import print_json, printable, require_writable
 from .fit import estimate
 from .flags import GRID, READING, THETAS, flags, given, shared

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from .._errors import InputError
-from .._law import CENSORING
-from .._results import LEVELS
+from .._distributions.model import CENSORING
+from .._inference.results import LEVELS
+from .._shared.errors import InputError
 from .common import progress, require_writable, say
 from .flags import THETAS, flags, keywords, shared, tests_named
 

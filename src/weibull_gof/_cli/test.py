@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
-from .._inference import battery
-from .._law import CENSORING, TEST
-from .._results import LAW_NAMES, BatteryResult
+from .._distributions.model import CENSORING, TEST
+from .._inference.results import LAW_NAMES, BatteryResult
+from .._inference.testing import battery
 from .common import table
 from .flags import READING, THETAS, flags, given, in_flags, shared, tests_named
 from .job import Job, Outcome, finish, parameters, start

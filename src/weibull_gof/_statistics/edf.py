@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import _validation as check
-from .._catalogue import ALL_ESTIMATORS, Option, register
-from .._errors import InputError
-from .._numerics import dot, mean, ranks, total
-from .._samples import Residuals
-from .._types import Array
+from .._distributions.weibull.samples import Residuals
+from .._shared import validation as check
+from .._shared.errors import InputError
+from .._shared.numerics import dot, mean, ranks, total
+from .._shared.types import Array
+from .catalogue import ALL_ESTIMATORS, Option, register
 
 # The default Kullback-Leibler window, by the largest n that it serves.
 _WINDOWS = {5: 2, 24: 3, 39: 4, 50: 5, 69: 6, 99: 7, 119: 8, 129: 9, 159: 10}

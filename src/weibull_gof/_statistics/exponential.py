@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from .._catalogue import register
-from .._numerics import dot, mean, ranks, total
-from .._samples import ExponentialSample
-from .._types import Array
+from .._distributions.weibull.samples import ExponentialSample
+from .._shared.numerics import dot, mean, ranks, total
+from .._shared.types import Array
 from . import edf
+from .catalogue import register
 
 _logged = partial(register, "exponential")
 _exponential = partial(_logged, zeros=True)

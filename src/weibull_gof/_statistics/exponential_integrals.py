@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from .._catalogue import register, weight_option
-from .._errors import InputError
-from .._numerics import blocks, dot, exp_remainders, mean, total
-from .._samples import ExponentialSample
-from .._types import Array
+from .._distributions.weibull.samples import ExponentialSample
+from .._shared.errors import InputError
+from .._shared.numerics import blocks, dot, exp_remainders, mean, total
+from .._shared.types import Array
+from .catalogue import register, weight_option
 
 MAX_N = 20_000  # one pairwise sum takes seconds here, and a p-value hours
 

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from scipy import special
 
-from .._numerics import dot, exp_remainders, mean, positive_root, total
-from .._samples import Residuals
-from .._types import Array, Step
+from .._distributions.weibull.samples import Residuals
+from .._shared.numerics import dot, exp_remainders, mean, positive_root, total
+from .._shared.types import Array, Step
 
 
 @dataclass

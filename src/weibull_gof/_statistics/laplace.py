@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from scipy import linalg, special
 
-from .. import _validation as check
-from .._catalogue import ALL_ESTIMATORS, Option, register
-from .._errors import InputError
-from .._numerics import dot, mean
-from .._samples import GIVEN, Residuals
-from .._types import Array
+from .._distributions.weibull.samples import GIVEN, Residuals
+from .._shared import validation as check
+from .._shared.errors import InputError
+from .._shared.numerics import dot, mean
+from .._shared.types import Array
+from .catalogue import ALL_ESTIMATORS, Option, register
 
 Points = tuple[float, ...]
 Rule = tuple[Points, Array]  # nodes, and the square roots of their weights

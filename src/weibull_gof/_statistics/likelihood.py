@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _validation as check
-from .._catalogue import ALL_ESTIMATORS, Option, register
-from .._samples import Residuals
-from .._types import Array
+from .._distributions.weibull.samples import Residuals
+from .._shared import validation as check
+from .._shared.types import Array
 from . import families
+from .catalogue import ALL_ESTIMATORS, Option, register
 
 PROCEDURES = ("score", "wald", "lr")
 

@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from .._catalogue import register
-from .._estimators import plot_scores
-from .._numerics import centred, dot, mean, ranks
-from .._samples import Residuals, WeibullSample
-from .._types import Array
+from .._distributions.weibull.estimators import plot_scores
+from .._distributions.weibull.samples import Residuals, WeibullSample
+from .._shared.numerics import centred, dot, mean, ranks
+from .._shared.types import Array
+from .catalogue import register
 
 _weibull = partial(register, "weibull")
 

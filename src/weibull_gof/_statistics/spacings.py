@@ -4,11 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from .._catalogue import register
-from .._numerics import mean, total
-from .._order_statistics import mean_spacings
-from .._samples import WeibullSample
-from .._types import Array
+from .._distributions.weibull.order_statistics import mean_spacings
+from .._distributions.weibull.samples import WeibullSample
+from .._shared.numerics import mean, total
+from .._shared.types import Array
+from .catalogue import register
 from .edf import anderson_darling_sum
 
 _spacings_test = partial(

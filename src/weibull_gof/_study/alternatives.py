@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from .._errors import InputError, unknown
-from .._generalized import generalized_weibull
-from .._law import Law
-from .._types import Array
+from .._distributions.generalized import generalized_weibull
+from .._distributions.model import Law
+from .._shared.errors import InputError, unknown
+from .._shared.types import Array
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,9 @@ from functools import partial
 from typing import Any
 
 from .. import __version__
-from .._errors import InputError
-from .._extras import require
-from .._types import Array
+from .._shared.errors import InputError
+from .._shared.extras import require
+from .._shared.types import Array
 
 Task = Callable[[], Array]
 Finished = Iterator[tuple[str, Array]]

@@ -21,8 +21,8 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
-from .._types import Array
+from .._shared.errors import InputError
+from .._shared.types import Array
 
 FORMAT = 1
 

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from .. import _pvalues
-from .. import _validation as check
-from .._errors import InputError
-from .._inference import require_table, run
-from .._law import CENSORING, TEST
-from .._lifetimes import no_data
-from .._plan import Plan, make_plan
-from .._types import Array, TestSpecs
+from .._data.lifetimes import no_data
+from .._distributions.model import CENSORING, TEST
+from .._inference import pvalues
+from .._inference.plan import Plan, make_plan
+from .._inference.testing import require_table, run
+from .._shared import validation as check
+from .._shared.errors import InputError
+from .._shared.types import Array, TestSpecs
 from .alternatives import Alternative, choose, listed
 from .backends import Task
 from .regions import Regions
@@ -149,13 +149,13 @@ def _sample_block(
         return judge.count(plan, plan.observe(x))
     # The very test that a user would run. A sample that is refused has no value.
     (levels, n_resamples), tests = judge, len(plan.tests)
-    pvalues = np.full((tests + 1, count), np.nan)
-    for sample, column in zip(x, pvalues.T):
+    found = np.full((tests + 1, count), np.nan)
+    for sample, column in zip(x, found.T):
         with suppress(InputError):
             result = run(planner(sample, work=TEST), n_resamples, rng)
             if len(result) == tests:
                 column[:] = [test.pvalue for test in result] + [result.pvalue]
-    flags = np.array([*(pvalues <= alpha for alpha in levels), np.isnan(pvalues)])
+    flags = np.array([*(found <= alpha for alpha in levels), np.isnan(found)])
     return flags.sum(axis=-1, dtype=np.int64).T[: tests + (tests > 1)]
 
 
@@ -167,7 +167,7 @@ def _distinct(name: str, given: Any, parse: Callable[[Any], Any]) -> list[Any]:
 
 def _require_feasible(design: Design) -> None:
     largest, alpha = design.plans[max(design.plans)], min(design.levels)
-    needed = max(_pvalues.resamples_needed(alpha, t.entry.tail) for t in largest.tests)
+    needed = max(pvalues.resamples_needed(alpha, t.entry.tail) for t in largest.tests)
     if design.n_resamples < needed:
         raise InputError(
             f"alpha={alpha:g} needs at least {needed:,} resamples; "

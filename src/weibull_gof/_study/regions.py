@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .. import _pvalues
-from .._plan import Plan
-from .._types import Array, Tail
+from .._inference import pvalues
+from .._inference.plan import Plan
+from .._shared.types import Array, Tail
 
 Bounds = tuple[float, float]
 
@@ -57,9 +57,9 @@ class Regions:
 
 
 def _bounds(ordered: Array, alpha: float, tail: Tail) -> Bounds:
-    if ordered.size < _pvalues.resamples_needed(alpha, tail):
+    if ordered.size < pvalues.resamples_needed(alpha, tail):
         return -math.inf, math.inf
-    bound = _pvalues.critical_value(ordered, alpha, tail)
+    bound = pvalues.critical_value(ordered, alpha, tail)
     if isinstance(bound, tuple):
         return bound
     return (bound, math.inf) if tail == "lower" else (-math.inf, bound)
@@ -93,7 +93,7 @@ def _levels_in_battery(
     for row, null, tail in zip(statistics, ordered, tails):
         # Only the tails can be among the smallest, and the rest is most of the work.
         far = np.flatnonzero((row <= null[deepest - 1]) | (row >= null[-deepest]))
-        counts = np.rint(_pvalues.pvalues(row[far], null, tail) * (resamples + 1))
+        counts = np.rint(pvalues.pvalues(row[far], null, tail) * (resamples + 1))
         itself = 2 if tail == "both" else 1  # a draw was counted against itself
         smallest[far] = np.minimum(smallest[far], counts - itself)
     smallest.sort()
@@ -105,7 +105,7 @@ def _outside(statistics: Array, bounds: Array) -> Array:
 
     def beyond(row: Array, bound: float, tail: Tail) -> Array:
         # A null of one value leaves what counts as a tie to the p-value's own rule.
-        return (_pvalues.pvalues(row, np.array([bound]), tail) < 1) & ~np.isnan(row)
+        return (pvalues.pvalues(row, np.array([bound]), tail) < 1) & ~np.isnan(row)
 
     return np.array(
         [

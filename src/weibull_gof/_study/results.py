@@ -10,10 +10,10 @@ from typing import Any, TypeVar
 from scipy import special
 
 from .. import __version__
-from .. import _validation as check
-from .._atomic import write_atomically
-from .._errors import InputError, unknown
-from .._results import LAW_NAMES, Rows, _Readable
+from .._inference.results import LAW_NAMES, Rows, _Readable
+from .._shared import validation as check
+from .._shared.atomic import write_atomically
+from .._shared.errors import InputError, unknown
 from .checkpoint import FilePath
 
 FORMAT = 1

@@ -22,8 +22,8 @@ from numbers import Integral
 
 import numpy as np
 
-from .._errors import InputError
-from .._types import Array, Progress
+from .._shared.errors import InputError
+from .._shared.types import Array, Progress
 from . import backends
 from .backends import Backend, Task
 from .checkpoint import FilePath, Settings, opened

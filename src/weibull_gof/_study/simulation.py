@@ -9,8 +9,8 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from .. import _validation as check
-from .._types import Array, Progress, Seed, StatisticOptions, TestSpecs
+from .._shared import validation as check
+from .._shared.types import Array, Progress, Seed, StatisticOptions, TestSpecs
 from .backends import Task
 from .checkpoint import FilePath, saved_settings
 from .design import Design

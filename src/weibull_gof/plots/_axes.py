@@ -7,9 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NewType, TypeVar
 
-from .._atomic import write_atomically
-from .._errors import InputError
-from .._extras import require
+from .._shared.atomic import write_atomically
+from .._shared.errors import InputError
+from .._shared.extras import require
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .. import _pvalues
-from .. import _validation as check
-from .._censoring.bootstrap import FEWEST_FAILURES
-from .._censoring.estimates import survival_curve
-from .._censoring.law import CensoredWeibull
-from .._censoring.samples import Censored
-from .._errors import InputError, refusal
-from .._estimators import plot_scores
-from .._law import PLOT, Law, Simulation, bind
-from .._types import Array, Progress, Seed
+from .._data.survival import survival_curve
+from .._distributions.censored.bootstrap import FEWEST_FAILURES
+from .._distributions.censored.model import CensoredWeibull
+from .._distributions.censored.samples import Censored
+from .._distributions.model import PLOT, Law, Simulation, bind
+from .._distributions.weibull.estimators import plot_scores
+from .._inference import pvalues
+from .._shared import validation as check
+from .._shared.errors import InputError, refusal
+from .._shared.types import Array, Progress, Seed
 
 _MOST_POINTS = 600
 _MAX_RESAMPLES = 10**5
@@ -98,7 +98,7 @@ def compare(
     if c.frozen is None or level is None or residuals is None:
         return c
     alpha = 1 - check.probability("level", level)
-    fewest = max(99, _pvalues.resamples_needed(alpha, "upper"))
+    fewest = max(99, pvalues.resamples_needed(alpha, "upper"))
     if check.integer("n_resamples", n_resamples, fewest) > _MAX_RESAMPLES:
         raise refusal("A band takes {n_resamples} of at most {:,}.", _MAX_RESAMPLES)
     draws = Simulation(rng, n_resamples, progress).draws(law)
@@ -177,5 +177,5 @@ def _envelope(null: Array, alpha: float) -> Array:
     least = np.maximum(0.05 * (null.max(axis=0) - null.min(axis=0)), 1e-12)
     below, above = np.maximum(middle - low, least), np.maximum(high - middle, least)
     reach = np.maximum((middle - null) / below, (null - middle) / above).max(axis=1)
-    stretch = _pvalues.critical_value(reach, alpha)
+    stretch = pvalues.critical_value(reach, alpha)
     return np.stack([middle - below * stretch, middle + above * stretch])

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._errors import InputError
-from .._estimators import plot_scores
-from .._fisher_tippett import BoundedFit, fit_fisher_tippett, grid
-from .._lifetimes import Lifetimes
-from .._results import LAW_NAMES
+from .._data.lifetimes import Lifetimes
+from .._distributions.fisher_tippett import BoundedFit, fit_fisher_tippett, grid
+from .._distributions.weibull.estimators import plot_scores
+from .._inference.results import LAW_NAMES
+from .._shared.errors import InputError
 from ._axes import DATA, GREEN, MODEL, Axes, documented, finish, get_axes, literal
 from ._comparison import plotted
 

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _validation as check
-from .._errors import InputError
-from .._lifetimes import Lifetimes
+from .._data.lifetimes import Lifetimes
+from .._shared import validation as check
+from .._shared.errors import InputError
 from ._axes import DATA, GREEN, MODEL, Axes, documented, finish, get_axes, literal
 from ._comparison import plotted, ranked
 from ._probability import life_axis
 
 if TYPE_CHECKING:
-    from .._generalized import GeneralizedWeibullFit
+    from .._distributions.generalized import GeneralizedWeibullFit
 
 _ONE_OF_EACH = ((1.5, 1.0), (0.7, 1.5), (4.0, 8.0), (0.75, 0.05), (1.0, 1.0))
 _COLOURS = (DATA, MODEL, GREEN, "#cc79a7", "#555555", "#e69f00")
@@ -40,7 +40,7 @@ def generalized_weibull_hazards(
 
     By default there is one of each kind: rising, falling, hump, bathtub, constant.
     """
-    from .._generalized import generalized_weibull
+    from .._distributions.generalized import generalized_weibull
 
     pairs = check.numbers(_ONE_OF_EACH if shapes is None else shapes, "shapes")
     if pairs.shape[1:] != (2,):
@@ -81,7 +81,7 @@ def generalized_weibull_fit(
     when below. `fit` comes from `fit_generalized_weibull`; None fits all three
     parameters. `label` names the values.
     """
-    from .._generalized import GeneralizedWeibullFit
+    from .._distributions.generalized import GeneralizedWeibullFit
 
     law = plotted(x, "generalized_weibull")
     fit = law.fit("mle") if fit is None else fit

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._errors import InputError
-from .._results import GoodnessOfFitResult
+from .._inference.results import GoodnessOfFitResult
+from .._shared.errors import InputError
 from ._axes import BAND, DATA, MODEL, Axes, documented, finish, get_axes, literal
 
 _LEVEL = 0.05

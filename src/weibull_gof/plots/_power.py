@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._errors import InputError
+from .._shared.errors import InputError
 from ._axes import COLOURS
 from ._axes import Axes, Figure, documented, finish, get_axes, literal, new_figure
 

@@ -7,11 +7,11 @@ from typing import Any, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _validation as check
-from .._errors import InputError, refusal
-from .._estimators import plot_scores
-from .._lifetimes import Lifetimes
-from .._types import Array, PlotOptions
+from .._data.lifetimes import Lifetimes
+from .._distributions.weibull.estimators import plot_scores
+from .._shared import validation as check
+from .._shared.errors import InputError, refusal
+from .._shared.types import Array, PlotOptions
 from ._axes import BAND, DATA, MARKS, MODEL, Axes, documented, finish, get_axes, literal
 from ._comparison import Comparison, compare, thinned
 

@@ -1,0 +1,1 @@
+"""The data: `Lifetimes`, their survival curve, and the reader of files."""

@@ -1,0 +1,1 @@
+"""The distributions, one to a folder. model.py says what each must supply."""

@@ -1,0 +1,79 @@
+"""Confidence intervals for a law with a bound."""
+
+import math
+from collections.abc import Iterable
+from functools import partial
+
+import numpy as np
+
+from ..._inference.intervals import Interval, Limits, around
+from ..._shared.types import Array
+from .. import pivots
+from .fitting import Fitter
+from .frame import SIDES, Frame
+from .results import BoundedFit
+
+
+@np.errstate(all="ignore")
+def intervals(
+    data: Fitter, fit: BoundedFit, level: float, draws: Iterable[Array]
+) -> Limits:
+    """With all three parameters estimated."""
+    frame, side = data.frame, data.side
+    free, fitted = (True, True, True), 1 / (1 + fit.shape)
+    b, share, c, first = pivots.laws(data.depth, _standard, fitted, free, draws)
+    power, first = share / (1 - share), np.log(first)
+    laws = np.stack([power, b, c, first])
+    bounds = np.minimum((-1 / power - c) / b, 0)
+    scales = frame.width * np.exp(-power * first) / (b * power)
+    parameters = {
+        "shape": around(fit.shape, 1 / power, level),
+        "scale": around(fit.scale, scales, level),
+        "shift": around(fit.shift, frame.value(bounds), level),
+    }
+    note = (
+        f"The shift's interval assumes that the law still holds {side.beyond} the "
+        f"{side.extreme} value, which the data cannot show. It is no safe limit."
+    )
+    if math.isinf(parameters["shape"].high):
+        note = (
+            f"These data do not show that there is any {side.bound}: Gumbel's law, "
+            "which has none, lies within the intervals. Rely on the quantiles."
+        )
+    life = partial(_life, fit, level, frame, laws)
+    return Limits(parameters, life, "generalized pivots", (note, *fit.notes))
+
+
+def _standard(e: Array, share: Array) -> Array:
+    """For the shape 1/share − 1. From the nearest value, digits are kept."""
+    return _power(np.log(e / e[:, :1]), share / (1 - share))
+
+
+def _power(logs: Array, power: Array) -> Array:
+    """(x^power − 1)/power, which is ln x at zero."""
+    return np.where(power > 0, np.expm1(power * logs) / power, logs)
+
+
+@np.errstate(all="ignore")
+def _life(
+    fit: BoundedFit, level: float, frame: Frame, laws: Array, p: float
+) -> Interval:
+    power, b, c, first = laws
+    hazard = -math.log1p(-p) if frame.far > frame.near else -math.log(p)
+    depths = (_power(math.log(hazard) - first, power) - c) / b
+    return around(fit.quantile(p), frame.value(depths), level)
+
+
+def mirrored(known: Limits, fit: BoundedFit) -> Limits:
+    """With a given shift: from the Weibull intervals of the distances from it."""
+    parameters = {
+        name: around(getattr(fit, name), np.array(limits[1:]))
+        for name, limits in known.parameters.items()
+    }
+    return Limits(parameters, partial(_shifted_life, fit, known), known.method)
+
+
+def _shifted_life(fit: BoundedFit, known: Limits, p: float) -> Interval:
+    sign = SIDES[fit.distribution].sign
+    distances = np.array(known.quantile(p if sign > 0 else 1 - p)[1:])
+    return around(fit.quantile(p), fit.shift + sign * distances)

@@ -1,0 +1,1 @@
+"""The Weibull and exponential distributions, for complete and type II samples."""

@@ -1,0 +1,1 @@
+"""From data to a result: fits, intervals, tests and their null distributions."""

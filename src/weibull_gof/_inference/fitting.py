@@ -1,0 +1,150 @@
+# mypy: enable-incomplete-feature=Unpack
+"""Fits and their confidence intervals, for every law."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
+
+from numpy.typing import ArrayLike
+
+from .._data.lifetimes import Lifetimes
+from .._distributions.model import FIT, Simulation, bind
+from .._shared import validation as check
+from .._shared.errors import option, refusal
+from .._shared.types import FitOptions, Floats, Progress, Seed
+from . import pvalues
+from .intervals import ConfidenceIntervals
+from .results import Fit
+
+if TYPE_CHECKING:
+    from .._distributions.fisher_tippett import BoundedFit
+    from .._distributions.generalized import GeneralizedWeibullFit
+
+_MAX_RESAMPLES = 10**8
+
+
+@overload
+def fit(
+    x: Sequence[float] | Lifetimes,
+    estimator: str = ...,
+    right_censored: int = ...,
+    *,
+    distribution: Literal["weibull", "exponential"] = ...,
+) -> Fit[float]:
+    ...
+
+
+@overload
+def fit(
+    x: ArrayLike,
+    estimator: str = ...,
+    right_censored: int = ...,
+    *,
+    distribution: Literal["weibull", "exponential"] = ...,
+) -> Fit[float] | Fit[Floats]:
+    ...
+
+
+@overload
+def fit(
+    x: ArrayLike | Lifetimes,
+    estimator: str = ...,
+    right_censored: int = ...,
+    *,
+    distribution: str,
+    **options: Unpack[FitOptions],
+) -> "Fit[float] | Fit[Floats] | BoundedFit | GeneralizedWeibullFit[Any]":
+    ...
+
+
+def fit(
+    x: Any,
+    estimator: str = "mle",
+    right_censored: int = 0,
+    *,
+    distribution: str = "weibull",
+    **options: Any,
+) -> Any:
+    """Fit a law to a sample, or to each row of a batch.
+
+    Parameters
+    ----------
+    x
+        Lifetimes, in any order and unit. Samples lie along the last axis.
+    estimator
+        "mle" (maximum likelihood). The Weibull law also has "lse" (least squares on
+        the probability plot), "me" (moments of the logarithms) and "blom" (Blom's
+        linear estimator). The laws with a bound also have "mps" (the maximum
+        product of spacings).
+    right_censored
+        How many more units were still running at the last failure (type II
+        censoring). They are counted here, not listed in `x`. For "mle" only.
+    distribution, **options
+        A law of `goodness_of_fit`, with the options of `fit_generalized_weibull`,
+        `fit_fisher_tippett` or `fit_weibull3`.
+
+    Returns
+    -------
+    Fit, GeneralizedWeibullFit or BoundedFit
+        The estimates. Each has `law`, the frozen SciPy distribution.
+
+    References
+    ----------
+    docs/statistics.md defines each estimator.
+
+    Examples
+    --------
+    >>> print(fit([17.9, 33.0, 45.6, 54.1, 68.6, 93.1, 128.0]))
+    shape 1.91863, scale 71.2021 (mle)
+    """
+    law, _ = bind(distribution, x, FIT, {"right_censored": right_censored, **options})
+    return law.fit(estimator)
+
+
+def confidence_intervals(
+    x: ArrayLike | Lifetimes,
+    *,
+    level: float = 0.95,
+    estimator: str = "mle",
+    right_censored: int = 0,
+    distribution: str = "weibull",
+    n_resamples: int = 9999,
+    rng: Seed = None,
+    progress: Progress | None = None,
+    **options: Unpack[FitOptions],
+) -> ConfidenceIntervals:
+    """Fit a sample, with confidence intervals for its parameters and any quantile.
+
+    Parameters
+    ----------
+    x, estimator, right_censored, distribution, **options
+        As for `fit`, with one sample.
+    level
+        Of each two-sided interval. One limit of a 90% interval is a 95% bound.
+    n_resamples, rng, progress
+        As for `goodness_of_fit`.
+
+    Returns
+    -------
+    ConfidenceIntervals
+        Those of the Weibull and exponential laws come from simulated pivots, and
+        keep their level at any n. `method` names the source of any others.
+
+    Notes
+    -----
+    The intervals assume the law. Test it first: B10 leans on the lower tail.
+
+    References
+    ----------
+    docs/intervals.md gives the methods and their measured coverage.
+    """
+    level = check.probability("level", level)
+    count = check.integer("n_resamples", n_resamples, 1)
+    fewest = pvalues.resamples_needed(1 - level, "both")
+    if not fewest <= count <= _MAX_RESAMPLES:
+        text = "At {}, {n_resamples} must be at least {:,}, and at most {:,}; got {:,}."
+        raise refusal(text, option("level", level), fewest, _MAX_RESAMPLES, count)
+    law, _ = bind(distribution, x, FIT, {"right_censored": right_censored, **options})
+    check.require_one_sample(law.x, "A confidence interval")
+    fitted = law.fit(estimator)
+    limits = law.intervals(fitted, level, Simulation(rng, count, progress))
+    return ConfidenceIntervals(law.name, law.n, fitted, level, *limits, law.units)

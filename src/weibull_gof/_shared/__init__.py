@@ -1,0 +1,1 @@
+"""What every step uses: errors, checks on arguments, types and numerics."""
