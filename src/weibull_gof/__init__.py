@@ -19,7 +19,7 @@ from ._inference.testing import battery, critical_value, goodness_of_fit
 from ._shared import old_pickles as _old_pickles
 from ._shared.errors import InputError, TiesWarning
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "BatteryResult",

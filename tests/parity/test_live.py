@@ -25,8 +25,6 @@ from weibull_parity.ewgof.suite import SUITE
 
 live = pytest.mark.live
 
-RELEASED = ROOT / "tests/parity/released"
-
 THEN_THE_MEAN = """
     [cases."first"]
     call = "numpy:mean"
@@ -264,21 +262,6 @@ def test_any_r_function_can_be_a_case_and_be_recorded(tmp_path):
     run = check(tmp_path, "--port", port, "--examples", 20, reference="live")
     assert [case["verdict"] for case in run.report["cases"]] == ["match", "mismatch"]
     assert "has no model" in run.output
-
-
-def test_a_released_recording_still_opens(tmp_path):
-    port = ["--port", ROOT / "examples/port/normality.toml"]
-    run = check(tmp_path, *port, "--recording", RELEASED / "normality.recording.jsonl")
-    assert run.status == 0 and min(c["compared"] for c in run.report["cases"]) > 30
-    assert "has format 1" in run.output
-
-
-def test_a_released_recording_of_built_in_cases_still_opens(tmp_path):
-    chosen = ["--case", "pvalue/weibull/ts", "--case", "weibull/chi2/mle"]
-    old = ["--recording", RELEASED / "ewgof.recording.jsonl"]
-    run = check(tmp_path, *chosen, "--case", "simulation/battery", *old)
-    assert run.status == 0 and "older than 1 case" in run.output
-    assert [case["compared"] > 10 for case in run.report["cases"]] == [True, True]
 
 
 @live

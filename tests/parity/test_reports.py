@@ -6,7 +6,6 @@ import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -188,11 +187,6 @@ def test_a_baseline_fails_on_a_worse_verdict_or_a_lost_case(tmp_path):
         and "lost: weibull/rejg" in lost.output
         and "new: fit/me" in lost.output
     )
-
-
-def test_a_released_report_serves_as_a_baseline(tmp_path):
-    released = Path(__file__).parent / "released/report.json"
-    assert check(tmp_path, "--case", "weibull/rsb", "--baseline", released).status == 0
 
 
 @pytest.mark.parametrize(

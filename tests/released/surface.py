@@ -1,9 +1,9 @@
 """What a program can rely on: names, signatures, flags, JSON keys and values.
 
-0.1.0.json is this file's output under that release. Never remake it; add a file for
-each later release:
+Each COMMIT.json here is this file's output under that release. Never remake one; add
+a file for each later release:
 
-    PYTHONPATH=RELEASE/src:tests python tests/released/surface.py > VERSION.json
+    PYTHONPATH=RELEASE/src:RELEASE/parity:tests python surface.py > COMMIT.json
 """
 
 import contextlib
@@ -11,18 +11,22 @@ import inspect
 import io
 import json
 import tempfile
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from steady import Steady
 
 import weibull_gof as gof
+import weibull_parity as parity
 from weibull_gof import plots
 from weibull_gof._cli import main
+from weibull_parity import cli, pytest_plugin
 
 ROOT = Path(__file__).parents[2]
 LIVES = str(ROOT / "examples/lives.csv")
+PUMPS = str(ROOT / "examples/pumps.csv")
 LOADS = str(ROOT / "fixtures/published/fisher-tippett-sample.txt")
 X = np.loadtxt(LIVES, delimiter=",", skiprows=2, usecols=1)
 Y = np.loadtxt(LOADS).ravel()
@@ -43,11 +47,21 @@ COMMANDS = [
     "plot LIVES --no-band -o OUT",
     "plot -d generalized-weibull --kind hazard -o OUT",
     "study size -t ad -n 9 --replications 9 --resamples 19 --workers 1",
+    "test PUMPS --resamples 19",
+    "fit PUMPS",
+    "report.json",
 ]
 
 
+def wrong_port():
+    port = {"weibull/ad/me": lambda x: gof.statistic(x, "ad/me", scaled=False)}
+    return parity.check(port, reference="recorded", examples=5)
+
+
+@cache
 def results():
-    """One object of each type that the library returns."""
+    """One object of each type that the library and the harness return."""
+    report = wrong_port()
     study = gof.study("ad", 9, "gamma", replications=9, n_resamples=19)
     grid = gof.fit_fisher_tippett(Y, "grid")
     intervals = gof.confidence_intervals(X, n_resamples=99)
@@ -65,6 +79,13 @@ def results():
         "rate": study.rates[0],
         "critical value": study.critical_values[0],
         "error": gof.InputError("message"),
+        "lifetimes": gof.Lifetimes([3, 5, 8], [True, True, False]),
+        "file": gof.read(PUMPS),
+        "curve": gof.survival_curve(gof.read(PUMPS)),
+        "report": report,
+        "case": report.cases["weibull/ad/me"],
+        "gap": report.cases["weibull/ad/me"].gap,
+        "candidate": parity.explain("weibull/rsb", "49.529")[0],
     }
 
 
@@ -73,7 +94,7 @@ def public(thing):
 
 
 def names():
-    found = {"gof": gof.__all__, "plots": plots.__all__}
+    found = {"gof": gof.__all__, "plots": plots.__all__, "parity": parity.__all__}
     for kind, result in results().items():
         inherited = {*dir(ValueError), *dir(tuple)}
         found[kind] = [name for name in public(result) if name not in inherited]
@@ -83,13 +104,16 @@ def names():
 def signatures():
     functions = {name: getattr(gof, name) for name in gof.__all__}
     functions |= {f"plots.{name}": getattr(plots, name) for name in plots.__all__}
+    functions |= {f"parity.{name}": getattr(parity, name) for name in parity.__all__}
+    functions["parity.strategies"] = parity.strategies.samples
     for kind, result in results().items():
         functions |= {
             f"{kind}.{name}": method
             for name in public(result)
             if inspect.ismethod(method := getattr(result, name, None))
         }
-    del functions["TiesWarning"], functions["generalized_weibull"]
+    for name in ("TiesWarning", "generalized_weibull", "parity.ParityError"):
+        del functions[name]
     return {
         name: [
             [p.name, p.kind.name, None if p.default is p.empty else repr(p.default)]
@@ -100,12 +124,15 @@ def signatures():
 
 
 def flags():
-    return {
-        name: sorted(
-            flag for p in main.get_command(None, name).params for flag in p.opts
-        )
-        for name in main.list_commands(None)
-    }
+    found = {}
+    for prefix, group in (("", main), ("parity ", cli.main)):
+        for name in group.list_commands(None):
+            parameters = group.get_command(None, name).params
+            found[prefix + name] = sorted(flag for p in parameters for flag in p.opts)
+    parser = mock.Mock()
+    pytest_plugin.pytest_addoption(parser)
+    found["pytest"] = [c.args[0] for c in parser.getgroup().addoption.call_args_list]
+    return found
 
 
 def keys(value, path=""):
@@ -116,9 +143,15 @@ def keys(value, path=""):
     return {path}.union(*(keys(item, path) for item in items))
 
 
+@cache
 def json_keys(command):
+    if command == "report.json":
+        report = parity.check(cases="weibull/rsb", reference="recorded", examples=5)
+        found = keys(report.document) | keys(wrong_port().document)
+        of_this_run = ("/fixtures/", "/reference/packages/", "/cases/pinned/")
+        return sorted(key for key in found if not key.startswith(of_this_run))
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        files = {"LIVES": LIVES, "LOADS": LOADS, "OUT": "out.svg"}
+        files = {"LIVES": LIVES, "LOADS": LOADS, "PUMPS": PUMPS, "OUT": "out.svg"}
         words = [files.get(word, word) for word in command.split()]
         with contextlib.redirect_stdout(io.StringIO()) as out:
             main([*words, "--json"], standalone_mode=False)
@@ -191,6 +224,11 @@ CALLS = [
     lambda: gof.laplace_process(X, [-0.5, 0.2]).tolist(),
     lambda: gof.oreilly_stephens(X[:6], right_censored=2).tolist(),
     lambda: gof.generalized_weibull(2, 3, scale=50).hazard([10, 70]).tolist(),
+    lambda: fit(gof.fit, gof.read(PUMPS)),
+    lambda: one_test(gof.read(PUMPS), "ad", "weibull"),
+    lambda: [*gof.confidence_intervals(gof.read(PUMPS)).b10],
+    lambda: gof.survival_curve(gof.read(PUMPS)).survival.tolist(),
+    lambda: [parity.value("weibull/los", X, "ewgof")],
 ]
 
 if __name__ == "__main__":
