@@ -61,7 +61,7 @@ def block(seed: int, theta1: float, estimated: tuple[str, ...], index: int) -> A
 def limit_points(seed: int, key: published.Key) -> Any:
     theta1, test, estimated = key
     if test != "ks":
-        return map(limits.quadratic_law(test, theta1, estimated).isf, LEVELS)
+        return map(limits.quadratic_limit(test, theta1, estimated).isf, LEVELS)
     rng = block_rng(seed, theta1, *estimated, "limit")
     draws = limits.simulate_supremum(theta1, estimated, rng, PATHS)
     return published.percentage_points(draws)[0]

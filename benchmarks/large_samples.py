@@ -54,9 +54,9 @@ def level(arguments):
         if arguments.default and name != "Weibull":
             continue
         plan = make_plan(law, None if arguments.default else "all", no_data(n), options)
-        labels = [t.label for t in plan.tests if large_samples.has_limit(plan.law, t)]
+        labels = [t.label for t in plan.tests if large_samples.has_limit(plan.model, t)]
         plan = make_plan(law, labels, no_data(n), options)
-        values, _ = plan.simulate(plan.law.draws(rng, arguments.samples))
+        values, _ = plan.simulate(plan.model.draws(rng, arguments.samples))
         x = rng.standard_exponential(n)
         for result, row in zip(
             gof.battery(x, labels, law, 29_999, rng, **options), values

@@ -22,9 +22,9 @@ import numpy as np  # noqa: E402
 from scipy import stats  # noqa: E402
 
 import weibull_gof as gof  # noqa: E402
-from weibull_gof._distributions.weibull.order_statistics import (
+from weibull_gof._distributions.weibull.order_statistics import (  # noqa: E402
     mean_spacings,
-)  # noqa: E402
+)
 from weibull_gof._inference.configuration import every_label  # noqa: E402
 from weibull_parity.engine.reference.live import LiveR  # noqa: E402
 from weibull_parity.engine.samples import Array, Sample  # noqa: E402

@@ -1,4 +1,4 @@
-"""Goodness-of-fit tests for the Weibull law and its relatives.
+"""Goodness-of-fit tests for the Weibull distribution and its relatives.
 
 >>> import weibull_gof as gof
 >>> lives = [17.9, 33.0, 45.6, 54.1, 68.6, 93.1, 128.0]

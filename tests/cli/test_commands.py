@@ -306,7 +306,9 @@ def test_class_midpoints_are_tested_at_their_resolution(run):
 
 def test_params_that_are_the_datas_own_fit_bring_a_warning(run):
     warned = run(f"test lives.csv -t ks --params 2.7482,1475.9 {QUICK}").err
-    assert warned.count("The law in --params is the fit of these same data") == 1
+    assert (
+        warned.count("The distribution in --params is the fit of these same data") == 1
+    )
     assert "Warning" in warned
     assert "Warning" not in run(f"test lives.csv -t ks --params 2.7,1500 {QUICK}").err
 

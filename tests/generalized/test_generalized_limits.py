@@ -50,7 +50,7 @@ def plain_eigenvalues(test, theta1, estimated, cells=600):
     "theta1, estimated", [(0.2, ALL), (2.2, ALL[:2]), (12.0, ALL[1:]), (0.7, ALL[:1])]
 )
 def test_eigenvalues_agree_with_the_kernel_on_a_grid(test, theta1, estimated):
-    law = limits.quadratic_law(test, theta1, estimated)
+    law = limits.quadratic_limit(test, theta1, estimated)
     expected = plain_eigenvalues(test, theta1, estimated)
     np.testing.assert_allclose(law.eigenvalues[:5], expected[:5], rtol=1e-3)
     assert law.shift + law.eigenvalues.sum() == pytest.approx(expected.sum(), rel=1e-3)
@@ -62,7 +62,7 @@ def test_simple_cramer_von_mises_law_is_anderson_and_darlings_series(x):
     z = (4 * k + 1) ** 2 / (16 * x)
     terms = special.binom(k - 0.5, k) * np.sqrt(4 * k + 1) * np.exp(-z)
     cdf = terms @ special.kv(0.25, z) / (np.pi * np.sqrt(x))
-    assert limits.quadratic_law("cvm", 1.0, ()).sf(x) == pytest.approx(
+    assert limits.quadratic_limit("cvm", 1.0, ()).sf(x) == pytest.approx(
         1 - cdf, rel=1e-4
     )
 
@@ -71,13 +71,13 @@ def test_simple_cramer_von_mises_law_is_anderson_and_darlings_series(x):
 def test_far_tail_of_the_simple_anderson_darling_law(x):
     # The first eigenvalue, ½, rules: the others give the factor √3 (1 + 11/(36x)).
     expected = np.sqrt(3) * stats.chi2.sf(2 * x, 1) * (1 + 11 / (36 * x))
-    ours = limits.quadratic_law("ad", 1.0, ()).sf(x)
+    ours = limits.quadratic_limit("ad", 1.0, ()).sf(x)
     assert ours == pytest.approx(expected, rel=1e-3, abs=0)
 
 
 @pytest.mark.parametrize("theta1", [1e-6, 0.3, 1.7, 25.0, 1e6])
 def test_tail_agrees_with_imhofs_integral(theta1):
-    law = limits.quadratic_law("ad", theta1, ALL)
+    law = limits.quadratic_limit("ad", theta1, ALL)
     for chance in (0.999, 0.5, 0.05, 1e-4):
         found = imhof(law.isf(chance) - law.shift, law.eigenvalues)
         assert found == pytest.approx(chance, abs=1e-7)
@@ -85,7 +85,9 @@ def test_tail_agrees_with_imhofs_integral(theta1):
 
 
 def test_the_law_settles_as_theta1_falls_to_zero():
-    near, nearer = (limits.quadratic_law("ad", t, ALL).isf(0.05) for t in (1e-4, 1e-6))
+    near, nearer = (
+        limits.quadratic_limit("ad", t, ALL).isf(0.05) for t in (1e-4, 1e-6)
+    )
     assert near == pytest.approx(nearer, rel=1e-4)
 
 

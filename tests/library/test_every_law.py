@@ -189,7 +189,7 @@ def test_a_plot_refuses_an_estimator_with_advice_that_it_takes():
 @pytest.mark.parametrize(
     "x, words",
     [
-        (np.arange(1.0, 31), "exponential power law"),
+        (np.arange(1.0, 31), "exponential power distribution"),
         ([10, 10.2, 10.5, 11, 12, 14, 17, 25], "cut off below"),
     ],
 )

@@ -8,7 +8,7 @@ from weibull_gof._data.lifetimes import no_data
 from weibull_gof._inference.plan import make_plan
 from weibull_gof._study.alternatives import choose
 
-WEIBULL = make_plan("weibull", "ad", no_data(9), {}).law
+WEIBULL = make_plan("weibull", "ad", no_data(9), {}).model
 GENERALIZED = {"distribution": "generalized_weibull"}
 
 SURVIVAL = {
@@ -99,7 +99,7 @@ def test_two_spellings_of_a_law_are_one_alternative():
         ("gamma:0.001", "gave 0"),
         (stats.norm(100, 1), "below zero"),
         (stats.gamma, "its parameters: a"),
-        (stats.geom(0.1), "continuous law"),
+        (stats.geom(0.1), "continuous distribution"),
         (stats.multivariate_normal([9, 9]), "univariate"),
         (3.5, "must be a name"),
         ({"a\x1b[2J": "gamma"}, "plain text"),

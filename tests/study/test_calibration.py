@@ -40,7 +40,7 @@ def test_a_null_simulated_without_the_censoring_would_be_caught(monkeypatch):
 
     def uncensored(plan, draws):
         return simulate(
-            complete, complete.law.draws(Steady(0), SETTINGS["n_resamples"])
+            complete, complete.model.draws(Steady(0), SETTINGS["n_resamples"])
         )
 
     monkeypatch.setattr(Plan, "simulate", uncensored)

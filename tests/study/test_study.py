@@ -39,7 +39,7 @@ def stop_at_three(done, total):
 def test_a_sample_is_counted_when_battery_would_reject_it(tests, options):
     levels, rng = np.array([0.3, 0.1, 0.02]), Steady(0)
     plan = make_plan("weibull", tests, no_data(15), options)
-    null, _ = plan.simulate(plan.law.draws(Steady(5), 499))
+    null, _ = plan.simulate(plan.model.draws(Steady(5), 499))
     found = Regions(plan, null, levels, True)
     overall = 0
     for x in rng.lognormal(size=(60, 15)):
@@ -157,7 +157,7 @@ def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
 
 def test_samples_with_no_value_are_counted_and_not_rejected():
     plan = make_plan("weibull", ["ad", "ks"], no_data(10), {})
-    null, _ = plan.simulate(plan.law.draws(Steady(0), 199))
+    null, _ = plan.simulate(plan.model.draws(Steady(0), 199))
     found = Regions(plan, null, [0.05], True)
     values = np.array([[np.nan, np.nan, np.inf], [np.nan, 99, 0]])
     assert found.count(plan, values).tolist() == [[1, 2], [1, 1], [2, 1]]

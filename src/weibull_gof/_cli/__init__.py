@@ -54,7 +54,7 @@ class _Commands(click.Group):
 )
 @click.version_option(__version__, prog_name="weibull-gof")
 def main() -> None:
-    """Test, fit and plot lifetimes against the Weibull law and its relatives.
+    """Test, fit and plot lifetimes against the Weibull distribution and its relatives.
 
     \b
     Examples:

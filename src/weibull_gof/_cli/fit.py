@@ -1,4 +1,4 @@
-"""`weibull-gof fit`: a law's parameters from a file of values."""
+"""`weibull-gof fit`: a distribution's parameters from a file of values."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +7,7 @@ import click
 
 from .._distributions.model import FIT, named
 from .._inference import fitting
-from .._inference.results import LAW_NAMES
+from .._inference.results import TITLES
 from .._shared import validation as check
 from .._shared.errors import InputError
 from .common import table
@@ -31,10 +31,10 @@ _QUANTILE = "Also give the value that the share P stays below. Repeat for severa
 def command(
     file: str, quantile: Sequence[float], working: bool, json: bool, **settings: Any
 ) -> None:
-    """Fit the law to the values in FILE.
+    """Fit the distribution to the values in FILE.
 
     The fit has confidence intervals for its parameters and for the B10 life, by
-    which 10% have failed. They assume the law, so test it first.
+    which 10% have failed. They assume the distribution, so test it first.
 
     \b
     Examples:
@@ -51,18 +51,18 @@ def command(
 
 
 def estimate(job: Job) -> Any:
-    """The law's fit to the job's data."""
+    """The distribution's fit to the job's data."""
     options = {k: v for k, v in job.options.items() if k not in _INTERVALS}
     with job.calling():
-        result = fitting.fit(job.data, distribution=job.law, **options)
+        result = fitting.fit(job.data, distribution=job.distribution, **options)
     job.note(*getattr(result, "notes", ()))
     return result
 
 
 def _outcome(job: Job, shares: Sequence[float], working: bool) -> Outcome:
-    result, pivotal = estimate(job), named(job.law).pivotal
-    # A pivotal law always gets its table, which has all that this line says.
-    lines = [] if pivotal else [f"Fit of the {LAW_NAMES[job.law]} law: {result}"]
+    result, pivotal = estimate(job), named(job.distribution).pivotal
+    # A pivotal distribution always gets its table, which has all that this line says.
+    lines = [] if pivotal else [f"Fit of the {TITLES[job.distribution]} law: {result}"]
     document: dict[str, Any] = {"fit": parameters(result)}
     if getattr(result, "r_squared", None) is not None:
         lines.append(f"R-squared of the line: {result.r_squared:.6g}")
@@ -96,7 +96,7 @@ def _intervals(job: Job, shares: Sequence[float]) -> Outcome:
     count = job.options.get("n_resamples", _RESAMPLES)
     source = f", {count:,} resamples, seed {job.seed}" if simulated else ""
     text = (
-        f"Fit of the {LAW_NAMES[job.law]} law ({result.fit.estimator}), with "
+        f"Fit of the {TITLES[job.distribution]} law ({result.fit.estimator}), with "
         f"{100 * result.level:g}% confidence intervals\n\n{table(rows, (1, 2, 3))}\n\n"
         f"Intervals: {result.method}{source}."
     )

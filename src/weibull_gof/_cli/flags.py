@@ -14,22 +14,23 @@ from typing import Any
 import click
 
 from .._distributions.model import named
-from .._inference.results import LAW_NAMES
+from .._inference.results import TITLES
 from .._shared.errors import InputError, Keyword, unknown
 from .._shared.types import TestSpecs
 
 Decorator = Callable[[Any], Any]
-Request = tuple[str, dict[str, Any], dict[str, Any]]  # law, its options, the reader's
+# A distribution, its options, and the reader's options.
+Request = tuple[str, dict[str, Any], dict[str, Any]]
 
 THETAS = ("theta0", "theta1", "theta2")
 GRID = ("method", "shift", "intervals", "limits")
 
 _SHARED = {
-    "-d --distribution LAW": "weibull (the default), exponential, "
+    "-d --distribution FAMILY": "weibull (the default), exponential, "
     "generalized-weibull, fisher-tippett or weibull3.",
     "--estimator NAME": "mle (the default). Weibull: lse or me; outside a test, blom "
     "too. Fisher-Tippett and weibull3: mps.",
-    "--params SHAPE,SCALE": "Take this very Weibull law, and fit nothing.",
+    "--params SHAPE,SCALE": "Take this very Weibull distribution, and fit nothing.",
     "--left-censored N": "Type II: units not in the file, which failed before its "
     "first value.",
     "--right-censored N": "Type II: units not in the file, which were running when its "
@@ -70,11 +71,13 @@ READING = {
 }
 
 
-def _law(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
-    law = name and name.lower().replace("-", "_")
-    if name is not None and law not in LAW_NAMES:
-        raise unknown("distribution", name, LAW_NAMES)
-    return law
+def _distribution(
+    ctx: click.Context, param: click.Parameter, name: str | None
+) -> str | None:
+    distribution = name and name.lower().replace("-", "_")
+    if name is not None and distribution not in TITLES:
+        raise unknown("distribution", name, TITLES)
+    return distribution
 
 
 def _pair(ctx: click.Context, param: click.Parameter, text: str | None) -> Any:
@@ -105,7 +108,7 @@ _BY_METAVAR: dict[str, dict[str, Any]] = {
     **dict.fromkeys(("P", "X", "STEP"), {"type": float}),
     **dict.fromkeys(("SHAPE,SCALE", "LOW,HIGH"), {"callback": _pair}),
     "X|RULE": {"type": _shift},
-    "LAW": {"callback": _law, "default": "weibull"},
+    "FAMILY": {"callback": _distribution, "default": "weibull"},
     "FILE": {"type": click.Path(dir_okay=False, path_type=Path)},
     "COLUMN=VALUE": {"multiple": True},
     "N,N,...": {"callback": _listed(click.INT)},
@@ -154,12 +157,13 @@ def given(settings: Mapping[str, Any], work: str, *also: str) -> Request:
     Where nothing is simulated a seed is harmless, and a script may always pass one.
     """
     options = keywords(settings)
-    law = options.pop("distribution")
+    distribution = options.pop("distribution")
     reading = {k: options.pop(k) for k in _by_keyword(READING) if k in options}
-    for name in options.keys() - {"estimator", "seed", *named(law).takes[work], *also}:
-        what = f"this {work} of the {LAW_NAMES[law]} law"
+    taken = {"estimator", "seed", *named(distribution).takes[work], *also}
+    for name in options.keys() - taken:
+        what = f"this {work} of the {TITLES[distribution]} distribution"
         raise InputError(f"{_flag(name)} does not apply to {what}.")
-    return law, options, reading
+    return distribution, options, reading
 
 
 def tests_named(names: Iterable[str]) -> TestSpecs:

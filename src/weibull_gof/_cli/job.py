@@ -26,7 +26,7 @@ class Job:
     """`options` are the library's keywords. `group` is the value that --by found."""
 
     data: FileLifetimes
-    law: str
+    distribution: str
     options: dict[str, Any]
     seed: int
     group: str | None = None
@@ -66,7 +66,11 @@ class Job:
 
     def simulate(self, what: str, function: Callable[..., Any], **keywords: Any) -> Any:
         """A function of the library on the job's data, with a progress bar."""
-        keywords |= {"distribution": self.law, "rng": self.seed, **self.options}
+        keywords |= {
+            "distribution": self.distribution,
+            "rng": self.seed,
+            **self.options,
+        }
         with self.calling(), progress(what) as report:
             return function(self.data, progress=report, **keywords)
 
@@ -101,7 +105,7 @@ class Job:
             "column": self.data.column,
             "columns": [{"name": name, "role": role} for name, role in self.data.roles],
             **({} if self.group is None else {"group": self.group}),
-            "distribution": self.law,
+            "distribution": self.distribution,
             **self.sizes,
             "units": sum(self.sizes.values()),
             **result,
@@ -110,7 +114,7 @@ class Job:
 
 
 def start(
-    file: str, law: str, options: dict[str, Any], reading: Mapping[str, Any]
+    file: str, distribution: str, options: dict[str, Any], reading: Mapping[str, Any]
 ) -> list[Job]:
     """Read the file: one job, or one for each group."""
     if file == "-" and sys.stdin and sys.stdin.isatty():
@@ -124,7 +128,8 @@ def start(
     for note in notes:
         say(note)
     return [
-        Job(data, law, options, seed, key, [*notes]) for key, data in groups.items()
+        Job(data, distribution, options, seed, key, [*notes])
+        for key, data in groups.items()
     ]
 
 
@@ -152,7 +157,7 @@ def finish(jobs: Sequence[Job], work: Callable[[Job], Outcome], as_json: bool) -
 
 
 def parameters(fit: Any) -> dict[str, Any] | None:
-    """Any law's fit, for JSON."""
+    """Any distribution's fit, for JSON."""
     names = (
         *("shape", "scale", "estimator"),
         *("shift", "method", "shift_rule", "r_squared"),

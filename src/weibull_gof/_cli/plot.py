@@ -1,4 +1,4 @@
-"""`weibull-gof plot`: a picture of a file of values against the law."""
+"""`weibull-gof plot`: a picture of a file of values against the distribution."""
 
 import os
 import re
@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from .._distributions.model import CENSORING, FIT, PLOT, TEST, bind, named
-from .._inference.results import LAW_NAMES
+from .._inference.results import TITLES
 from .._shared.errors import InputError
 from .common import print_json, printable, require_writable
 from .fit import estimate
@@ -16,14 +16,15 @@ from .flags import GRID, READING, THETAS, flags, given, shared
 from .job import Job, Outcome, finish, start
 from .test import run_tests
 
-# The functions of `weibull_gof.plots` that serve every law. A law's own take a fit.
+# The functions of `weibull_gof.plots` that serve every distribution. A distribution's
+# own take a fit.
 _KINDS = {kind: f"{kind}_plot" for kind in ("probability", "qq", "pp", "null")}
 _SIMULATION = {FIT: (), TEST: ("n_resamples",), PLOT: ("n_resamples", "level")}
 _FLAGS = {
     "-o --out IMAGE": "A .png, .svg or .pdf file. [default: NAME-KIND.png, in the "
     "current folder]",
     "--kind KIND": "probability (the default), qq, pp or null; hazard for the "
-    "generalized Weibull law; distribution or check for the bounded ones.",
+    "generalized Weibull; distribution or check for the bounded ones.",
     "-t --test NAME": "For --kind null. [default: ad, or one that takes the censoring]",
     "--label TEXT": "The values' name. [default: the header]",
     "--no-band": "Simulate no band.",
@@ -49,9 +50,10 @@ def command(
     json: bool,
     **settings: Any,
 ) -> None:
-    """Draw the values in FILE against the law.
+    """Draw the values in FILE against the distribution.
 
-    If the law holds, all the points stay inside the band together, 95 times in 100.
+    If the distribution holds, all the points stay inside the band together, 95 times in
+    100.
 
     \b
     Examples:
@@ -64,12 +66,13 @@ def command(
     from .. import plots
     from ..plots._axes import literal, require_savable
 
-    law = settings["distribution"]
-    kinds = _KINDS | dict(named(law).plots)
+    distribution = settings["distribution"]
+    own_kinds = dict(named(distribution).plots)
+    kinds = _KINDS | own_kinds
     if kind not in kinds:
-        lacks = f"The {LAW_NAMES[law]} law has no {kind} plot"
+        lacks = f"The {TITLES[distribution]} distribution has no {kind} plot"
         raise InputError(f"{lacks}. Its kinds: {', '.join(kinds)}.")
-    work = FIT if kind in named(law).plots else TEST if kind == "null" else PLOT
+    work = FIT if kind in own_kinds else TEST if kind == "null" else PLOT
     _, options, reading = given(settings, work, *_SIMULATION[work])
     if test and kind != "null":
         raise InputError("--test belongs to --kind null.")
@@ -84,9 +87,11 @@ def command(
     if file is None:
         plots.save(draw(_shapes(options)), out)
         if json:
-            return print_json(distribution=law, kind=kind, out=out)
+            return print_json(distribution=distribution, kind=kind, out=out)
         return click.echo(printable(f"Wrote {out}."))
-    jobs = start(file, law, options | ({"level": None} if no_band else {}), reading)
+    if no_band:
+        options["level"] = None
+    jobs = start(file, distribution, options, reading)
 
     def outcome(job: Job) -> Outcome:
         ax, seeded = _draw(job, draw, kind, work, test, label or job.data.column)
@@ -95,7 +100,8 @@ def command(
             ax.figure.suptitle(literal(f"{reading['by']}: {job.group}"))
         with job.calling():  # Matplotlib warns of letters that its font lacks
             plots.save(ax, path)
-        text = f"Wrote {printable(path)}{f' (seed {job.seed})' * seeded}."
+        seed = f" (seed {job.seed})" if seeded else ""
+        text = f"Wrote {printable(path)}{seed}."
         return text, {"kind": kind, "out": path, "seed": job.seed if seeded else None}
 
     paths = _paths(out, [job.group for job in jobs])
@@ -148,5 +154,5 @@ def _usual_test(job: Job) -> str:
     """Anderson-Darling's, unless the censoring calls for another."""
     options = {k: v for k, v in job.options.items() if k != "n_resamples"}
     with job.calling():
-        first = bind(job.law, job.data, TEST, options)[0].recommended[0]
+        first = bind(job.distribution, job.data, TEST, options)[0].recommended[0]
     return first if first in ("ts", "ttt", "grouped") else "ad"

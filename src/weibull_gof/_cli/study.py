@@ -25,9 +25,9 @@ _REPEATED = {
     "-t --test NAME": "A test, such as ad or mw/lse/wald; or all. Repeat for several. "
     "[default: the recommended battery]",
     "-n --sizes N,N,...": "Numbers of observed values. [default: 20,50]",
-    "--alternative LAW[:X,...]": "A law to draw from: lognormal, gamma, loglogistic, "
-    "uniform, mixture, bathtub, a law under test or a name in scipy.stats, with any "
-    "parameters after a colon: gamma:3. Repeat for several.",
+    "--alternative NAME[:X,...]": "A distribution to draw from: lognormal, gamma, "
+    "loglogistic, uniform, mixture, bathtub, one under test or a name in scipy.stats, "
+    "with any parameters after a colon: gamma:3. Repeat for several.",
     "--alpha A,A,...": "Levels. [default: 0.05; for critical values 0.1,0.05,0.01]",
     "-o --out FILE": "Write a .csv, .json, .png, .svg or .pdf file. Repeat for "
     "several.",
@@ -124,10 +124,12 @@ def _design(table: str, alternative: Any = None, **options: Any) -> "Design":
 
     if alternative and table != "power":
         raise InputError(f"--alternative belongs to a power study, not to {table}.")
-    laws = {"power": alternative, "size": options["distribution"]}.get(table, [])
+    alternatives = {"power": alternative, "size": options["distribution"]}.get(
+        table, []
+    )
     tests, sizes = tests_named(options.pop("test", ())), options.pop("sizes") or SIZES
     levels = options.pop("alpha") or (LEVELS if table == "critical-values" else [0.05])
-    return Design(tests, sizes, laws, levels, **options)
+    return Design(tests, sizes, alternatives, levels, **options)
 
 
 def _require_format(path: Path, design: "Design") -> None:

@@ -1,4 +1,4 @@
-"""`weibull-gof test`: does a file of values follow the law?"""
+"""`weibull-gof test`: does a file of values follow the distribution?"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from .._distributions.model import CENSORING, TEST
-from .._inference.results import LAW_NAMES, BatteryResult
+from .._inference.results import TITLES, BatteryResult
 from .._inference.testing import battery
 from .common import table
 from .flags import READING, THETAS, flags, given, in_flags, shared, tests_named
@@ -32,10 +32,11 @@ _TEST = {
 )
 @flags(READING)
 def command(file: str, test: Sequence[str], json: bool, **settings: Any) -> None:
-    """Test whether the values in FILE follow the law.
+    """Test whether the values in FILE follow the distribution.
 
     FILE is a list or grid of values, a CSV or TSV table, an .xlsx workbook, or - for
-    standard input. A large p-value is a lack of evidence, not proof of the law.
+    standard input. A large p-value is a lack of evidence, not proof of the
+    distribution.
 
     \b
     Examples:
@@ -70,7 +71,8 @@ def _outcome(job: Job, result: BatteryResult) -> Outcome:
         source += f"; standard error {result.pvalue_error:.2g}"
     skipped = {name: in_flags(why) for name, why in result.skipped.items()}
     lines = [
-        f"Fit of the {LAW_NAMES[job.law]} law: {fit or 'none'}\n\n{_table(result)}\n",
+        f"Fit of the {TITLES[job.distribution]} law: {fit or 'none'}\n",
+        f"{_table(result)}\n",
         *(f"Skipped {name}: {why}" for name, why in skipped.items()),
         f"P-values: {source}.\nConclusion: {result.conclusion}.",
     ]

@@ -1,4 +1,4 @@
-"""The share that survives, estimated with no law assumed."""
+"""The share that survives, estimated with no distribution assumed."""
 
 from typing import NamedTuple
 
@@ -25,7 +25,7 @@ class SurvivalCurve(NamedTuple):
 
 
 def survival_curve(data: Lifetimes | ArrayLike) -> SurvivalCurve:
-    """Estimate the share of units that outlive each time, with no law assumed.
+    """Estimate the share of units that outlive each time, with no distribution assumed.
 
     This is the Kaplan-Meier estimate if every failure has a known time, and
     Turnbull's otherwise.

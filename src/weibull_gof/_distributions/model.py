@@ -1,8 +1,8 @@
-"""A law, bound to data: all that the rest of the package may know about it.
+"""A model: a distribution bound to data.
 
-Every law takes one route: validate, fit, residuals, statistic, null, result. The
-last three are the same for all. A law supplies the others, and nothing outside it
-asks for its name.
+Every distribution takes one route: validate, fit, residuals, statistic, null, result.
+The last three are the same for all. A model supplies the others, and the rest of the
+package knows a distribution only through its model.
 """
 
 import math
@@ -20,7 +20,7 @@ import numpy as np
 from .. import _statistics  # noqa: F401  (fills the catalogue)
 from .._data.lifetimes import Lifetimes, lifetimes
 from .._inference.intervals import Limits
-from .._inference.results import LAW_NAMES, Null
+from .._inference.results import TITLES, Null
 from .._shared import validation as check
 from .._shared.errors import InputError, option, refusal
 from .._shared.numerics import blocks
@@ -49,15 +49,15 @@ _CLASSES = {
 _load = cache(lambda path: pkgutil.resolve_name(f"{__package__}{path}"))
 
 
-def named(distribution: str) -> type["Law"]:
-    """The law that a public function's `distribution` names."""
+def named(distribution: str) -> type["Model"]:
+    """The distribution that a public function's `distribution` names."""
     return _load(_CLASSES[check.choice("distribution", distribution, _CLASSES)])
 
 
 def bind(
     distribution: str, x: Any, work: str, options: Mapping[str, Any]
-) -> tuple["Law", dict[str, Any]]:
-    """The checked law for these data, and the options that are a test's own."""
+) -> tuple["Model", dict[str, Any]]:
+    """The checked model for these data, and the options that are a test's own."""
     kind = named(distribution)
     own: dict[str, Any] = {}
     rest: dict[str, Any] = {}
@@ -78,12 +78,12 @@ def bind(
     return kind.of(data, work, own), rest
 
 
-class Law:
-    """A law with its checked `data`, and the `options` that describe them.
+class Model:
+    """A distribution with its checked `data`, and the `options` that describe them.
 
     `x` lists the failures: one sample, or rows of n values. A table or a study has
-    no data yet, and so has no rows. A *sample* is whatever the law's statistics are
-    computed from: it holds rows, and has `residuals(estimator)`.
+    no data yet, and so has no rows. A *sample* is whatever the distribution's
+    statistics are computed from: it holds rows, and has `residuals(estimator)`.
     """
 
     name: ClassVar[str]
@@ -95,7 +95,7 @@ class Law:
     estimators: ClassVar[tuple[str, ...]] = ("mle",)  # that its tests can use
     methods: tuple[str, ...] = ("simulation",)  # of a p-value; the first simulates
     limits: ClassVar[Mapping[str, float | None]] = {}  # by test; see large_samples.py
-    pivotal = True  # its null laws do not depend on the data
+    pivotal = True  # its null distributions do not depend on the data
     takes_null_samples = True  # its draws are rows of standard exponentials
     block_values: int | None = None  # in a block of draws, if not the usual number
     positive = True  # it takes no value below zero
@@ -103,11 +103,11 @@ class Law:
     left_censored = right_censored = 0
     params: tuple[float, float] | None = None
     given: Mapping[str, float] = {}  # parameters that are held one by one
-    neighbours: tuple[str, ...] = ()  # laws that a study's default adds
+    neighbours: tuple[str, ...] = ()  # distributions that a study's default adds
 
     def __init__(self, data: Lifetimes, work: str, options: dict[str, Any]):
         self.data, self.work, self.options = data, work, options
-        self.title = LAW_NAMES[self.name]
+        self.title = TITLES[self.name]
         self.task = f"{'an' if self.title[0] in 'aeiou' else 'a'} {self.title} {work}"
         self.listed = data._cited()
         if "params" in options:
@@ -115,22 +115,22 @@ class Law:
         self._take_data()
 
     @classmethod
-    def of(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> "Law":
-        """The law for these data. Some censoring needs another class of it."""
+    def of(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> "Model":
+        """The distribution for these data. Some censoring needs another class of it."""
         return cls(data, work, options)
 
     @classmethod
     def refusal(cls, name: str, work: str) -> InputError:
         """The error for an option that this work does not take."""
-        law = f"a {work} of the {LAW_NAMES[cls.name]} law"
-        return refusal("The option {} does not apply to {}.", option(name), law)
+        model = f"a {work} of the {TITLES[cls.name]} distribution"
+        return refusal("The option {} does not apply to {}.", option(name), model)
 
     def _take_data(self) -> None:
         """Check and list data that are complete, or censored by type II."""
         if (ends := self.data._ends()) is None:
             raise InputError(
-                f"The {self.title} law cannot take censoring other than of type II, "
-                "in which units run until the last failure."
+                f"The {self.title} distribution cannot take censoring other than of "
+                "type II, in which units run until the last failure."
             )
         self.left_censored, self.right_censored = map(self._censored, CENSORING, ends)
         self.x = self.data._failures()
@@ -190,11 +190,11 @@ class Law:
         raise NotImplementedError
 
     def frozen(self, estimator: str) -> Any:
-        """That law as SciPy's; None where there is none."""
+        """That distribution as SciPy's; None where there is none."""
         return (fit := self.fitted(estimator)) and fit.law
 
     def subject(self, estimator: str) -> str:
-        """That law, as a conclusion names it."""
+        """That distribution, as a conclusion names it."""
         return self.title
 
     def cautions(self, estimator: str) -> list[str]:
@@ -244,7 +244,7 @@ class Law:
     def resamples(
         self, draws: Iterable[Array], estimator: str, tally: Counter[str]
     ) -> Iterator[Any]:
-        """Samples of the fitted law, made from `draws` and treated like the data.
+        """Samples of the fit, made from `draws` and treated like the data.
 
         `tally` counts the rows that are left out, or are special, under words that
         complete "3 of 999 refits ...".
@@ -252,11 +252,11 @@ class Law:
         raise NotImplementedError
 
     def alternatives(self) -> tuple[str, ...]:
-        """For a study's default: a law of the hypothesis, and then any near it."""
+        """For a study's default: a null distribution, and then any near it."""
         return self.name, *self.neighbours
 
     def holds(self, x: Array, hazard: Array) -> bool:
-        """Whether the hypothesis has a law with this cumulative hazard at rising x."""
+        """Whether the hypothesis allows this cumulative hazard at rising x."""
         raise NotImplementedError
 
     def stated_null(self, test: str, value: float, simulation: "Simulation") -> Null:
@@ -280,12 +280,12 @@ class Simulation:
         if self.progress:
             self.progress(done, self.count)
 
-    def draws(self, law: Law) -> Iterator[Array]:
-        """The law's draws, with a report as each block is used up."""
+    def draws(self, model: Model) -> Iterator[Array]:
+        """The distribution's draws, with a report as each block is used up."""
         if (given := self.given) is None:
-            source = law.draws(self.rng, self.count)
+            source = model.draws(self.rng, self.count)
         else:
-            source = (given[k] for k in blocks(self.count, law.n, law.block_values))
+            source = (given[k] for k in blocks(self.count, model.n, model.block_values))
         done = 0
         for block in source:
             yield block

@@ -1,8 +1,9 @@
 """Generalized pivots: confidence intervals for a location, a scale and one shape.
 
 Refitting resamples covers badly where a bound or an edge is near. So each draw of
-standard exponentials is asked instead which law would have turned it into a sample
-with the data's own linear estimates. An interval is the central range of those laws.
+standard exponentials is asked instead which distribution would have turned it into a
+sample with the data's own linear estimates. An interval is the central range of those
+distributions.
 """
 
 from collections.abc import Callable, Iterable
@@ -12,15 +13,16 @@ import numpy as np
 from .._shared.numerics import dot, ranks
 from .._shared.types import Array
 
-# Rows of sorted standard exponentials as values of the standard law, for a column of
-# shapes. A shape is mapped onto [0, 1], whose ends are the edges of the family.
+# Rows of sorted standard exponentials as values of the standard distribution, for a
+# column of shapes. A shape is mapped onto [0, 1], whose ends are the edges of the
+# family.
 Standard = Callable[[Array, Array], Array]
 
 _NUDGE = 1e-5
 
 
 @np.errstate(all="ignore")
-def laws(
+def solutions(
     data: Array,
     standard: Standard,
     fitted: float,
@@ -58,7 +60,8 @@ def _estimators(
     survival = 1 - ranks(n) / (n + 1)
     e = -np.log(survival)[None]
     y, moved = (standard(e, np.array([[s]]))[0] for s in (fitted, fitted + _NUDGE))
-    # A first column keeps the origin still, for a law that measures from there.
+    # A first column keeps the origin still, for a distribution that measures from
+    # there.
     later = standard(np.append(e[0, 0], e * (1 + _NUDGE))[None], np.array([[fitted]]))
     density = survival * e[0] * _NUDGE / (later[0, 1:] - y)
     columns = np.stack([y, (moved - y) / _NUDGE, np.ones(n)])[list(free)]

@@ -10,14 +10,14 @@ import numpy as np
 from .._shared import validation as check
 from .._shared.errors import TiesWarning, message, option, refusal
 from .._shared.types import Array
-from .model import Law
+from .model import Model
 
 _TIED = (
     "The data are heavily tied: {} distinct values among {}. The null assumes "
     "continuous values, so ties can make a p-value too small.{}"
 )
 _TIED_SHARE = 0.1
-_QUANTILES = 4000  # stand for the whole law
+_QUANTILES = 4000  # stand for the whole distribution
 _MOST_CORRECTIONS = 30
 
 
@@ -26,35 +26,37 @@ def heavily_tied(x: Array) -> bool:
     return x.size - np.unique(x).size > max(1, _TIED_SHARE * x.size)
 
 
-def warn_if_heavily_tied(law: Law, stacklevel: int) -> None:
+def warn_if_heavily_tied(model: Model, stacklevel: int) -> None:
     """Unless the null is rounded too."""
-    if "resolution" not in law.options and heavily_tied(law.x):
-        text = message(_TIED, np.unique(law.x).size, law.x.size, advice(law))
+    if "resolution" not in model.options and heavily_tied(model.x):
+        text = message(_TIED, np.unique(model.x).size, model.x.size, advice(model))
         warnings.warn(text, TiesWarning, stacklevel + 1)
 
 
-def advice(law: Law) -> str:
+def advice(model: Model) -> str:
     """The remedy for ties, where these data can take it."""
-    able = "resolution" in law.takes[law.work] and not law.left_censored
+    able = "resolution" in model.takes[model.work] and not model.left_censored
     return message(
         " Give {resolution=}, the step that the data were rounded to." * able
     )
 
 
-def rounded(samples: Iterable[Any], law: Law) -> Iterator[Array]:
-    """Turn standard samples into rows of the null law, rounded as the data were.
+def rounded(samples: Iterable[Any], model: Model) -> Iterator[Array]:
+    """Turn standard samples into samples of the fit, rounded as the data were.
 
     Rows that come out constant are left out, as such data would be refused.
     """
-    if law.left_censored:
-        raise refusal("{resolution} needs a fitted law; left censoring gives none.")
-    step = check.positive("resolution", law.options["resolution"])
-    rounding, kept = _Rounding.of(law.x, step), 0
-    shape, scale = law.params or rounding.law_behind(law)
+    if model.left_censored:
+        raise refusal(
+            "{resolution} needs a fitted distribution; left censoring gives none."
+        )
+    step = check.positive("resolution", model.options["resolution"])
+    rounding, kept = _Rounding.of(model.x, step), 0
+    shape, scale = model.params or rounding.unrounded_parameters(model)
     for sample in samples:
         # What rounding does to a statistic depends on the fit. Were each resample to
         # have one of its own, the null would be too wide, and reject too seldom.
-        rows = rounding.apply(sample.reshaped(law.estimator(None), shape), scale)
+        rows = rounding.apply(sample.reshaped(model.estimator(None), shape), scale)
         if not (varied := rows[:, 0] < rows[:, -1]).all():
             rows = rows[varied]
         kept += len(rows)
@@ -102,8 +104,8 @@ class _Rounding:
         x *= self.step
         return x
 
-    def law_behind(self, data: Law) -> Array:
-        """The law whose rounded values have the same fit as the data.
+    def unrounded_parameters(self, data: Model) -> Array:
+        """The distribution whose rounded values have the same fit as the data.
 
         Rounding biases a fit, most where many values share the lowest step. A null
         drawn from the fit itself would be biased twice over, and reject too often.
@@ -114,11 +116,11 @@ class _Rounding:
 
         least, kind = np.inf, type(data.observed)
         with np.errstate(all="ignore"):
-            target = law = best = np.ravel(data.observed.parameters("mle"))
+            target = model = best = np.ravel(data.observed.parameters("mle"))
             for _ in range(_MOST_CORRECTIONS):
-                whole = kind(self.apply(e ** (1 / law[0]), law[1]), 0, censored)
+                whole = kind(self.apply(e ** (1 / model[0]), model[1]), 0, censored)
                 correction = target / np.ravel(whole.parameters("mle"))
                 if not (miss := np.abs(np.log(correction)).max()) < least:
                     break
-                best, least, law = law, miss, law * correction
+                best, least, model = model, miss, model * correction
         return best

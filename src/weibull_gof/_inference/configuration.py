@@ -4,13 +4,13 @@ import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from .._distributions.model import CENSORING, Law, named
+from .._distributions.model import CENSORING, Model, named
 from .._distributions.weibull.samples import GIVEN
 from .._shared import validation as check
 from .._shared.errors import InputError, option, refusal, unknown
 from .._shared.types import Array
 from .._statistics.catalogue import Entry
-from .results import LAW_NAMES
+from .results import TITLES
 
 
 class Configuration(NamedTuple):
@@ -44,7 +44,7 @@ class Configuration(NamedTuple):
         """Why the statistic came out as NaN."""
         return (
             f"{self.label} has no value: the data lie so far out in the tails of the "
-            "law that its terms overflow."
+            "distribution that its terms overflow."
         )
 
     @property
@@ -68,10 +68,10 @@ def labels(entry: Entry) -> list[str]:
     return ["/".join((entry.name, *words)) for words in variants]
 
 
-def parse_label(law: Law, label: Any) -> tuple[Entry, dict[str, Any]]:
+def parse_label(model: Model, label: Any) -> tuple[Entry, dict[str, Any]]:
     """The entry and the options that a label such as "mw/lse/wald" names."""
     name, *words = label.split("/") if isinstance(label, str) else (label,)
-    entry = law.entry(name)
+    entry = model.entry(name)
     meaning = dict.fromkeys(entry.estimators or ["mle"], "estimator")
     for key, known in entry.options.items():
         meaning |= dict.fromkeys(known.variants, key)
@@ -99,23 +99,23 @@ def _literal(text: str) -> Any:
     return {"true": True, "false": False}.get(text.lower(), text)
 
 
-def configure(law: Law, entry: Entry, options: Mapping[str, Any]) -> Configuration:
-    """Check a test against the law's data. None stands for an option's default."""
+def configure(model: Model, entry: Entry, options: Mapping[str, Any]) -> Configuration:
+    """Check a test against the model's data. None stands for an option's default."""
     for side in CENSORING:
-        if getattr(law, side) and side not in entry.censoring:
-            able = [e.name for e in law.tests.values() if side in e.censoring]
-            test, others = f"{law.name} test {entry.name}", ", ".join(able) or "none"
+        if getattr(model, side) and side not in entry.censoring:
+            able = [e.name for e in model.tests.values() if side in e.censoring]
+            test, others = f"{model.name} test {entry.name}", ", ".join(able) or "none"
             text = "The {} does not take {}. Tests that do: {}."
             raise refusal(text, test, option(side), others)
-    if entry.max_n and law.n > entry.max_n:
+    if entry.max_n and model.n > entry.max_n:
         raise InputError(
             f"{entry.name} takes at most {entry.max_n:,} values, since its cost "
-            f"grows faster than n; got {law.n:,}. Use ad, cox_oakes or klar."
+            f"grows faster than n; got {model.n:,}. Use ad, cox_oakes or klar."
         )
-    if law.right_censored and options.get("scaled"):
+    if model.right_censored and options.get("scaled"):
         raise InputError("scaled=True has no factor for a censored sample.")
     own = tuple(
-        (name, option.default if value is None else option.parse(value, law.n))
+        (name, option.default if value is None else option.parse(value, model.n))
         for name, option in entry.options.items()
         for value in [options.get(name)]
     )
@@ -123,11 +123,11 @@ def configure(law: Law, entry: Entry, options: Mapping[str, Any]) -> Configurati
         return Configuration(entry, None, own)
     if (asked := options.get("estimator")) not in (None, GIVEN):
         check.choice(f"estimator for {entry.name}", asked, entry.estimators)
-    return Configuration(entry, law.estimator(asked), own)
+    return Configuration(entry, model.estimator(asked), own)
 
 
 def require_taken(
-    law: Law, chosen: Sequence[Entry], options: Mapping[str, Any]
+    model: Model, chosen: Sequence[Entry], options: Mapping[str, Any]
 ) -> None:
     """Refuse an option that none of the chosen tests takes; mle is always taken."""
     for name, value in options.items():
@@ -138,14 +138,14 @@ def require_taken(
         tests = ", ".join(dict.fromkeys(entry.name for entry in chosen))
         if name in ("seed", "random_state"):
             raise InputError(f"Unknown option {name!r}. A simulation's seed is rng.")
-        if able := [e.name for e in law.tests.values() if name in e.option_names]:
+        if able := [e.name for e in model.tests.values() if name in e.option_names]:
             raise InputError(
                 f"The option {name} does not apply to {tests}. It applies to: "
                 f"{', '.join(able)}."
             )
-        every = (named(other).takes.values() for other in LAW_NAMES)
+        every = (named(other).takes.values() for other in TITLES)
         if any(name in names for names in itertools.chain(*every)):
-            raise law.refusal(name, law.work)
+            raise model.refusal(name, model.work)
         offered = [option for entry in chosen for option in entry.option_names]
-        offered += law.takes[law.work]
+        offered += model.takes[model.work]
         raise unknown(f"option of {tests}", name, dict.fromkeys(offered))

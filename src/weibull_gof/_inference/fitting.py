@@ -1,5 +1,5 @@
 # mypy: enable-incomplete-feature=Unpack
-"""Fits and their confidence intervals, for every law."""
+"""Fits and their confidence intervals, for every distribution."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
@@ -64,23 +64,23 @@ def fit(
     distribution: str = "weibull",
     **options: Any,
 ) -> Any:
-    """Fit a law to a sample, or to each row of a batch.
+    """Fit a distribution to a sample, or to each row of a batch.
 
     Parameters
     ----------
     x
         Lifetimes, in any order and unit. Samples lie along the last axis.
     estimator
-        "mle" (maximum likelihood). The Weibull law also has "lse" (least squares on
-        the probability plot), "me" (moments of the logarithms) and "blom" (Blom's
-        linear estimator). The laws with a bound also have "mps" (the maximum
-        product of spacings).
+        "mle" (maximum likelihood). The Weibull distribution also has "lse" (least
+        squares on the probability plot), "me" (moments of the logarithms) and "blom"
+        (Blom's linear estimator). The distributions with a bound also have "mps" (the
+        maximum product of spacings).
     right_censored
         How many more units were still running at the last failure (type II
         censoring). They are counted here, not listed in `x`. For "mle" only.
     distribution, **options
-        A law of `goodness_of_fit`, with the options of `fit_generalized_weibull`,
-        `fit_fisher_tippett` or `fit_weibull3`.
+        A distribution of `goodness_of_fit`, with the options of
+        `fit_generalized_weibull`, `fit_fisher_tippett` or `fit_weibull3`.
 
     Returns
     -------
@@ -96,8 +96,8 @@ def fit(
     >>> print(fit([17.9, 33.0, 45.6, 54.1, 68.6, 93.1, 128.0]))
     shape 1.91863, scale 71.2021 (mle)
     """
-    law, _ = bind(distribution, x, FIT, {"right_censored": right_censored, **options})
-    return law.fit(estimator)
+    model, _ = bind(distribution, x, FIT, {"right_censored": right_censored, **options})
+    return model.fit(estimator)
 
 
 def confidence_intervals(
@@ -126,12 +126,12 @@ def confidence_intervals(
     Returns
     -------
     ConfidenceIntervals
-        Those of the Weibull and exponential laws come from simulated pivots, and
-        keep their level at any n. `method` names the source of any others.
+        Those of the Weibull and exponential distributions come from simulated pivots,
+        and keep their level at any n. `method` names the source of any others.
 
     Notes
     -----
-    The intervals assume the law. Test it first: B10 leans on the lower tail.
+    The intervals assume the distribution. Test it first: B10 leans on the lower tail.
 
     References
     ----------
@@ -143,8 +143,8 @@ def confidence_intervals(
     if not fewest <= count <= _MAX_RESAMPLES:
         text = "At {}, {n_resamples} must be at least {:,}, and at most {:,}; got {:,}."
         raise refusal(text, option("level", level), fewest, _MAX_RESAMPLES, count)
-    law, _ = bind(distribution, x, FIT, {"right_censored": right_censored, **options})
-    check.require_one_sample(law.x, "A confidence interval")
-    fitted = law.fit(estimator)
-    limits = law.intervals(fitted, level, Simulation(rng, count, progress))
-    return ConfidenceIntervals(law.name, law.n, fitted, level, *limits, law.units)
+    model, _ = bind(distribution, x, FIT, {"right_censored": right_censored, **options})
+    check.require_one_sample(model.x, "A confidence interval")
+    fitted = model.fit(estimator)
+    limits = model.intervals(fitted, level, Simulation(rng, count, progress))
+    return ConfidenceIntervals(model.name, model.n, fitted, level, *limits, model.units)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .._shared import validation as check
 from .._shared.types import Array
 from . import pvalues
-from .results import LAW_NAMES, AnyFit, Rows, _Readable, sized
+from .results import TITLES, AnyFit, Rows, _Readable, sized
 
 
 class Interval(NamedTuple):
@@ -19,7 +19,7 @@ class Interval(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """A law's part of `ConfidenceIntervals`. `quantile` must be able to be pickled."""
+    """A model's part of `ConfidenceIntervals`. It must be able to be pickled."""
 
     parameters: Mapping[str, Interval]
     quantile: Callable[[float], Interval]
@@ -47,7 +47,7 @@ class ConfidenceIntervals(_Readable):
 
     @property
     def shape(self) -> Interval:
-        """Of the exponential law, it is exactly 1."""
+        """Of the exponential distribution, it is exactly 1."""
         return self._of("shape")
 
     @property
@@ -57,7 +57,7 @@ class ConfidenceIntervals(_Readable):
 
     @property
     def shift(self) -> Interval:
-        """The bound of a law that has one."""
+        """The bound of a distribution that has one."""
         return self._of("shift")
 
     @property
@@ -77,8 +77,8 @@ class ConfidenceIntervals(_Readable):
             (name, f"{i.estimate:.6g}", f"{i.low:.6g} to {i.high:.6g}")
             for name, i in {**self.parameters, "B10 life": self.b10}.items()
         ]
-        law, how = LAW_NAMES[self.distribution], self.fit.estimator
-        heading = f"The {law} fit of {sized(self.n, self.units)} ({how})"
+        model, how = TITLES[self.distribution], self.fit.estimator
+        heading = f"The {model} fit of {sized(self.n, self.units)} ({how})"
         return heading, rows, [*self.notes]
 
 

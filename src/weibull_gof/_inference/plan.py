@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .._distributions.model import CENSORING, STATISTIC, Law, bind
+from .._distributions.model import CENSORING, STATISTIC, Model, bind
 from .._distributions.weibull.samples import GIVEN
 from .._shared import validation as check
 from .._shared.errors import InputError, refusal
@@ -25,25 +25,25 @@ Choice = tuple[Entry, dict[str, Any]]  # a statistic, and the options named with
 
 @dataclass(frozen=True)
 class Plan:
-    """Tests of one law. `skipped` maps those that were left out to the reason."""
+    """Tests of one model. `skipped` maps those that were left out to the reason."""
 
-    law: Law
+    model: Model
     tests: tuple[Configuration, ...]
     skipped: Mapping[str, str]
 
     @property
     def estimator(self) -> str:
         """Of the fit that stands for all the tests, and that a bootstrap draws from."""
-        first = None if self.law.pivotal else self.tests[0].estimator
-        return first or self.law.estimator(None) or "mle"
+        first = None if self.model.pivotal else self.tests[0].estimator
+        return first or self.model.estimator(None) or "mle"
 
     @cached_property
     def parts(self) -> dict[Configuration, list[Configuration]]:
         def part(label: str) -> Configuration:
-            entry, options = parse_label(self.law, label)
+            entry, options = parse_label(self.model, label)
             # A combined test is defined on fitted residuals, also beside `params`.
             fitted = options.pop("estimator", "mle")
-            own = configure(self.law, entry, options).options
+            own = configure(self.model, entry, options).options
             return Configuration(entry, fitted, own)
 
         return {t: [part(p) for p in t.entry.parts] or [t] for t in self.tests}
@@ -61,13 +61,13 @@ class Plan:
 
     def observe(self, x: Array) -> Array:
         """`evaluate` for rows of observed values in any order."""
-        rows = (np.sort(x[block], axis=-1) for block in blocks(len(x), self.law.n))
-        return self.evaluate(map(self.law.sample, rows))
+        rows = (np.sort(x[block], axis=-1) for block in blocks(len(x), self.model.n))
+        return self.evaluate(map(self.model.sample, rows))
 
     def simulate(self, draws: Iterable[Array]) -> tuple[Array, Counter[str]]:
-        """`evaluate` for the resamples that have a fit, and the law's tally of them."""
+        """`evaluate` for the resamples that have a fit, and the tally of them."""
         tally: Counter[str] = Counter()
-        null = self.evaluate(self.law.resamples(draws, self.estimator, tally))
+        null = self.evaluate(self.model.resamples(draws, self.estimator, tally))
         if (lost := np.isnan(null)).any():
             if not tally.total():
                 failed = self.columns[check.first(lost)[0]]
@@ -117,18 +117,18 @@ def make_plan(
     ones; or "all" for each that suits the data. With more than one, an option in
     `options` goes to those that take it and do not name their own.
     """
-    law, shared = bind(distribution, x, work, options)
+    model, shared = bind(distribution, x, work, options)
     if (estimator := shared.get("estimator")) not in (None, GIVEN):
-        check.choice("estimator for a test", estimator, law.estimators)
-        law.estimator(estimator)
+        check.choice("estimator for a test", estimator, model.estimators)
+        model.estimator(estimator)
     skipped: dict[str, str] = {}
     if isinstance(tests, str) and tests == "all":
-        chosen = _all_that_suit(law, estimator, skipped)
+        chosen = _all_that_suit(model, estimator, skipped)
     else:
-        chosen = [_split(law, spec) for spec in _listed(law, tests)]
+        chosen = [_split(model, spec) for spec in _listed(model, tests)]
     entries = [entry for entry, _ in chosen]
-    require_taken(law, entries, shared)
-    if law.params and not any(entry.estimators for entry in entries):
+    require_taken(model, entries, shared)
+    if model.params and not any(entry.estimators for entry in entries):
         raise InputError(
             f"The option params does not apply to {entries[0].name}, which fits "
             "nothing. Use a test with an estimator, such as ad."
@@ -139,51 +139,51 @@ def make_plan(
         for name in own.keys() & taken.keys() if len(chosen) == 1 else ():
             if not np.array_equal(own[name], taken[name]):
                 raise InputError(f"The test's name and the option {name} disagree.")
-        require_taken(law, [entry], own)
-        configurations.append(configure(law, entry, taken | own))
-        if law.zeros and not entry.zeros:
-            check.require_positive(law.listed, f"The {law.name} test {entry.name}")
-    return Plan(law, tuple(dict.fromkeys(configurations)), skipped)
+        require_taken(model, [entry], own)
+        configurations.append(configure(model, entry, taken | own))
+        if model.zeros and not entry.zeros:
+            check.require_positive(model.listed, f"The {model.name} test {entry.name}")
+    return Plan(model, tuple(dict.fromkeys(configurations)), skipped)
 
 
-def _listed(law: Law, tests: TestSpecs) -> Sequence[Any]:
+def _listed(model: Model, tests: TestSpecs) -> Sequence[Any]:
     if tests is None or isinstance(tests, str):
-        return law.recommended if tests is None else [tests]
+        return model.recommended if tests is None else [tests]
     if not isinstance(tests, Iterable) or not (specs := list(tests)):
         raise InputError(f"tests must name at least one test; got {tests!r}.")
     return specs
 
 
 def _all_that_suit(
-    law: Law, estimator: str | None, skipped: dict[str, str]
+    model: Model, estimator: str | None, skipped: dict[str, str]
 ) -> list[Choice]:
     """Tests that only these values rule out go into `skipped`."""
     # Only the plain Weibull hypothesis leaves a choice of estimators.
-    only = "mle" if law.params or law.right_censored else estimator
+    only = "mle" if model.params or model.right_censored else estimator
     chosen: list[Choice] = []
-    for entry in law.tests.values():
-        if entry.max_n and law.n > entry.max_n:
+    for entry in model.tests.values():
+        if entry.max_n and model.n > entry.max_n:
             skipped[entry.name] = f"It takes at most {entry.max_n:,} values."
-        elif not (entry.zeros or law.x.all()):
+        elif not (entry.zeros or model.x.all()):
             skipped[entry.name] = "It takes logarithms, and the data hold a zero."
-        elif any(getattr(law, s) and s not in entry.censoring for s in CENSORING):
+        elif any(getattr(model, s) and s not in entry.censoring for s in CENSORING):
             continue
-        elif not law.pivotal:  # a bootstrap draws from one fit
+        elif not model.pivotal:  # a bootstrap draws from one fit
             chosen.append((entry, {}))
-        elif entry.estimators or not law.params:
-            for _, own in (parse_label(law, label) for label in labels(entry)):
+        elif entry.estimators or not model.params:
+            for _, own in (parse_label(model, label) for label in labels(entry)):
                 if not only or own.pop("estimator", only) == only:
                     chosen.append((entry, own))
     if not chosen:
-        raise InputError(f"No {law.name} test takes this censoring and params.")
+        raise InputError(f"No {model.name} test takes this censoring and params.")
     return chosen
 
 
-def _split(law: Law, spec: Any) -> Choice:
+def _split(model: Model, spec: Any) -> Choice:
     paired = isinstance(spec, (tuple, list)) and len(spec) == 2
     label, options = spec if paired and isinstance(spec[1], Mapping) else (spec, {})
-    entry, own = parse_label(law, label)
+    entry, own = parse_label(model, label)
     own.update(options)
-    for name in own.keys() & law.takes[law.work]:
+    for name in own.keys() & model.takes[model.work]:
         raise InputError(f"{name} describes the data: give it once, as a keyword.")
     return entry, own

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 AnyFit: TypeAlias = "Fit[float] | BoundedFit | GeneralizedWeibullFit[float]"
 
-LAW_NAMES = {
+TITLES = {
     "weibull": "Weibull",
     "exponential": "exponential",
     "generalized_weibull": "generalized Weibull",
@@ -35,9 +35,9 @@ def per_sample(result: Array, x: Array) -> Any:
 
 @dataclass(frozen=True)
 class Fit(Generic[Number]):
-    """The law F(x) = 1 − exp(−(x/scale)^shape). Arrays for a batch of rows.
+    """The distribution F(x) = 1 − exp(−(x/scale)^shape). Arrays for a batch of rows.
 
-    `estimator` is "given" for a fully specified law. An exponential fit has
+    `estimator` is "given" for a fully specified distribution. An exponential fit has
     shape 1 and the mean as its scale.
     """
 
@@ -103,10 +103,10 @@ class GoodnessOfFitResult(_Readable):
     standard error. `method` names where the p-value came from, and
     `null_distribution` holds the simulated statistics, if any were simulated.
     `critical_values` maps a level to its bound, or to two for a two-sided test.
-    `notes` hold any caution. `subject` is the law tested, in words: an edge of the
-    family, where the fit lies there. `failed_refits` counts the resamples that had
-    no fit like that of the data, and are left out. `n` counts the failures, and
-    `units` the censored units too.
+    `notes` hold any caution. `subject` is the distribution tested, in words: an edge of
+    the family, where the fit lies there. `failed_refits` counts the resamples that had
+    no fit like that of the data, and are left out. `n` counts the failures, and `units`
+    the censored units too.
     """
 
     name: str
@@ -129,7 +129,7 @@ class GoodnessOfFitResult(_Readable):
     @property
     def conclusion(self) -> str:
         """Such as "no evidence against Weibull (p = 0.29)"."""
-        return conclusion(self.subject or LAW_NAMES[self.distribution], self.pvalue)
+        return conclusion(self.subject or TITLES[self.distribution], self.pvalue)
 
     def _summary(self) -> tuple[str, Rows, list[str]]:
         source = self.method
@@ -138,7 +138,7 @@ class GoodnessOfFitResult(_Readable):
         error = f" ± {self.pvalue_error:.2g}" if self.pvalue_error else ""
         size = sized(self.n, self.units)
         rows = [
-            ("hypothesis", f"the {size} are {LAW_NAMES[self.distribution]}"),
+            ("hypothesis", f"the {size} are {TITLES[self.distribution]}"),
             *([("fit", str(self.fit))] if self.fit is not None else []),
             ("statistic", f"{self.statistic:.6g}"),
             ("p-value", f"{self.pvalue:.4g}{error} ({source})"),
@@ -154,7 +154,7 @@ class GoodnessOfFitResult(_Readable):
 
 @dataclass(frozen=True)
 class Null:
-    """Where a statistic's p-value comes from: a pivot, a bootstrap, a limit law or a
+    """Where a p-value comes from: a pivot, a bootstrap, a limit distribution or a
     table. It holds `simulated` statistics, or else the `pvalue` and `points`."""
 
     method: str
@@ -221,7 +221,7 @@ class BatteryResult(_Readable):
     @property
     def conclusion(self) -> str:
         """The overall p-value, in words."""
-        return conclusion(self.subject or LAW_NAMES[self.distribution], self.pvalue)
+        return conclusion(self.subject or TITLES[self.distribution], self.pvalue)
 
     def __len__(self) -> int:
         return len(self.tests)
@@ -240,7 +240,7 @@ class BatteryResult(_Readable):
 
     def _summary(self) -> tuple[str, Rows, list[str]]:
         size = sized(self.n, self.units)
-        heading = f"Are these {size} {LAW_NAMES[self.distribution]}?"
+        heading = f"Are these {size} {TITLES[self.distribution]}?"
         if self.fit is not None:
             heading += f" Fit: {self.fit}"
         rows = [("test", "statistic", "p-value", "")] + [

@@ -49,10 +49,10 @@ def statistic(
     test
         A name from docs/statistics.md, or a label with its options: "ad/lse".
     distribution
-        A law of `goodness_of_fit`.
+        A distribution of `goodness_of_fit`.
     **options
         The statistic's own options; `estimator`, or `params=(shape, scale)` for a
-        fully specified law; `left_censored` and `right_censored`.
+        fully specified distribution; `left_censored` and `right_censored`.
 
     Returns
     -------
@@ -75,21 +75,21 @@ def statistic(
     0.1474
     """
     plan = make_plan(distribution, [test], x, options)
-    (chosen,), values = plan.tests, plan.law.x
+    (chosen,), values = plan.tests, plan.model.x
     if chosen.entry.parts:
         raise InputError(
             f"{chosen.label} is standardized by a simulation, so it has no value of "
             f"its own. Use goodness_of_fit(x, {chosen.label!r})."
         )
-    rows = values.reshape(-1, plan.law.n)
+    rows = values.reshape(-1, plan.model.n)
     if values.ndim == 1:
         with np.errstate(all="ignore"):
-            result = chosen.evaluate(plan.law.observed)
+            result = chosen.evaluate(plan.model.observed)
     else:
-        together = rows.size and (plan.law.pivotal or chosen.estimator == "mle")
+        together = rows.size and (plan.model.pivotal or chosen.estimator == "mle")
         result = plan.observe(rows)[0] if together else np.full(len(rows), np.nan)
         # Alone, a row chooses its estimator, allows for its ties, or says what fails.
-        for k in np.flatnonzero(np.isnan(result) & (not plan.law.pivotal)):
+        for k in np.flatnonzero(np.isnan(result) & (not plan.model.pivotal)):
             result[k] = statistic(rows[k], test, distribution, **options)
     if not np.isfinite(result).all():
         if np.isnan(result).any():
@@ -127,9 +127,9 @@ def laplace_process(
     plan = make_plan("weibull", ["lt"], x, {"estimator": estimator, "params": params})
     grid = laplace.parse_points(points)
     with np.errstate(all="ignore"):
-        y = plan.law.observed.residuals(plan.tests[0].estimator).y
+        y = plan.model.observed.residuals(plan.tests[0].estimator).y
         v = laplace.process(y, grid)
-    return v.reshape(plan.law.x.shape[:-1] + np.shape(points))
+    return v.reshape(plan.model.x.shape[:-1] + np.shape(points))
 
 
 def oreilly_stephens(
@@ -148,10 +148,10 @@ def oreilly_stephens(
     Lockhart, O'Reilly and Stephens (1986).
     """
     censoring = {"left_censored": left_censored, "right_censored": right_censored}
-    law = make_plan("weibull", ["ts"], x, censoring).law
+    model = make_plan("weibull", ["ts"], x, censoring).model
     with np.errstate(all="ignore"):
-        sums = spacings.oreilly_stephens(law.observed)
-    return sums.reshape(*law.x.shape[:-1], law.n - 2)
+        sums = spacings.oreilly_stephens(model.observed)
+    return sums.reshape(*model.x.shape[:-1], model.n - 2)
 
 
 def _in_row(mask: Array, values: Array) -> str:

@@ -1,5 +1,5 @@
 # mypy: enable-incomplete-feature=Unpack
-"""Tests with p-values: one inference, for every law."""
+"""Tests with p-values: one inference, for every distribution."""
 
 import warnings
 from dataclasses import replace
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._data.lifetimes import Lifetimes, no_data
 from .._distributions import rounding
-from .._distributions.model import TEST, Law, Simulation
+from .._distributions.model import TEST, Model, Simulation
 from .._shared import validation as check
 from .._shared.errors import InputError, listing, message, option, refusal
 from .._shared.types import Array, Progress, Seed, TestOptions, TestSpecs
@@ -20,8 +20,9 @@ from .results import BatteryResult, GoodnessOfFitResult, Null
 
 _MAX_SIMULATED_VALUES = 10**9
 _OWN_FIT = message(
-    "The law in {params=} is the fit of these same data. It is bound to look right, so "
-    "the p-value is far too large. Leave {params=} out to test a fitted law."
+    "The distribution in {params=} is the fit of these same data. It is bound to look "
+    "right, so the p-value is far too large. Leave {params=} out to test a fitted "
+    "distribution."
 )
 
 
@@ -36,7 +37,7 @@ def goodness_of_fit(
     progress: Progress | None = None,
     **options: Unpack[TestOptions],
 ) -> GoodnessOfFitResult:
-    """Test whether a sample follows a law, with a simulated p-value.
+    """Test whether a sample follows a distribution, with a simulated p-value.
 
     Parameters
     ----------
@@ -45,9 +46,9 @@ def goodness_of_fit(
     test, **options
         As for `statistic`, and also "t1", "t2" and "g". For rounded data,
         `resolution=` gives the rounding step; the null is then drawn from the
-        fitted law and rounded alike. `method=` names the source of the p-value.
-        Above 5,000 values, most tests take their null from a limit law; with
-        `method="simulation"` it is simulated at the full size.
+        fitted distribution and rounded alike. `method=` names the source of the
+        p-value. Above 5,000 values, most tests take their null from a limit
+        distribution; with `method="simulation"` it is simulated at the full size.
     distribution
         "weibull", "exponential", "generalized_weibull", "fisher_tippett" or
         "weibull3".
@@ -66,7 +67,7 @@ def goodness_of_fit(
 
     Notes
     -----
-    A large p-value is a lack of evidence, not proof of the law. To try several
+    A large p-value is a lack of evidence, not proof of the distribution. To try several
     tests, use `battery`: the smallest of several p-values is not a p-value.
 
     References
@@ -143,21 +144,27 @@ def critical_value(
     """
     data = no_data(check.integer("n", n))
     plan = make_plan(distribution, [test], data, options, TEST)
-    require_table(plan.law)
-    check.choice("method for a critical value", plan.law.method, plan.law.methods[:1])
+    require_table(plan.model)
+    check.choice(
+        "method for a critical value", plan.model.method, plan.model.methods[:1]
+    )
     alpha = check.probability("alpha", alpha)
     values, _ = _simulate(plan, _simulation(plan, n_resamples, rng, None, progress))
     simulated = plan.statistics(values, values)[0]
     return pvalues.critical_value(simulated, alpha, plan.tests[0].entry.tail)
 
 
-def require_table(law: Law) -> None:
+def require_table(model: Model) -> None:
     """Refuse to give critical values where each sample has its own."""
-    if "resolution" in law.options or not law.pivotal:
-        the = message("With {resolution=}, the") if law.pivotal else f"The {law.title}"
+    if "resolution" in model.options or not model.pivotal:
+        the = (
+            message("With {resolution=}, the")
+            if model.pivotal
+            else f"The {model.title}"
+        )
         raise refusal(
-            "{} null laws depend on the fitted parameters, so there is no table of "
-            "critical values. The result of a test has those for its data.",
+            "{} null distributions depend on the fitted parameters, so there is no "
+            "table of critical values. The result of a test has those for its data.",
             the,
         )
 
@@ -169,14 +176,14 @@ def run(
     null_samples: ArrayLike | None = None,
     progress: Progress | None = None,
 ) -> BatteryResult:
-    """Test the data of the plan's law."""
-    law, method = plan.law, plan.law.method
-    check.require_one_sample(law.x, "A test")
+    """Test the data of the plan's distribution."""
+    model, method = plan.model, plan.model.method
+    check.require_one_sample(model.x, "A test")
     simulation = _simulation(plan, n_resamples, rng, null_samples, progress)
     plan, values = _answerable(plan)
-    rounding.warn_if_heavily_tied(law, stacklevel=3)
+    rounding.warn_if_heavily_tied(model, stacklevel=3)
     tails = [test.entry.tail for test in plan.tests]
-    if method == law.methods[0]:
+    if method == model.methods[0]:
         columns, source = _simulate(plan, simulation)
         observed = plan.statistics(values, columns)[:, 0]
         simulated = plan.statistics(columns, columns)
@@ -186,13 +193,13 @@ def run(
     else:
         observed, simulated = values[:, 0], None
         pairs = zip(plan.tests, observed.tolist())
-        nulls = [law.stated_null(t.entry.name, v, simulation) for t, v in pairs]
-    subject, cautions = law.subject(plan.estimator), law.cautions(plan.estimator)
-    if law.given_own_fit():
+        nulls = [model.stated_null(t.entry.name, v, simulation) for t, v in pairs]
+    subject, cautions = model.subject(plan.estimator), model.cautions(plan.estimator)
+    if model.given_own_fit():
         warnings.warn(_OWN_FIT, stacklevel=3)
         cautions.insert(0, _OWN_FIT)
     used = [test.estimator or "mle" for test in plan.tests]
-    fits = {name: law.fitted(name) for name in {*used, plan.estimator}}
+    fits = {name: model.fitted(name) for name in {*used, plan.estimator}}
     results = tuple(
         null.result(
             float(value),
@@ -200,10 +207,10 @@ def run(
             name=test.label,
             title=test.entry.title,
             tail=test.entry.tail,
-            distribution=law.name,
+            distribution=model.name,
             subject=subject,
-            n=law.n,
-            units=law.units,
+            n=model.n,
+            units=model.units,
             fit=fits[estimator],
         )
         for test, value, null, estimator in zip(plan.tests, observed, nulls, used)
@@ -217,24 +224,28 @@ def run(
         overall, error = min(len(results) * overall, 1.0), len(results) * error
         notes += ("With no joint simulation, the overall p-value is Bonferroni's.",)
     fields = overall, error, fits[plan.estimator], plan.skipped, notes, subject
-    return BatteryResult(law.name, law.n, results, *fields, units=law.units)
+    return BatteryResult(model.name, model.n, results, *fields, units=model.units)
 
 
 def _simulate(plan: Plan, simulation: Simulation) -> tuple[Array, Null]:
     """Simulated values of the plan's columns, and what is to be said of them."""
-    law, count = plan.law, simulation.count
-    large = law.n > large_samples.CAP and simulation.given is None
+    model, count = plan.model, simulation.count
+    large = model.n > large_samples.CAP and simulation.given is None
     # An overall p-value needs all the tests at one size.
-    if large and all(large_samples.has_limit(law, column) for column in plan.columns):
-        small = type(law)(no_data(large_samples.CAP), law.work, law.options)
-        rows, _ = _simulate(replace(plan, law=small), simulation)
-        carried = [large_samples.carried(r, law, c) for r, c in zip(rows, plan.columns)]
+    if large and all(large_samples.has_limit(model, column) for column in plan.columns):
+        small = type(model)(no_data(large_samples.CAP), model.work, model.options)
+        rows, _ = _simulate(replace(plan, model=small), simulation)
+        carried = [
+            large_samples.carried(r, model, c) for r, c in zip(rows, plan.columns)
+        ]
         return np.array(carried), Null(large_samples.METHOD)
-    columns, tally = plan.simulate(simulation.draws(law))
+    columns, tally = plan.simulate(simulation.draws(model))
     notes = tuple(
         f"{k:,} of {count:,} refits {what}." for what, k in tally.items() if k
     )
-    return columns, Null(law.methods[0], notes, failed_refits=count - columns.shape[1])
+    return columns, Null(
+        model.methods[0], notes, failed_refits=count - columns.shape[1]
+    )
 
 
 def _simulation(
@@ -252,16 +263,16 @@ def _simulation(
         raise refusal("{n_resamples} must be at most {:,}: {:,} {}.", most, count, why)
     if null_samples is None:
         return Simulation(rng, count, progress)
-    rows, law = check.numbers(null_samples, "null_samples"), plan.law
-    if not law.takes_null_samples:
+    rows, model = check.numbers(null_samples, "null_samples"), plan.model
+    if not model.takes_null_samples:
         raise InputError("null_samples does not apply to data censored like these.")
-    if rows.ndim != 2 or rows.shape[1] != law.units or len(rows) < fewest:
+    if rows.ndim != 2 or rows.shape[1] != model.units or len(rows) < fewest:
         raise InputError(
-            f"null_samples must have {fewest} or more rows of {law.units} values, "
+            f"null_samples must have {fewest} or more rows of {model.units} values, "
             f"one for each observed or censored unit; got shape {rows.shape}."
         )
     check.require_positive(rows, "The null", name="null_samples")
-    observed = np.sort(rows)[:, law.left_censored :][:, : law.n]
+    observed = np.sort(rows)[:, model.left_censored :][:, : model.n]
     if (constant := observed[:, 0] == observed[:, -1]).any():
         raise InputError(f"Row {check.first(constant)[0]} of null_samples is constant.")
     return Simulation(rng, len(observed), progress, observed)
@@ -269,20 +280,20 @@ def _simulation(
 
 def _answerable(plan: Plan) -> tuple[Plan, Array]:
     """The plan without the tests that have no p-value here, and its columns' values."""
-    values = plan.evaluate([plan.law.observed])
+    values = plan.evaluate([plan.model.observed])
     if np.isfinite(values).all():
         return plan, values
     by_column = dict(zip(plan.columns, values))
-    exact, skipped = "resolution" not in plan.law.options, {}
+    exact, skipped = "resolution" not in plan.model.options, {}
     for test in plan.tests:
         if any(np.isnan(by_column[part]) for part in plan.parts[test]):
             skipped[test.label] = test.no_value
         elif exact and test.entry.infinite_with_ties and np.isinf(by_column[test]):
-            advice = rounding.advice(plan.law) or " Use a test such as ts."
+            advice = rounding.advice(plan.model) or " Use a test such as ts."
             skipped[test.label] = listing("", (test.infinite_by_ties, advice))
     if not (kept := tuple(test for test in plan.tests if test.label not in skipped)):
         raise InputError(listing(" ", skipped.values()))
-    plan = Plan(plan.law, kept, {**plan.skipped, **skipped})
+    plan = Plan(plan.model, kept, {**plan.skipped, **skipped})
     return plan, np.array([by_column[column] for column in plan.columns])
 
 

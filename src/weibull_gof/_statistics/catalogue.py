@@ -69,7 +69,7 @@ def register(
 
 
 def unscaled(**traits: Any) -> dict[str, Entry]:
-    """The Weibull law's three distances, for the residuals of another law."""
+    """The three Weibull distances, for the residuals of another distribution."""
     traits = {"estimators": ("mle",), "options": {}, "censoring": ()} | traits
     return {k: replace(CATALOGUE["weibull"][k], **traits) for k in ("ks", "cvm", "ad")}
 

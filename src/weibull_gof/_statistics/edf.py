@@ -54,7 +54,7 @@ def _small_sample_factor(r: Residuals, scaled: bool) -> float:
 
 @_censorable("ks", "Kolmogorov-Smirnov", "Chandra, Singpurwalla and Stephens 1981")
 def kolmogorov_smirnov(r: Residuals, scaled: bool = False) -> Array:
-    """The largest distance between the empirical and the fitted law."""
+    """The largest distance between the empirical and the fitted distribution."""
     factor = math.sqrt(r.n) if scaled and not r.right_censored else 1.0
     return factor * r.gap.max(axis=-1)
 
@@ -110,7 +110,7 @@ def liao_shimokawa(r: Residuals) -> Array:
     infinite_with_ties=True,
 )
 def kullback_leibler(r: Residuals, window: int | None = None) -> Array:
-    """The divergence from the standard law, by Vasicek's estimate of entropy."""
+    """The divergence from the fit, by Vasicek's estimate of entropy."""
     if window is None:
         table = [*_WINDOWS.values(), _WIDEST_WINDOW]
         window = table[bisect_left(list(_WINDOWS), r.n)]
@@ -136,7 +136,7 @@ def modified_cramer_von_mises(r: Residuals) -> Array:
     options={"cells": Option(None, _cells)},
 )
 def chi_square(r: Residuals, cells: int | None = None) -> Array:
-    """Pearson's statistic on cells of equal probability under the fitted law."""
+    """Pearson's statistic on cells of equal probability under the fit."""
     if cells is None:
         # Rounding first keeps an exact power, such as 2·32^0.4 = 8, from rising.
         cells = max(4, min(math.ceil(round(2 * r.n**0.4, 9)), r.n // 5))

@@ -1,4 +1,4 @@
-"""One-parameter families that hold the standard law, for the likelihood tests.
+"""One-parameter families that hold the standard distribution, for the likelihood tests.
 
 Each function gives the log-likelihood ℓ(θ) of the residuals as a `Likelihood`.
 """
@@ -79,7 +79,7 @@ def _stirling_error(q: Array) -> Array:
 def prentice_gamma(r: Residuals) -> Likelihood:
     """Density θ^(θ − ½) exp(√θ y − θ e^(y/√θ)) / Γ(θ), worked in q = 1/√θ.
 
-    As θ grows it tends to the standard normal law. The maximum is that limit,
+    As θ grows it tends to the standard normal distribution. The maximum is that limit,
     θ = ∞, exactly when Σy³ ≥ 0.
     """
 

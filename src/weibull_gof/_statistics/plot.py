@@ -34,7 +34,7 @@ def _squared_correlation(z: Array, positions: Array) -> Array:
 
 
 def _skewness_and_kurtosis(z: Array) -> tuple[Array, Array]:
-    """Of −z, which follows Gumbel's law for maxima."""
+    """Of −z, which follows the Gumbel distribution for maxima."""
     d = -centred(z)
     square = d * d
     variance = mean(square)
@@ -79,7 +79,7 @@ def stabilized_plot(r: Residuals) -> Array:
 
 @_weibull("st1", "Smooth test of skewness", "Best, Rayner and Thas 2007")
 def smooth_skewness(s: WeibullSample) -> Array:
-    """The squared distance of the skewness from that of Gumbel's law."""
+    """The squared distance of the skewness from that of the Gumbel distribution."""
     skewness, _ = _skewness_and_kurtosis(s.z)
     return s.n * (skewness - 1.139547) ** 2 / 20
 

@@ -1,4 +1,4 @@
-"""The laws that a study draws its samples from."""
+"""The distributions that a study draws its samples from."""
 
 import hashlib
 from collections.abc import Callable, Iterable, Mapping
@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 from .._distributions.generalized import generalized_weibull
-from .._distributions.model import Law
+from .._distributions.model import Model
 from .._shared.errors import InputError, unknown
 from .._shared.types import Array
 
@@ -43,8 +43,8 @@ class _Bathtub:
         return np.minimum(*(random_state.weibull(shape, size) for shape in shapes))
 
 
-# Each law from its parameters, and their defaults. The null is simulated at shape
-# and scale 1, so a size study at these defaults also checks that it is a pivot.
+# Each distribution from its parameters, and their defaults. The null is simulated at
+# shape and scale 1, so a size study at these defaults also checks that it is a pivot.
 NAMED: dict[str, tuple[Callable[..., Any], dict[str, float]]] = {
     "weibull": (lambda k, s: stats.weibull_min(k, 0, s), {"shape": 2.5, "scale": 40}),
     "exponential": (lambda mean: stats.expon(0, mean), {"mean": 40}),
@@ -73,20 +73,20 @@ _PROBE = (1, 200)
 
 @dataclass(frozen=True)
 class Alternative:
-    """A law with the label that stands for it in tables, seeds and checkpoints."""
+    """A distribution, with its label for tables, seeds and checkpoints."""
 
     label: str
-    law: Any
-    named: bool  # the label alone defines the law
-    positive: bool = True  # the law under test needs lifetimes
+    distribution: Any
+    named: bool  # the label alone defines the distribution
+    positive: bool = True  # the distribution under test needs lifetimes
 
     def draw(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
         """Rows of lifetimes, each sorted."""
         with np.errstate(all="ignore"):
-            if hasattr(self.law, "rvs"):
-                x = self.law.rvs(size=size, random_state=rng)
+            if hasattr(self.distribution, "rvs"):
+                x = self.distribution.rvs(size=size, random_state=rng)
             else:  # a random variable of SciPy 1.15 or later
-                x = self.law.sample(size, rng=rng)
+                x = self.distribution.sample(size, rng=rng)
         x = np.asarray(x, dtype=float)
         if x.shape != size:
             raise InputError(f"The alternative {self.label} must be univariate.")
@@ -102,15 +102,17 @@ class Alternative:
         return self.draw(np.random.default_rng(0), _PROBE)[0]
 
     def identity(self) -> str:
-        """What a checkpoint remembers: two laws can go by one label."""
+        """What a checkpoint remembers: two distributions can go by one label."""
         if self.named:
             return self.label
         digits = " ".join(f"{value:.6g}" for value in self.probe())
         return f"{self.label} #{hashlib.sha256(digits.encode()).hexdigest()[:12]}"
 
-    def satisfies(self, tested: Law) -> bool:
+    def satisfies(self, tested: Model) -> bool:
         """Whether the null hypothesis holds, which makes a rate a size."""
-        survival = getattr(self.law, "sf", None) or getattr(self.law, "ccdf", None)
+        survival = getattr(self.distribution, "sf", None) or getattr(
+            self.distribution, "ccdf", None
+        )
         if survival is None:
             return False
         x = self.probe()[20::40]
@@ -124,20 +126,24 @@ def listed(given: Any) -> list[Any]:
     return list(given) if several else [given]
 
 
-def choose(given: Any, tested: Law) -> tuple[Alternative, ...]:
-    """Checked alternatives from names, SciPy laws, or a mapping of labels to those."""
+def choose(given: Any, tested: Model) -> tuple[Alternative, ...]:
+    """Checked alternatives from names or SciPy distributions, listed or by label."""
     if given is None:
-        # Beside given parameters, a law in another unit is rejected every time,
-        # which teaches nothing.
+        # Beside given parameters, a distribution in another unit is rejected every
+        # time, which teaches nothing.
         departures = () if tested.params else _DEPARTURES
         given = [tested.name, *tested.alternatives()[1:], *departures]
     if isinstance(given, Mapping):
         chosen = [
-            Alternative(_checked(label), _alternative(law, tested).law, named=False)
-            for label, law in given.items()
+            Alternative(
+                _checked(label),
+                _alternative(distribution, tested).distribution,
+                named=False,
+            )
+            for label, distribution in given.items()
         ]
     else:
-        chosen = [_alternative(law, tested) for law in listed(given)]
+        chosen = [_alternative(distribution, tested) for distribution in listed(given)]
     by_label: dict[str, Alternative] = {}
     for alternative in (replace(a, positive=tested.positive) for a in chosen):
         _require_lifetimes(alternative)
@@ -145,12 +151,12 @@ def choose(given: Any, tested: Law) -> tuple[Alternative, ...]:
         if twin is not alternative and (twin.probe() != alternative.probe()).any():
             raise InputError(
                 f"Two alternatives go by the name {twin.label}. Give a dict from "
-                "names of your own to the laws."
+                "names of your own to the distributions."
             )
     return tuple(by_label.values())
 
 
-def _alternative(given: Any, tested: Law) -> Alternative:
+def _alternative(given: Any, tested: Model) -> Alternative:
     if isinstance(given, str):
         return _parse(tested.alternatives()[0] if given == tested.name else given)
     if not (hasattr(given, "rvs") or hasattr(given, "icdf")):
@@ -171,7 +177,7 @@ def _alternative(given: Any, tested: Law) -> Alternative:
 
 
 def _parse(text: str) -> Alternative:
-    """A law from "NAME" or "NAME:P1,P2"; a name that is not ours is SciPy's."""
+    """From "NAME" or "NAME:P1,P2"; a name that is not ours is SciPy's."""
     name, _, words = text.strip().lower().replace("log-", "log").partition(":")
     name = name.replace("-", "_")
     try:
@@ -190,7 +196,9 @@ def _parse(text: str) -> Alternative:
     family = getattr(stats, name, None)
     if not isinstance(family, stats.rv_continuous):
         error = unknown("alternative", name, NAMED)
-        raise InputError(f"{error} A continuous law of scipy.stats also serves.")
+        raise InputError(
+            f"{error} A continuous distribution of scipy.stats also serves."
+        )
     if not family.numargs <= len(values) <= family.numargs + 2:
         takes = f"{family.shapes or 'no shape'}, then optionally loc and scale"
         raise InputError(f"scipy.stats.{name} takes {takes}; got {text!r}.")
@@ -210,16 +218,20 @@ def _checked(label: Any) -> str:
 
 def _require_lifetimes(alternative: Alternative) -> None:
     what = f"The alternative {alternative.label}"
-    if hasattr(alternative.law, "support"):
+    if hasattr(alternative.distribution, "support"):
         with np.errstate(all="ignore"):
-            lowest = np.min(alternative.law.support()[0])
+            lowest = np.min(alternative.distribution.support()[0])
         if np.isnan(lowest):
             raise InputError(f"{what} has parameters outside their range.")
         if lowest < 0 and alternative.positive:
             raise InputError(
-                f"{what} takes values below zero, which are not lifetimes. Use a law "
-                "that is truncated at zero."
+                f"{what} takes values below zero, which are not lifetimes. Use a "
+                "distribution that is truncated at zero."
             )
-    discrete = isinstance(getattr(alternative.law, "dist", None), stats.rv_discrete)
+    discrete = isinstance(
+        getattr(alternative.distribution, "dist", None), stats.rv_discrete
+    )
     if discrete or not np.diff(alternative.probe()).all():
-        raise InputError(f"{what} gives tied values; the tests need a continuous law.")
+        raise InputError(
+            f"{what} gives tied values; the tests need a continuous distribution."
+        )

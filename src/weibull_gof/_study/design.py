@@ -62,29 +62,29 @@ class Design:
         self.planner = partial(make_plan, distribution, specs, options=options)
         ns = _distinct("sizes", sizes, lambda n: check.integer("A sample size", n, 1))
         self.plans = {n: self.planner(no_data(n)) for n in sorted(ns)}
-        self.law = self.plans[min(ns)].law
+        self.model = self.plans[min(ns)].model
         self.labels = [test.label for test in self.plans[min(ns)].tests]
-        self.alternatives = choose(alternatives, self.law)
+        self.alternatives = choose(alternatives, self.model)
         self.levels = _distinct("alpha", alpha, partial(check.probability, "alpha"))
-        usual = _TABULATED if self.law.pivotal else _BOOTSTRAPPED
+        usual = _TABULATED if self.model.pivotal else _BOOTSTRAPPED
         replications = usual[0] if replications is None else replications
         n_resamples = usual[1] if n_resamples is None else n_resamples
         self.replications = check.integer("replications", replications, 1)
         self.n_resamples = check.integer("n_resamples", n_resamples, 2)
         if not self.alternatives:
-            require_table(self.law)
+            require_table(self.model)
         _require_feasible(self)
 
     def shown(self) -> dict[str, Any]:
         """The settings that a result repeats."""
-        held = {name: getattr(self.law, name) for name in (*CENSORING, "params")}
-        return held | {"distribution": self.law.name, "n_resamples": self.n_resamples}
+        held = {name: getattr(self.model, name) for name in (*CENSORING, "params")}
+        return held | {"distribution": self.model.name, "n_resamples": self.n_resamples}
 
     def settings(self) -> dict[str, Any]:
         """The design as plain values, which tell its checkpoint from any other."""
         return {
             **self.shown(),
-            **self.law.given,
+            **self.model.given,
             "tests": self.labels,
             "sizes": list(self.plans),
             "alternatives": [a.identity() for a in self.alternatives],
@@ -99,29 +99,31 @@ class Design:
         return nulls + len(self.alternatives) * samples
 
     def null_tasks(self, seed: int, n: int) -> dict[str, Task]:
-        """Blocks that give the plan's columns on samples from the null law."""
+        """Blocks that give the plan's columns on samples from the null distribution."""
         block = partial(_null_block, self.planner, n)
         return _tasks(block, self._null_starts(n), (seed, "null", n))
 
     def sample_tasks(
-        self, seed: int, n: int, law: Alternative, regions: Regions | None
+        self, seed: int, n: int, alternative: Alternative, regions: Regions | None
     ) -> dict[str, Task]:
         """Blocks that count rejections among samples from an alternative.
 
         With no `regions`, each sample is tested against a bootstrap of its own.
         """
         judge = regions or (self.levels, self.n_resamples)
-        block = partial(_sample_block, self.planner, n, law, judge)
-        return _tasks(block, self._sample_starts(n), (seed, "samples", n, law.label))
+        block = partial(_sample_block, self.planner, n, alternative, judge)
+        return _tasks(
+            block, self._sample_starts(n), (seed, "samples", n, alternative.label)
+        )
 
     # A block's length must not depend on the tests, or a cell's numbers would.
     def _null_starts(self, n: int) -> range:
-        rows = BLOCK_VALUES // (self.law.left_censored + n)
-        return range(0, self.n_resamples * self.law.pivotal, max(rows, 1))
+        rows = BLOCK_VALUES // (self.model.left_censored + n)
+        return range(0, self.n_resamples * self.model.pivotal, max(rows, 1))
 
     def _sample_starts(self, n: int) -> range:
-        law = self.plans[n].law
-        each = law.units * (1 if law.pivotal else 1 + self.n_resamples)
+        model = self.plans[n].model
+        each = model.units * (1 if model.pivotal else 1 + self.n_resamples)
         return range(0, self.replications, max(BLOCK_VALUES // each, 1))
 
 
@@ -136,15 +138,22 @@ def _tasks(block: Callable[..., Array], starts: range, name: Stream) -> dict[str
 
 def _null_block(planner: Planner, n: int, stream: Stream, count: int) -> Array:
     plan = planner(no_data(n))
-    return plan.simulate(plan.law.draws(block_rng(*stream), count))[0]
+    return plan.simulate(plan.model.draws(block_rng(*stream), count))[0]
 
 
 def _sample_block(
-    planner: Planner, n: int, law: Alternative, judge: Any, stream: Stream, count: int
+    planner: Planner,
+    n: int,
+    alternative: Alternative,
+    judge: Any,
+    stream: Stream,
+    count: int,
 ) -> Array:
     """As `Regions.count`. `judge` is the regions, or the levels and the resamples."""
     plan, rng = planner(no_data(n)), block_rng(*stream)
-    x = law.draw(rng, (count, plan.law.units))[:, plan.law.left_censored :][:, :n]
+    x = alternative.draw(rng, (count, plan.model.units))[:, plan.model.left_censored :][
+        :, :n
+    ]
     if isinstance(judge, Regions):
         return judge.count(plan, plan.observe(x))
     # The very test that a user would run. A sample that is refused has no value.
@@ -173,10 +182,10 @@ def _require_feasible(design: Design) -> None:
             f"alpha={alpha:g} needs at least {needed:,} resamples; "
             f"got {design.n_resamples:,}."
         )
-    if largest.law.units > _MAX_UNITS:
+    if largest.model.units > _MAX_UNITS:
         raise InputError(
             f"A study takes samples of at most {_MAX_UNITS:,} units; "
-            f"got {largest.law.units:,}."
+            f"got {largest.model.units:,}."
         )
     if design.n_resamples * len(largest.columns) * len(design.plans) > _MAX_NULL_VALUES:
         raise InputError(

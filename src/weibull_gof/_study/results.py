@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from scipy import special
 
 from .. import __version__
-from .._inference.results import LAW_NAMES, Rows, _Readable
+from .._inference.results import TITLES, Rows, _Readable
 from .._shared import validation as check
 from .._shared.atomic import write_atomically
 from .._shared.errors import InputError, unknown
@@ -147,7 +147,7 @@ class StudyResult(_Readable):
         return rows
 
     def _subject(self) -> str:
-        subject = f"{LAW_NAMES[self.distribution]} tests"
+        subject = f"{TITLES[self.distribution]} tests"
         if self.params:
             subject += " of shape {:g} and scale {:g}".format(*self.params)
         subject += "".join(f", {name} = {value:g}" for name, value in self.given)
@@ -177,8 +177,8 @@ class StudyResult(_Readable):
 
 def _rate_rows(rates: Sequence[Rate]) -> Rows:
     """A column for each alternative, with its parameters under its name."""
-    laws = distinct(rate.alternative for rate in rates)
-    names, _, parameters = zip(*(law.partition(":") for law in laws))
+    alternatives = distinct(rate.alternative for rate in rates)
+    names, _, parameters = zip(*(label.partition(":") for label in alternatives))
     cells: dict[tuple[float, int, str], list[str]] = {}
     for r in sorted(rates, key=lambda r: (-r.alpha, r.n)):
         cells.setdefault((r.alpha, r.n, r.test), []).append(f"{100 * r.rate:5.1f}")

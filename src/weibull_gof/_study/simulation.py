@@ -47,11 +47,11 @@ def study(
     sizes
         Numbers of observed values. Censored units come on top of them.
     alternatives
-        The laws to draw from: names (a law under test, "lognormal",
+        The distributions to draw from: names (a distribution under test, "lognormal",
         "gamma", "loglogistic", "uniform", "mixture", "bathtub"), names with
         parameters ("gamma:3"), SciPy distributions, or a dict from labels to any of
-        these. None takes the null law and a spread of others; [] leaves only the
-        critical values.
+        these. None takes the null distribution and a spread of others; [] leaves only
+        the critical values.
     alpha
         One level or several.
     replications, n_resamples
@@ -100,9 +100,9 @@ def run_design(
     design: Design, rng: Seed, checkpoint: FilePath | None, **running: Any
 ) -> StudyResult:
     """`study`, from checked settings. `running` has the other options of `stages`."""
-    seed, laws = _seed(rng, checkpoint), design.alternatives
+    seed, alternatives = _seed(rng, checkpoint), design.alternatives
     total, settings = design.block_count(), design.settings() | {"seed": seed}
-    battery = len(design.labels) > 1 and bool(laws)
+    battery = len(design.labels) > 1 and bool(alternatives)
     with stages(total, settings, checkpoint=checkpoint, **running) as run:
         nulls = {n: design.null_tasks(seed, n) for n in design.plans}
         found = {
@@ -111,15 +111,17 @@ def run_design(
             if parts
         }
         cells = {
-            (n, law.label): design.sample_tasks(seed, n, law, found.get(n))
+            (n, alternative.label): design.sample_tasks(
+                seed, n, alternative, found.get(n)
+            )
             for n in design.plans
-            for law in laws
+            for alternative in alternatives
         }
         counts = {cell: np.sum(parts, axis=0) for cell, parts in _groups(run, cells)}
     return StudyResult(
         **design.shown(),
         seed=seed,
-        given=tuple(design.law.given.items()),
+        given=tuple(design.model.given.items()),
         rates=tuple(_rates(design, counts)),
         critical_values=tuple(_critical_values(design, found)),
     )
@@ -146,13 +148,13 @@ def _groups(
 
 def _rates(design: Design, counts: Mapping[tuple[int, str], Array]) -> Iterator[Rate]:
     total = design.replications
-    for law in design.alternatives:
-        kind = "size" if law.satisfies(design.law) else "power"
+    for alternative in design.alternatives:
+        kind = "size" if alternative.satisfies(design.model) else "power"
         for n in design.plans:
-            rows = counts[n, law.label].tolist()
+            rows = counts[n, alternative.label].tolist()
             for test, (*rejections, undefined) in zip((*design.labels, OVERALL), rows):
                 for alpha, count in zip(design.levels, rejections):
-                    cell = test, n, law.label, alpha, kind
+                    cell = test, n, alternative.label, alpha, kind
                     interval = binomial_interval(count, total)
                     yield Rate(*cell, count / total, *interval, count, total, undefined)
 

@@ -1,4 +1,4 @@
-"""A sample beside its fitted law, with a simultaneous band from simulation."""
+"""A sample beside its fitted distribution, with a simultaneous band from simulation."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from .._data.survival import survival_curve
 from .._distributions.censored.bootstrap import FEWEST_FAILURES
 from .._distributions.censored.model import CensoredWeibull
 from .._distributions.censored.samples import Censored
-from .._distributions.model import PLOT, Law, Simulation, bind
+from .._distributions.model import PLOT, Model, Simulation, bind
 from .._distributions.weibull.estimators import plot_scores
 from .._inference import pvalues
 from .._shared import validation as check
@@ -34,12 +34,12 @@ Points = tuple[Array, Array, Callable[[Any], Array] | None, Callable[..., Array]
 class Comparison:
     """The points to draw, in order, with the shares that have failed by them.
 
-    A value's residual is ln(−ln(1 − F)) under `frozen`, the fitted SciPy law, which
-    is None under left censoring unless the law is given. `band` has two rows: the
-    limits of each point's residual. `ranked` positions are median ranks.
+    A value's residual is ln(−ln(1 − F)) under `frozen`, the fitted SciPy distribution,
+    which is None under left censoring unless the distribution is given. `band` has two
+    rows: the limits of each point's residual. `ranked` positions are median ranks.
     """
 
-    law: Law
+    model: Model
     estimator: str
     x: Array
     positions: Array
@@ -50,10 +50,10 @@ class Comparison:
 
     @np.errstate(all="ignore")
     def life(self, residual: Any) -> Array:
-        """The fitted law's value at a residual, from the nearer tail."""
-        hazard, law = np.exp(residual), self.frozen
+        """The fitted distribution's value at a residual, from the nearer tail."""
+        hazard, model = np.exp(residual), self.frozen
         return np.where(
-            hazard < 1, law.ppf(-np.expm1(-hazard)), law.isf(np.exp(-hazard))
+            hazard < 1, model.ppf(-np.expm1(-hazard)), model.isf(np.exp(-hazard))
         )
 
     @np.errstate(all="ignore")
@@ -69,11 +69,11 @@ class Comparison:
         return (y < self.band[0] - 1e-9) | (y > self.band[1] + 1e-9)
 
 
-def plotted(x: Any, distribution: str, **options: Any) -> Law:
-    """The law with its checked data, which must be one sample."""
-    law, _ = bind(distribution, x, PLOT, options)
-    check.require_one_sample(law.x, "A plot")
-    return law
+def plotted(x: Any, distribution: str, **options: Any) -> Model:
+    """The distribution with its checked data, which must be one sample."""
+    model, _ = bind(distribution, x, PLOT, options)
+    check.require_one_sample(model.x, "A plot")
+    return model
 
 
 def compare(
@@ -87,44 +87,46 @@ def compare(
     progress: Progress | None = None,
     **options: Any,
 ) -> Comparison:
-    """Check a plot's options, fit the law and simulate the band."""
-    law = plotted(x, distribution, **options)
-    used = str(law.estimator(estimator))
-    if estimator and estimator not in law.estimators:
-        law.fit(estimator)  # refuses an estimator that the law lacks
-    points = _estimated if isinstance(law, CensoredWeibull) else _ranked
-    values, positions, residuals, limits = points(law, used)
-    c = Comparison(law, used, values, positions, law.frozen(used), points is _ranked)
+    """Check a plot's options, fit the distribution and simulate the band."""
+    model = plotted(x, distribution, **options)
+    used = str(model.estimator(estimator))
+    if estimator and estimator not in model.estimators:
+        model.fit(estimator)  # refuses an estimator that the distribution lacks
+    points = _estimated if isinstance(model, CensoredWeibull) else _ranked
+    values, positions, residuals, limits = points(model, used)
+    c = Comparison(
+        model, used, values, positions, model.frozen(used), points is _ranked
+    )
     if c.frozen is None or level is None or residuals is None:
         return c
     alpha = 1 - check.probability("level", level)
     fewest = max(99, pvalues.resamples_needed(alpha, "upper"))
     if check.integer("n_resamples", n_resamples, fewest) > _MAX_RESAMPLES:
         raise refusal("A band takes {n_resamples} of at most {:,}.", _MAX_RESAMPLES)
-    draws = Simulation(rng, n_resamples, progress).draws(law)
+    draws = Simulation(rng, n_resamples, progress).draws(model)
     with np.errstate(all="ignore"):
-        samples = law.resamples(draws, used, Counter())
+        samples = model.resamples(draws, used, Counter())
         null = np.concatenate([residuals(sample) for sample in samples])
     band = limits(null[~np.isnan(null[:, 0])], alpha)
     return replace(c, level=level, band=band)
 
 
-def ranked(law: Law, most: int = _MOST_POINTS) -> tuple[Array, Array, Array]:
+def ranked(model: Model, most: int = _MOST_POINTS) -> tuple[Array, Array, Array]:
     """The values to draw, with their median ranks and their places in the sample."""
-    shown = thinned(law.n, most)
-    positions = (law.left_censored + shown + 1 - 0.3) / (law.units + 0.4)
-    return np.sort(law.x)[shown], positions, shown
+    shown = thinned(model.n, most)
+    positions = (model.left_censored + shown + 1 - 0.3) / (model.units + 0.4)
+    return np.sort(model.x)[shown], positions, shown
 
 
-def _ranked(law: Law, estimator: str) -> Points:
-    values, positions, shown = ranked(law)
-    band = partial(_band, law.left_censored + shown + 1, law.units)
-    return values, positions, lambda s: law.residuals(s, estimator)[:, shown], band
+def _ranked(model: Model, estimator: str) -> Points:
+    values, positions, shown = ranked(model)
+    band = partial(_band, model.left_censored + shown + 1, model.units)
+    return values, positions, lambda s: model.residuals(s, estimator)[:, shown], band
 
 
-def _estimated(law: Any, estimator: str) -> Points:
+def _estimated(model: Any, estimator: str) -> Points:
     """A known time stands halfway up the estimate's step; an interval's end, on top."""
-    lower, upper, survival = survival_curve(law.data)
+    lower, upper, survival = survival_curve(model.data)
     steps = np.diff(1 - survival, prepend=0)
     positions = 1 - survival - np.where(lower == upper, steps / 2, 0)
     if not (inside := np.flatnonzero(positions < 1)).size:
@@ -139,7 +141,7 @@ def _estimated(law: Any, estimator: str) -> Points:
         rows = zip(own, s.y - own, s.failures)
         return scores + np.array([np.interp(scores, a[:m], b[:m]) for a, b, m in rows])
 
-    banded = law.right_only and law.n >= FEWEST_FAILURES
+    banded = model.right_only and model.n >= FEWEST_FAILURES
     return upper[shown], positions[shown], residuals if banded else None, _envelope
 
 

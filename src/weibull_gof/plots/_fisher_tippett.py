@@ -1,7 +1,7 @@
 """The three figures of the probability grid method (Kotesov 2025).
 
 Each takes a sample and a fit of it, from `fit_fisher_tippett` or `fit_weibull3`.
-Without one, it fits the Fisher-Tippett law by the grid.
+Without one, it fits the Fisher-Tippett distribution by the grid.
 """
 
 import math
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .._data.lifetimes import Lifetimes
 from .._distributions.fisher_tippett import BoundedFit, fit_fisher_tippett, grid
 from .._distributions.weibull.estimators import plot_scores
-from .._inference.results import LAW_NAMES
+from .._inference.results import TITLES
 from .._shared.errors import InputError
 from ._axes import DATA, GREEN, MODEL, Axes, documented, finish, get_axes, literal
 from ._comparison import plotted
@@ -35,7 +35,7 @@ def fisher_tippett_distribution(
     ax: Axes | None = None,
     label: str = "value",
 ) -> Axes:
-    """The empirical distribution, counted from the bound, beside the fitted law."""
+    """The empirical distribution, counted from the bound, beside the fitted one."""
     fit, points = _prepare(x, fit)
     ax = get_axes(ax)
     if points.edges is None:
@@ -46,7 +46,7 @@ def fisher_tippett_distribution(
     ax.step(edges, steps, where="post", color=DATA, linewidth=1, label="empirical")
     ax.plot(points.x, points.probability, "o", color=DATA, markersize=4, label=name)
     model = _model(fit, points)
-    ax.plot(model["x"], model["probability"], color=MODEL, label="fitted law")
+    ax.plot(model["x"], model["probability"], color=MODEL, label="fitted distribution")
     ax.set(xlabel=literal(label), ylim=(0, 1))
     corner = "upper right" if fit._sign < 0 else "lower right"
     return _finish(ax, fit, "Empirical distribution", corner)
@@ -130,11 +130,11 @@ def _prepare(x: ArrayLike | Lifetimes, fit: Any) -> tuple[BoundedFit, grid.Point
             "fit must come from fit_fisher_tippett or fit_weibull3; got "
             f"{type(fit).__name__}."
         )
-    law: Any = plotted(x, fit.distribution)
-    data = law.fitter
+    model: Any = plotted(x, fit.distribution)
+    data = model.fitter
     points = fit._points or grid.make_points(data.values, data.side, 0, None)
-    if (n := points.count.sum()) != law.n:
-        raise InputError(f"The fit is of {n} values, and x has {law.n}. {_OWN_FIT}")
+    if (n := points.count.sum()) != model.n:
+        raise InputError(f"The fit is of {n} values, and x has {model.n}. {_OWN_FIT}")
     return fit, points
 
 
@@ -176,5 +176,5 @@ def _probability_axis(ax: Axes, bottom: float, top: float) -> None:
 
 def _finish(ax: Axes, fit: BoundedFit, title: str, corner: str) -> Axes:
     ax.set_ylabel(f"probability of {'exceeding' if fit._sign < 0 else 'not exceeding'}")
-    title += f": {LAW_NAMES[fit.distribution]} law\n{textwrap.fill(str(fit), 80)}"
+    title += f": {TITLES[fit.distribution]} distribution\n{textwrap.fill(str(fit), 80)}"
     return finish(ax, title, loc=corner, fontsize="small")

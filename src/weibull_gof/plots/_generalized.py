@@ -1,4 +1,4 @@
-"""The generalized Weibull law: the shapes of its hazard, and a fit against data."""
+"""Generalized Weibull plots: the shapes of the hazard, and a fit against data."""
 
 from itertools import cycle
 from typing import TYPE_CHECKING
@@ -21,7 +21,9 @@ _COLOURS = (DATA, MODEL, GREEN, "#cc79a7", "#555555", "#e69f00")
 _DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), ":")
 _MOST_MARKERS = 2000
 
-_documented = documented("docs/generalized-weibull.md defines the law and its hazard.")
+_documented = documented(
+    "docs/generalized-weibull.md defines the distribution and its hazard."
+)
 
 
 def _hazard_shape(theta0: float, theta1: float) -> str:
@@ -45,12 +47,13 @@ def generalized_weibull_hazards(
     pairs = check.numbers(_ONE_OF_EACH if shapes is None else shapes, "shapes")
     if pairs.shape[1:] != (2,):
         raise InputError("shapes must hold one or more pairs (theta0, theta1).")
-    check.require_positive(pairs, "The generalized Weibull law", name="shapes")
+    check.require_positive(pairs, "The generalized Weibull distribution", name="shapes")
     ax = get_axes(ax)
     columns = pairs[:, :1], pairs[:, 1:]
-    # At one θ₂ the laws would live for very different times.
+    # At one θ₂ the distributions would live for very different times.
     scale = 1 / generalized_weibull.median(*columns)
-    # A steep law's hazard must be seen where its lives end, not far beyond them all.
+    # A steep distribution's hazard must be seen where its lives end, not far beyond
+    # them all.
     first, last = generalized_weibull.ppf([0.001, 0.999], *columns, scale=scale).T
     low, high = first.min() * (first.min() > 0.3), min(last.max(), 3)
     x = low + (high - low) * np.linspace(0, 1, 601)[1:] ** 2
@@ -63,7 +66,7 @@ def generalized_weibull_hazards(
     shown = rates[:, x > 0.1]
     ax.set_ylim(0, 1.3 * np.max(shown, where=shown < 1e300, initial=1e-300))
     ax.set(xlim=(low, high), xlabel="age, in median lives", ylabel="hazard")
-    title = "Hazards of the generalized Weibull law"
+    title = "Hazards of the generalized Weibull distribution"
     return finish(ax, title, loc="upper center", ncols=2, framealpha=1)
 
 
@@ -75,22 +78,22 @@ def generalized_weibull_fit(
     ax: Axes | None = None,
     label: str = "lifetime",
 ) -> Axes:
-    """The data and a fitted law as cumulative hazards, on logarithmic axes.
+    """The data and a fitted distribution as cumulative hazards, on logarithmic axes.
 
-    A Weibull law is a straight line there, and θ₁ bends it: down when above 1, up
-    when below. `fit` comes from `fit_generalized_weibull`; None fits all three
+    A Weibull distribution is a straight line there, and θ₁ bends it: down when above 1,
+    up when below. `fit` comes from `fit_generalized_weibull`; None fits all three
     parameters. `label` names the values.
     """
     from .._distributions.generalized import GeneralizedWeibullFit
 
-    law = plotted(x, "generalized_weibull")
-    fit = law.fit("mle") if fit is None else fit
+    model = plotted(x, "generalized_weibull")
+    fit = model.fit("mle") if fit is None else fit
     if not isinstance(fit, GeneralizedWeibullFit) or np.ndim(fit.theta0):
         raise InputError("fit must be fit_generalized_weibull's result for one sample.")
-    values, positions, _ = ranked(law, _MOST_MARKERS)
+    values, positions, _ = ranked(model, _MOST_MARKERS)
     spent, grid = -np.log1p(-positions), np.geomspace(values[0], values[-1], 400)
     ax = get_axes(ax)
-    ax.loglog(values, spent, "o", color=DATA, ms=4, label=f"{law.n:,} values")
+    ax.loglog(values, spent, "o", color=DATA, ms=4, label=f"{model.n:,} values")
     name = f"θ₀ = {fit.theta0:.4g}, θ₁ = {fit.theta1:.4g}, θ₂ = {fit.theta2:.4g}"
     ax.plot(grid, -fit.law.logsf(grid), color=MODEL, label=name)
     ax.set_ylim(spent[0] / 4, spent[-1] * 2)

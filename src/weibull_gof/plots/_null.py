@@ -56,6 +56,6 @@ def null_plot(result: GoodnessOfFitResult, *, ax: Axes | None = None) -> Axes:
         height = density.max() / 10
         ax.plot(edge, height, arrow, color=MODEL, ms=10, clip_on=False, label=name)
     ax.set(xlim=(low, high), ylim=(0, 1.3 * density.max()))
-    ax.set(xlabel=literal(result.name), ylabel="density under the law")
+    ax.set(xlabel=literal(result.name), ylabel="density under the distribution")
     corner = "upper left" if result.tail == "lower" else "upper right"
     return finish(ax, f"{result.title} test\n{result.conclusion}", loc=corner)

@@ -45,7 +45,7 @@ def power_curves(
     alpha = result.rates[0].alpha if alpha is None else alpha
     rates = matching(result.rates, alternative=alternative, alpha=alpha)
     rates = [rate for rate in rates if rate.kind == "power"] or rates
-    laws = distinct(rate.alternative for rate in rates)
+    alternatives = distinct(rate.alternative for rate in rates)
     by_test: dict[str, dict[int, list[Rate]]] = {}
     for rate in rates:
         by_test.setdefault(rate.test, {}).setdefault(rate.n, []).append(rate)
@@ -56,12 +56,16 @@ def power_curves(
         cells = np.array([[(r.rate, r.low, r.high) for r in c] for c in by_n.values()])
         mean, low, high = cells.mean(axis=1).T
         ax.plot(list(by_n), mean, markersize=5, **styles[test])
-        if len(laws) == 1 and styles[test]["color"] != _OTHERS["color"]:
+        if len(alternatives) == 1 and styles[test]["color"] != _OTHERS["color"]:
             ax.vlines(list(by_n), low, high, color=styles[test]["color"], linewidth=1)
     ax.axhline(alpha, color="#555555", linestyle=":", linewidth=1)
     kind = rates[0].kind
     top = 1.02 if kind == "power" else max(2 * alpha, *(1.05 * r.high for r in rates))
-    title = literal(laws[0]) if len(laws) == 1 else f"Mean over {len(laws)} laws"
+    title = (
+        literal(alternatives[0])
+        if len(alternatives) == 1
+        else f"Mean over {len(alternatives)} distributions"
+    )
     ax.set(ylim=(0, top), ylabel=f"{kind} at α = {alpha:g}")
     return _finish(ax, title, distinct(rate.n for rate in rates))
 
@@ -98,7 +102,9 @@ def study_figure(result: StudyResult) -> Figure:
     draw: Any = critical_value_curves
     if result.rates:
         cells = dict.fromkeys((rate.alternative, rate.alpha) for rate in result.rates)
-        panels = [{"alternative": law, "alpha": alpha} for law, alpha in cells]
+        panels = [
+            {"alternative": alternative, "alpha": alpha} for alternative, alpha in cells
+        ]
         draw = power_curves
     rows = math.ceil(len(panels) / 4)
     columns = math.ceil(len(panels) / rows)

@@ -36,8 +36,8 @@ def probability_plot(
 ) -> Axes:
     """A sample on Weibull paper, with its fitted line and a simultaneous band.
 
-    Weibull data lie near a straight line. If the law holds, all the points stay
-    inside the band together with probability `level`; those outside are marked.
+    Weibull data lie near a straight line. If the distribution holds, all the points
+    stay inside the band together with probability `level`; those outside are marked.
 
     Parameters
     ----------
@@ -54,7 +54,7 @@ def probability_plot(
     """
     ax = get_axes(ax)
     c = compare(x, **options)
-    check.require_positive(c.law.listed, "Weibull paper")
+    check.require_positive(c.model.listed, "Weibull paper")
     y = plot_scores(c.positions)
     ends = np.array([y[0] - 0.35, y[-1] + 0.25])
     logs = np.log(c.x[[0, -1]])
@@ -63,7 +63,7 @@ def probability_plot(
     marks = {kind: np.log(times).clip(*reach) for kind, times in _censored(x)}
     logs = np.concatenate([logs, *marks.values()])
     if c.frozen is not None:
-        # A given law may lie far from the data, and both must be seen.
+        # A given distribution may lie far from the data, and both must be seen.
         lives = c.life(y[[0, -1]])
         logs = np.append(logs, np.log(lives[lives > 0]))
     margin = 0.12 * (np.ptp(logs) or 1)
@@ -94,7 +94,7 @@ def qq_plot(
     label: str = "lifetime",
     **options: Unpack[PlotOptions],
 ) -> Axes:
-    """A sample against its fitted law's quantiles, which shows the upper tail best.
+    """A sample against the fitted quantiles, which shows the upper tail best.
 
     The arguments and the band are those of `probability_plot`.
     """
@@ -107,7 +107,7 @@ def qq_plot(
     _band(c, ax.fill_between, expected, lambda band: np.clip(c.life(band), *reach))
     _line(ax, c, expected[[0, -1]], expected[[0, -1]])
     _points(ax, c, expected, c.x)
-    ax.set(xlabel="quantile of the law", ylabel=literal(label))
+    ax.set(xlabel="quantile of the distribution", ylabel=literal(label))
     return _finish(ax, c, "Q–Q plot")
 
 
@@ -119,7 +119,7 @@ def pp_plot(
     label: str = "lifetime",
     **options: Unpack[PlotOptions],
 ) -> Axes:
-    """The fitted law's probabilities against the ranks, which shows the middle best.
+    """The fitted probabilities against the ranks, which shows the middle best.
 
     The arguments and the band are those of `probability_plot`.
     """
@@ -130,11 +130,11 @@ def pp_plot(
     ax = get_axes(ax)
     c = _fitted(x, options)
     _band(c, ax.fill_between, c.positions, probability)
-    end = c.positions[-1] if c.law.units > c.law.left_censored + c.law.n else 1
+    end = c.positions[-1] if c.model.units > c.model.left_censored + c.model.n else 1
     _line(ax, c, [0, end], [0, end])
     _points(ax, c, c.positions, probability(c.residual(c.x)))
     ax.set_xlabel("median rank" if c.ranked else "estimated share failed")
-    ax.set_ylabel(f"probability of {literal(label)} under the law")
+    ax.set_ylabel(f"probability of {literal(label)} under the distribution")
     return _finish(ax, c, "P–P plot")
 
 
@@ -142,8 +142,8 @@ def _fitted(x: Any, options: PlotOptions) -> Comparison:
     comparison = compare(x, **options)
     if comparison.frozen is None:
         raise refusal(
-            "This plot needs a law, and left censoring gives no fit. Give {params=}, "
-            "or draw the probability plot."
+            "This plot needs a distribution, and left censoring gives no fit. Give "
+            "{params=}, or draw the probability plot."
         )
     return comparison
 
@@ -152,8 +152,8 @@ def _require_drawable(values: Array, limits: Array) -> None:
     """Matplotlib's own arithmetic fails near the ends of the floating-point range."""
     if values.min() < 1e-150 or limits[1] > 1e150:
         raise InputError(
-            "The values or their law reach beyond 1e-150 to 1e150, and cannot be "
-            "drawn. Change the unit."
+            "The values or their distribution reach beyond 1e-150 to 1e150, and cannot "
+            "be drawn. Change the unit."
         )
 
 
@@ -173,16 +173,16 @@ def _band(c: Comparison, fill: Any, at: Array, edges: Callable[[Array], Array]) 
 
 
 def _line(ax: Axes, c: Comparison, x: ArrayLike, y: ArrayLike) -> None:
-    name = str(c.law.fitted(c.estimator) or c.law.subject(c.estimator))
+    name = str(c.model.fitted(c.estimator) or c.model.subject(c.estimator))
     ax.plot(x, y, color=MODEL, label=name)
 
 
 def _points(ax: Axes, c: Comparison, x: Array, y: Array) -> None:
-    censored = c.law.units - c.law.n
-    name = f"{c.law.n:,} values"
+    censored = c.model.units - c.model.n
+    name = f"{c.model.n:,} values"
     if censored:
-        name = f"{c.law.n:,} failures, {censored:,} censored"
-    if x.size < c.law.x.size:
+        name = f"{c.model.n:,} failures, {censored:,} censored"
+    if x.size < c.model.x.size:
         name += f" ({x.size} drawn)"
     size = 4.5 if x.size <= 100 else 2.5
     ax.plot(x, y, "o", color=DATA, markersize=size, label=name)
@@ -219,6 +219,6 @@ def _percent_axis(ax: Axes, ends: Array) -> None:
 
 
 def _finish(ax: Axes, c: Comparison, kind: str) -> Axes:
-    law = c.law.title
-    title = f"{law[0].upper()}{law[1:]} {kind}"
+    model = c.model.title
+    title = f"{model[0].upper()}{model[1:]} {kind}"
     return finish(ax, title, loc="upper left", fontsize="small", framealpha=1)

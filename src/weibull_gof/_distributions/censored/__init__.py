@@ -1,5 +1,6 @@
-"""The Weibull and exponential laws for data with counts and any censoring.
+"""The Weibull and exponential distributions for data with counts and any censoring.
 
 Throughout, y = shape · ln(t / scale) is a unit's residual and H = exp(y) its
-cumulative hazard. The exponential law is the Weibull law with its shape held at 1.
+cumulative hazard. The exponential distribution is the Weibull distribution with its
+shape held at 1.
 """

@@ -17,7 +17,7 @@ FEWEST_FAILURES = 3
 
 @dataclass(frozen=True)
 class RightCensoring:
-    """The data as residuals of a law, and when each unit would have been censored.
+    """The data as residuals, and when each unit would have been censored.
 
     A censored unit keeps its time. A failed one draws a time, no earlier than its own,
     from the Kaplan-Meier estimate of the censoring; mass left over means no censoring.

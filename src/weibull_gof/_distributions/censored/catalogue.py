@@ -43,7 +43,7 @@ def hazard_tests(free: bool) -> dict[str, Entry]:
 
 
 def distance_tests(free: bool) -> dict[str, Entry]:
-    """The distances from the Kaplan-Meier estimate. A Weibull law may be given."""
+    """The distances from the Kaplan-Meier estimate. Weibull `params` may be given."""
     tests = {}
     for name, f in _DISTANCES.items():
         entry = partial(Entry, name, CATALOGUE["weibull"][name].title, _SOURCE)

@@ -44,8 +44,9 @@ class Inspections:
         informative = int(np.where(ended, passed + 1, passed).max())
         if informative <= 1 + fit.free:
             raise InputError(
-                "These data have a fit but no test: the law can match the counts of so "
-                f"few inspections exactly. A test needs at least {2 + fit.free}."
+                "These data have a fit but no test: the distribution can match the "
+                "counts of so few inspections exactly. A test needs at least "
+                f"{2 + fit.free}."
             )
         if resampled:
             times = _completed(times, data, fit)

@@ -57,7 +57,8 @@ class Likelihood:
         lived, ended = lower > 0, np.isfinite(upper)
         start, end = lower[ended], upper[ended]
         width = np.where(start == end, 0, log_ratio(end, start))
-        # Only the exponential law has failures at 0, and there z changes nothing.
+        # Only the exponential distribution has failures at 0, and there z changes
+        # nothing.
         z = log_ratio(lower[lived], origin), log_ratio(
             np.where(end, end, origin), origin
         )

@@ -1,4 +1,4 @@
-"""The Weibull or exponential law, bound to data that are more than a list."""
+"""The Weibull or exponential distribution, bound to data that are more than a list."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -14,7 +14,7 @@ from ..._shared import validation as check
 from ..._shared.errors import InputError, option, refusal
 from ..._shared.numerics import blocks
 from ..._statistics.catalogue import CATALOGUE, Entry
-from ..model import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, Simulation
+from ..model import CENSORING, FIT, PLOT, STATISTIC, TEST, Model, Simulation
 from ..rounding import heavily_tied
 from ..weibull.samples import GIVEN
 from . import catalogue
@@ -33,8 +33,8 @@ _TIED = (
 )
 
 
-class CensoredWeibull(Law):
-    """`n` counts the failures, of any kind. `listing` gives the law of the same data
+class CensoredWeibull(Model):
+    """`n` counts the failures, of any kind. `listing` gives the model of the same data
     as a plain list, where they are complete or censored on the right by type II."""
 
     name = "weibull"
@@ -50,7 +50,7 @@ class CensoredWeibull(Law):
         data: Lifetimes,
         work: str,
         options: dict[str, Any],
-        listing: Callable[[], Law] | None,
+        listing: Callable[[], Model] | None,
     ):
         self.listing = listing
         super().__init__(data, work, options)
@@ -162,8 +162,8 @@ class CensoredWeibull(Law):
                 self.redrawn += wanted
                 if self.redrawn > _MOST_REDRAWS * block.stop:
                     raise InputError(
-                        "Samples of this law almost never have enough failures for a "
-                        "test, so the data are far from it."
+                        "Samples of this distribution almost never have enough "
+                        "failures for a test, so the data are far from it."
                     )
                 if len(sample):
                     yield sample

@@ -51,14 +51,14 @@ class Profile:
         return Interval(*(fit.life(estimate + move) for move in (0, low, high)))
 
     def shape_deviance(self, shape: float) -> float:
-        """Twice the fall of the log likelihood, to the best law with this shape."""
+        """Twice the fall of the log likelihood, to the best fit with this shape."""
         fit = self.fit
         offset = fit.offset + self._top.centre * (shape - fit.shape)
         start = np.array([shape]), np.maximum(offset, min(fit.offset, 0))
         return self._deviance(*fit.likelihood.maximum(*start, free=False))
 
     def life_deviance(self, z: float, score: float) -> float:
-        """The same, to the best law that gives the time z this residual."""
+        """The same, to the best distribution that gives the time z this residual."""
         shape = self._best_shape(z, score) if self.fit.free else np.ones(1)
         return self._deviance(shape, shape * z - score)
 

@@ -54,7 +54,7 @@ class Censored:
         return len(self.y)
 
     def residuals(self, estimator: str) -> "Censored":
-        """Under each row's own fit; or as they are, where the law is given."""
+        """Under each row's own fit; or as they are, where the distribution is given."""
         return self if estimator == GIVEN else self._refitted
 
     @cached_property

@@ -10,7 +10,8 @@ from .samples import Censored, log_u
 def total_time_on_test(s: Censored) -> Array:
     """Anderson-Darling's A² of the share of all hazard that is spent by each failure.
 
-    A failure at the largest time has the share 1 under any law, and is left out.
+    A failure at the largest time has the share 1 under any distribution, and is left
+    out.
     """
     depths = np.hstack([s.y, s.stops]) - s.last if s.depths is None else s.depths
     inside = depths[:, : s.y.shape[-1]] < 0
@@ -58,7 +59,7 @@ def curvature(s: Censored) -> Array:
 
 
 def kolmogorov_smirnov(s: Censored) -> Array:
-    """The largest distance between the Kaplan-Meier estimate and the fitted law."""
+    """The largest distance between the Kaplan-Meier estimate and the fit."""
     u = -np.expm1(-np.exp(s.ends))
     return np.maximum(u - s.empirical, _next(s.empirical) - u).max(axis=-1)
 

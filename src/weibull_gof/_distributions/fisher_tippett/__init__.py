@@ -1,4 +1,4 @@
-"""The Fisher-Tippett law, bounded above, and its mirror image, bounded below."""
+"""The Fisher-Tippett distribution (bounded above) and its mirror image, weibull3."""
 
 from .fitting import fit_fisher_tippett, fit_weibull3
 from .results import BoundedFit, Table

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._data.lifetimes import Lifetimes
-from ..._inference.fitting import fit as fit_law
+from ..._inference.fitting import fit as fit_any
 from ..._shared import validation as check
 from ..._shared.errors import InputError, option, refusal
 from ..._shared.numerics import log_ratio
@@ -35,7 +35,7 @@ _LEAST_SPREAD = 1e-14
 
 _NEGATIVE = (
     "The fitted lower bound, {:.4g}, is negative, though all the values are positive. "
-    "If none can be negative, use the Weibull law, whose bound is 0."
+    "If none can be negative, use the Weibull distribution, whose bound is 0."
 )
 
 
@@ -47,7 +47,7 @@ def fit_fisher_tippett(
     intervals: int | None = None,
     limits: tuple[float, float] | None = None,
 ) -> BoundedFit:
-    """Fit the law bounded above, P(X ≤ x) = exp(−((shift − x)/scale)^shape).
+    """Fit the distribution bounded above, P(X ≤ x) = exp(−((shift − x)/scale)^shape).
 
     Parameters
     ----------
@@ -89,7 +89,7 @@ def fit_fisher_tippett(
     doi:10.23947/2541-9129-2025-9-2-146-157.
     """
     options: Any = dict(method=method, shift=shift, intervals=intervals, limits=limits)
-    return cast(BoundedFit, fit_law(x, distribution="fisher_tippett", **options))
+    return cast(BoundedFit, fit_any(x, distribution="fisher_tippett", **options))
 
 
 def fit_weibull3(
@@ -100,7 +100,7 @@ def fit_weibull3(
     intervals: int | None = None,
     limits: tuple[float, float] | None = None,
 ) -> BoundedFit:
-    """Fit the law bounded below, P(X > x) = exp(−((x − shift)/scale)^shape).
+    """Fit the distribution bounded below, P(X > x) = exp(−((x − shift)/scale)^shape).
 
     Returns
     -------
@@ -112,7 +112,7 @@ def fit_weibull3(
     Those of `fit_fisher_tippett`.
     """
     options: Any = dict(method=method, shift=shift, intervals=intervals, limits=limits)
-    return cast(BoundedFit, fit_law(x, distribution="weibull3", **options))
+    return cast(BoundedFit, fit_any(x, distribution="weibull3", **options))
 
 
 def solve(d: Array, method: str) -> tuple[Array, Array, Array]:

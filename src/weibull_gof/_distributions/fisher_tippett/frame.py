@@ -1,4 +1,4 @@
-"""The coordinates in which both laws are fitted, whatever the unit and origin.
+"""The coordinates in which both distributions are fitted, whatever the unit and origin.
 
 A value's *depth* d is its distance from the extreme next to the bound, as a share
 of the range. The bound lies at depth −1/t, and t is its *nearness*. Up to a linear
@@ -24,7 +24,7 @@ _FIRST, _SECOND = polyder(_SERIES), polyder(_SERIES, 2)
 
 @dataclass(frozen=True)
 class Side:
-    """Where a law is bounded. `sign` is the direction from the bound to the data."""
+    """Where the bound is. `sign` is the direction from the bound to the data."""
 
     sign: int
     extreme: str
@@ -95,5 +95,5 @@ def no_finite_shift(side: Side, evidence: str) -> NoEstimate:
     """The error for data that are fitted best with the bound at infinity."""
     return NoEstimate(
         f"There is no finite shift: {evidence}. By this method the data show no "
-        f"{side.bound}, as under Gumbel's law."
+        f"{side.bound}, as under the Gumbel distribution."
     )

@@ -1,4 +1,4 @@
-"""Confidence intervals for a law with a bound."""
+"""Confidence intervals for a distribution with a bound."""
 
 import math
 from collections.abc import Iterable
@@ -21,9 +21,9 @@ def intervals(
     """With all three parameters estimated."""
     frame, side = data.frame, data.side
     free, fitted = (True, True, True), 1 / (1 + fit.shape)
-    b, share, c, first = pivots.laws(data.depth, _standard, fitted, free, draws)
+    b, share, c, first = pivots.solutions(data.depth, _standard, fitted, free, draws)
     power, first = share / (1 - share), np.log(first)
-    laws = np.stack([power, b, c, first])
+    solutions = np.stack([power, b, c, first])
     bounds = np.minimum((-1 / power - c) / b, 0)
     scales = frame.width * np.exp(-power * first) / (b * power)
     parameters = {
@@ -32,15 +32,16 @@ def intervals(
         "shift": around(fit.shift, frame.value(bounds), level),
     }
     note = (
-        f"The shift's interval assumes that the law still holds {side.beyond} the "
-        f"{side.extreme} value, which the data cannot show. It is no safe limit."
+        f"The shift's interval assumes that the distribution still holds {side.beyond} "
+        f"the {side.extreme} value, which the data cannot show. It is no safe limit."
     )
     if math.isinf(parameters["shape"].high):
         note = (
-            f"These data do not show that there is any {side.bound}: Gumbel's law, "
-            "which has none, lies within the intervals. Rely on the quantiles."
+            f"These data do not show that there is any {side.bound}: the Gumbel "
+            "distribution, which has none, lies within the intervals. Rely on the "
+            "quantiles."
         )
-    life = partial(_life, fit, level, frame, laws)
+    life = partial(_life, fit, level, frame, solutions)
     return Limits(parameters, life, "generalized pivots", (note, *fit.notes))
 
 
@@ -56,9 +57,9 @@ def _power(logs: Array, power: Array) -> Array:
 
 @np.errstate(all="ignore")
 def _life(
-    fit: BoundedFit, level: float, frame: Frame, laws: Array, p: float
+    fit: BoundedFit, level: float, frame: Frame, solutions: Array, p: float
 ) -> Interval:
-    power, b, c, first = laws
+    power, b, c, first = solutions
     hazard = -math.log1p(-p) if frame.far > frame.near else -math.log(p)
     depths = (_power(math.log(hazard) - first, power) - c) / b
     return around(fit.quantile(p), frame.value(depths), level)

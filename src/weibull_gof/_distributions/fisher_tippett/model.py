@@ -1,4 +1,4 @@
-"""The laws with a bound in tests: a bootstrap, with all three parameters refitted."""
+"""Tests of the bounded distributions: a bootstrap that refits all three parameters."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,7 @@ from ..._shared import validation as check
 from ..._shared.errors import InputError
 from ..._shared.types import Array
 from ..._statistics.catalogue import unscaled
-from ..model import FIT, PLOT, STATISTIC, TEST, Law, Simulation, bind, straight
+from ..model import FIT, PLOT, STATISTIC, TEST, Model, Simulation, bind, straight
 from ..weibull.samples import Refitted
 from . import intervals
 from .fitting import Fitter, solve
@@ -21,10 +21,12 @@ from .frame import Frame, straighten
 from .results import BoundedFit
 
 _FAILED = "failed, with an unbounded likelihood, and are left out"
-_AT_LIMIT = "had no finite shift, and are kept with Gumbel's law as their fit"
+_AT_LIMIT = (
+    "had no finite shift, and are kept with the Gumbel distribution as their fit"
+)
 _GUMBEL = (
-    "The data have no finite shift, so the law tested is the family's limit, "
-    "Gumbel's law."
+    "The data have no finite shift, so the distribution tested is the family's limit, "
+    "the Gumbel distribution."
 )
 _SPACINGS = (
     "The likelihood is unbounded, so the data and the resamples are fitted by the "
@@ -32,12 +34,12 @@ _SPACINGS = (
 )
 
 
-class Weibull3(Law):
-    """The law bounded below. Its null laws depend on the shape.
+class Weibull3(Model):
+    """The distribution bounded below. Its null distributions depend on the shape.
 
     Data and resamples are treated alike. Where the best bound is at infinity, the
-    fit is that limit, Gumbel's law. Where the likelihood is unbounded, the default
-    estimator is the maximum product of spacings.
+    fit is that limit, the Gumbel distribution. Where the likelihood is unbounded, the
+    default estimator is the maximum product of spacings.
     """
 
     name = "weibull3"
@@ -51,7 +53,7 @@ class Weibull3(Law):
         PLOT: (),
     }
     # Three parameters leave nothing to test in fewer values.
-    fewest = Law.fewest | {STATISTIC: 5, TEST: 5}
+    fewest = Model.fewest | {STATISTIC: 5, TEST: 5}
     plots = {
         "probability": "fisher_tippett_grid",
         "distribution": "fisher_tippett_distribution",
@@ -64,12 +66,13 @@ class Weibull3(Law):
         super().__init__(data, work, options)
         if (np.count_nonzero(np.diff(np.sort(self.x / 2)), axis=-1) < 2).any():
             raise InputError(
-                "The sample has only 2 distinct values; a law with a shift needs 3."
+                "The sample has only 2 distinct values; a distribution with a shift "
+                "needs 3."
             )
 
     @cached_property
     def fitter(self) -> Fitter:
-        check.require_one_sample(self.x, "A law with a shift")
+        check.require_one_sample(self.x, "A distribution with a shift")
         return Fitter(self.x, self.name)
 
     def estimator(self, asked: str | None) -> str | None:
@@ -110,7 +113,7 @@ class Weibull3(Law):
         return gumbel(frame.value(location[0]), frame.width / rate[0])
 
     def subject(self, estimator: str) -> str:
-        limit = f"Gumbel's law, the limit of {self.title}"
+        limit = f"the Gumbel distribution, the limit of {self.title}"
         return self.title if self.fitted(estimator) else limit
 
     def cautions(self, estimator: str) -> list[str]:
@@ -144,7 +147,7 @@ class Weibull3(Law):
 
 
 class FisherTippett(Weibull3):
-    """The law bounded above. The statistics are the same from either end."""
+    """The distribution bounded above. The statistics are the same from either end."""
 
     name = "fisher_tippett"
 

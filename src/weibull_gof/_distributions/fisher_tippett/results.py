@@ -1,4 +1,4 @@
-"""A fitted law with a bound, and the tables of the grid method."""
+"""A fitted distribution with a bound, and the tables of the grid method."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -48,7 +48,7 @@ class Table(_Readable):
 
 @dataclass(frozen=True)
 class BoundedFit:
-    """A law under which |x − shift| is Weibull, with this scale and shape.
+    """A distribution under which |x − shift| is Weibull, with this scale and shape.
 
     `distribution` is "fisher_tippett" for values below the shift, and "weibull3"
     for values above it. `method` is "mle", "mps" or "grid". `shift_rule` tells where
@@ -82,7 +82,7 @@ class BoundedFit:
 
     @property
     def estimator(self) -> str:
-        """The `method`, under the name that every law's fit has for it."""
+        """The `method`, under the name that every distribution's fit has for it."""
         return self.method
 
     @property
@@ -101,15 +101,15 @@ class BoundedFit:
         return values if np.ndim(p) else float(values[0])
 
     def sample(self, size: int, *, rng: Seed = None) -> Array:
-        """`size` random values of the law."""
+        """`size` random values of the distribution."""
         count = check.integer("size", size)
         return self._value(check.generator(rng).standard_exponential(count))
 
     def inverse_check(self, probabilities: ArrayLike = _PROBABILITIES) -> Table:
-        """The law's own points on the grid, to set beside those of the data.
+        """The distribution's own points on the grid, to set beside those of the data.
 
         As in the working table, a probability counts from the bound: for the
-        Fisher-Tippett law it is that of exceeding x.
+        Fisher-Tippett distribution it is that of exceeding x.
         """
         p = _probabilities(probabilities, "probabilities", closed=False).ravel()
         x = self._value(-np.log1p(-p))

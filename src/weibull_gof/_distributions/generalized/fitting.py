@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._data.lifetimes import Lifetimes
-from ..._inference.fitting import fit as fit_law
+from ..._inference.fitting import fit as fit_any
 from ..._inference.results import Number
 from ..._shared.errors import InputError
 from ..._shared.numerics import blocks, log_ratio, total
@@ -41,7 +41,7 @@ _REFUSALS = {
 
 @dataclass(frozen=True)
 class GeneralizedWeibullFit(Generic[Number]):
-    """A generalized Weibull law fitted to data. Arrays for a batch of rows.
+    """A generalized Weibull distribution fitted to data. Arrays for a batch of rows.
 
     `estimated` names the parameters that were not given. `status` is "interior"
     for a true maximum. A row of a batch can also be "theta1_to_zero",
@@ -111,7 +111,7 @@ def fit_generalized_weibull(
     generalized Weibull distribution.
     """
     given: Any = {"theta0": theta0, "theta1": theta1, "theta2": theta2}
-    return cast(Any, fit_law(x, distribution="generalized_weibull", **given))
+    return cast(Any, fit_any(x, distribution="generalized_weibull", **given))
 
 
 def fit_with_residuals(
@@ -119,7 +119,7 @@ def fit_with_residuals(
 ) -> tuple[GeneralizedWeibullFit, Array]:
     """The fit, and rows of the sorted y = θ₀ ln(x/θ₂) under it.
 
-    With `edges`, the law at an edge of the family counts as a fit.
+    With `edges`, the distribution at an edge of the family counts as a fit.
     """
     estimated = tuple(name for name in PARAMETERS if name not in given)
     theta0, theta1, theta2 = map(given.get, PARAMETERS)
@@ -129,7 +129,7 @@ def fit_with_residuals(
     with np.errstate(all="ignore"):
         logs = log_ratio(rows, origin)
         d = logs * (theta0 or 1.0)
-        # Data of any law may have a second peak beyond a deep valley.
+        # Data of any distribution may have a second peak beyond a deep valley.
         b, c, shape1, outcome = maximize(d, estimated, theta1, depth=20.0 + n)
         y = b[:, None] * d + c[:, None]
         shape0 = b * (theta0 or 1.0)
@@ -150,7 +150,9 @@ def fit_with_residuals(
     else:
         error = InputError(_REFUSALS[Outcome(outcome[0])])
         if outcome[0] != Outcome.OUT_OF_RANGE:
-            error.advise({"theta1": 1}, "Hold theta1 fixed: the Weibull law has")
+            error.advise(
+                {"theta1": 1}, "Hold theta1 fixed: the Weibull distribution has"
+            )
         raise error
     *figures, status = fields
     return GeneralizedWeibullFit(*figures, estimated, status), y  # type: ignore
@@ -187,7 +189,7 @@ def maximize(
 
 
 def refit(e: Array, theta1: float, estimated: tuple[str, ...]) -> tuple[Array, ...]:
-    """y, θ₁ and the `Outcome` of the law's samples, from sorted standard exponentials.
+    """y, θ₁ and the `Outcome` of samples made from sorted standard exponentials.
 
     θ₀ and θ₂ only stretch and shift ln x, so the samples are drawn with both at 1.
     """

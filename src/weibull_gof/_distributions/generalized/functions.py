@@ -1,4 +1,4 @@
-"""The law as a SciPy distribution.
+"""The distribution as a SciPy distribution.
 
 With y = θ₀ ln(x/θ₂), the cumulative hazard is H = (1 + e^y)^(1/θ₁) − 1, which is a
 standard exponential variable. Everything here goes through y and H, so neither
@@ -57,10 +57,10 @@ def _quantile(cumulative_hazard: Array, theta0: Array, theta1: Array) -> Array:
 
 
 class GeneralizedWeibull(stats.rv_continuous):
-    """The generalized Weibull law, with shapes `theta0`, `theta1` and `scale` θ₂.
+    """The generalized Weibull distribution: shapes `theta0`, `theta1` and `scale` θ₂.
 
     F(x) = 1 − exp(1 − (1 + (x/θ₂)^θ₀)^(1/θ₁)) for x > 0. θ₁ = 1 gives the Weibull
-    law. Beside SciPy's methods it has `hazard`, frozen or not.
+    distribution. Beside SciPy's methods it has `hazard`, frozen or not.
 
     The `fit` that it inherits is SciPy's general search, which returns numbers
     even where the likelihood has no maximum. Use `fit_generalized_weibull`.
@@ -87,7 +87,7 @@ class GeneralizedWeibull(stats.rv_continuous):
         return np.where((theta0 > 0) & (theta1 > 0) & (scale > 0), rate, np.nan)[()]
 
     def freeze(self, *args: Any, **kwds: Any) -> Any:
-        """The law with its parameters set."""
+        """The distribution with its parameters set."""
         frozen = super().freeze(*args, **kwds)
         frozen.hazard = partial(_frozen_hazard, args, kwds)
         return frozen

@@ -1,4 +1,4 @@
-"""Confidence intervals for the generalized Weibull law."""
+"""Confidence intervals for the generalized Weibull distribution."""
 
 import math
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ def intervals(
 ) -> Limits:
     """For sorted values."""
     free_b, search, free_c = (name in fit.estimated for name in PARAMETERS)
-    b, share, c, _ = pivots.laws(
+    b, share, c, _ = pivots.solutions(
         fit.theta0 * log_ratio(x, fit.theta2),
         lambda e, share: standard_quantile(e, _theta1(share)),
         (1 + math.log(fit.theta1, LARGEST_THETA1)) / 2,
@@ -29,7 +29,7 @@ def intervals(
         draws,
     )
     theta1, low, high = _theta1(share), search & (share == 0), search & (share == 1)
-    laws = np.stack([b, theta1, c])
+    solutions = np.stack([b, theta1, c])
     values = {
         "theta0": np.where(high & free_b, np.inf, fit.theta0 * b),
         "theta1": np.select([low, high], [0, np.inf], theta1),
@@ -38,7 +38,7 @@ def intervals(
     parameters = {k: around(getattr(fit, k), values[k], level) for k in fit.estimated}
     note = "An edge of the family lies within the intervals. Rely on the quantiles."
     edge = any(i.low == 0 or math.isinf(i.high) for i in parameters.values())
-    life = partial(_life, fit, level, laws)
+    life = partial(_life, fit, level, solutions)
     return Limits(parameters, life, "generalized pivots", (note,) * edge)
 
 
@@ -48,8 +48,8 @@ def _theta1(share: Array) -> Array:
 
 @np.errstate(all="ignore")
 def _life(
-    fit: GeneralizedWeibullFit[float], level: float, laws: Array, p: float
+    fit: GeneralizedWeibullFit[float], level: float, solutions: Array, p: float
 ) -> Interval:
-    b, theta1, c = laws
+    b, theta1, c = solutions
     y = (standard_quantile(-math.log1p(-p), theta1) - c) / b
     return around(float(fit.law.ppf(p)), fit.theta2 * np.exp(y / fit.theta0), level)

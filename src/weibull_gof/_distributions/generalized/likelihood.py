@@ -61,7 +61,7 @@ class Profile:
     along: bool
 
     def start(self, theta1: float) -> Array:
-        """Points that match the moments of y to those of its law."""
+        """Points that match the moments of y to those of its distribution."""
         d, n = self.d, self.d.shape[-1]
         y = standard_quantile(-np.log1p(-(ranks(n) - 0.5) / n), theta1)
         points = np.zeros(len(d), POINT)

@@ -1,4 +1,4 @@
-"""The laws of the statistics as n grows, for any θ₁.
+"""The distributions of the statistics as n grows, for any θ₁.
 
 The empirical process tends to a Gaussian one on (0, 1), with covariance
 min(s, t) − st − g(s)ᵀI⁻¹g(t), where g = ∂F/∂θ for the estimated parameters and I
@@ -76,8 +76,8 @@ def _components(test: str) -> tuple[Array, Array]:
 
 
 @dataclass(frozen=True, eq=False)
-class QuadraticLaw:
-    """The law of shift + Σ λⱼχ²₁. Its tail is a sum of exponentials."""
+class ChiSquareSum:
+    """The distribution of shift + Σ λⱼχ²₁. Its tail is a sum of exponentials."""
 
     eigenvalues: Array
     shift: float
@@ -85,7 +85,7 @@ class QuadraticLaw:
     weights: Array
 
     @classmethod
-    def of(cls, eigenvalues: Array, shift: float) -> "QuadraticLaw":
+    def of(cls, eigenvalues: Array, shift: float) -> "ChiSquareSum":
         """From an even number of distinct eigenvalues, the largest first.
 
         Smirnov's formula gives the tail as an alternating sum of integrals of
@@ -116,8 +116,10 @@ class QuadraticLaw:
         )
 
 
-def quadratic_law(test: str, theta1: float, estimated: tuple[str, ...]) -> QuadraticLaw:
-    """The limit law of W² ("cvm") or A² ("ad")."""
+def quadratic_limit(
+    test: str, theta1: float, estimated: tuple[str, ...]
+) -> ChiSquareSum:
+    """The limit distribution of W² ("cvm") or A² ("ad")."""
     u, spent, weights = _quadrature()
     scores, g = _whitened(theta1, estimated, spent)
     simple, expand = _components(test)
@@ -128,7 +130,7 @@ def quadratic_law(test: str, theta1: float, estimated: tuple[str, ...]) -> Quadr
     bridge = u * np.exp(-spent)
     variance = bridge - (g * g).sum(axis=-1)
     trace = weights @ (variance if test == "cvm" else variance / bridge)
-    return QuadraticLaw.of(eigenvalues, float(trace - eigenvalues.sum()))
+    return ChiSquareSum.of(eigenvalues, float(trace - eigenvalues.sum()))
 
 
 def simulate_supremum(
@@ -138,7 +140,7 @@ def simulate_supremum(
     count: int,
     progress: Progress | None = None,
 ) -> Array:
-    """`count` draws from the limit law of Kolmogorov's statistic.
+    """`count` draws from the limit distribution of Kolmogorov's statistic.
 
     A path is exact on a grid. Between two nodes it is all but a Brownian bridge,
     whose maximum is drawn too: the grid alone would fall short by some 8%.

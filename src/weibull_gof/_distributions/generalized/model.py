@@ -1,4 +1,4 @@
-"""The generalized Weibull law in tests, with three sources for the p-value."""
+"""The generalized Weibull distribution in tests, with three sources for the p-value."""
 
 import math
 from collections import Counter
@@ -19,7 +19,7 @@ from ..._shared.numerics import blocks
 from ..._shared.types import Array
 from ..._statistics import edf
 from ..._statistics.catalogue import unscaled
-from ..model import FIT, PLOT, STATISTIC, TEST, Law, Simulation, straight
+from ..model import FIT, PLOT, STATISTIC, TEST, Model, Simulation, straight
 from ..weibull.samples import GIVEN, Refitted, Residuals
 from . import fitting, limits, published
 from .fitting import PARAMETERS, GeneralizedWeibullFit, fit_with_residuals
@@ -30,10 +30,10 @@ from .search import LARGEST_THETA1, Outcome
 _SMALL_SAMPLE = 100
 
 _EDGES = {
-    "theta1_to_zero": "the exponential power law, the edge of generalized Weibull as "
-    "theta1 falls to 0",
-    "theta1_to_infinity": "a Weibull law cut off below, the edge of generalized "
-    "Weibull as theta1 grows without bound",
+    "theta1_to_zero": "the exponential power distribution, the edge of generalized "
+    "Weibull as theta1 falls to 0",
+    "theta1_to_infinity": "a Weibull distribution cut off below, the edge of "
+    "generalized Weibull as theta1 grows without bound",
 }
 
 
@@ -42,8 +42,8 @@ def bolshev(r: Residuals) -> Array:
     return (6 * r.n * edf.kolmogorov_smirnov(r) + 1) / (6 * math.sqrt(r.n))
 
 
-class Generalized(Law):
-    """Its null laws depend on θ₁, and on which parameters are estimated."""
+class Generalized(Model):
+    """Its null distributions depend on θ₁, and on which parameters are estimated."""
 
     name = "generalized_weibull"
     tests = unscaled()
@@ -105,8 +105,9 @@ class Generalized(Law):
         if (fit := self._fit[0]).status not in _EDGES:
             return []
         return [
-            "The likelihood has no interior maximum, so the law tested is the one at "
-            f"the family's edge. The fit with theta1 = {fit.theta1:g} stands for it."
+            "The likelihood has no interior maximum, so the distribution tested is the "
+            f"one at the family's edge. The fit with theta1 = {fit.theta1:g} stands "
+            "for it."
         ]
 
     def sample(self, rows: Array) -> Refitted:
@@ -152,16 +153,16 @@ class Generalized(Law):
         fit = self._fit[0]
         if fit.status in _EDGES:
             raise InputError(
-                "The likelihood has no interior maximum, and the limit laws and tables "
-                "hold only for one."
+                "The likelihood has no interior maximum, and the limit distributions "
+                "and tables hold only for one."
             ).advise({"method": "bootstrap"}, "Use")
         if self.method == "table":
             key = self._table(), test, self.estimated
             null = published.null(key, value, fit.theta1)
         elif test != "ks":
-            law = limits.quadratic_law(test, fit.theta1, self.estimated)
-            points = {level: law.isf(level) for level in LEVELS}
-            null = Null("limit", pvalue=law.sf(value), points=points)
+            limit = limits.quadratic_limit(test, fit.theta1, self.estimated)
+            points = {level: limit.isf(level) for level in LEVELS}
+            null = Null("limit", pvalue=limit.sf(value), points=points)
         elif self.estimated:
             source = simulation.rng, simulation.count, simulation.progress
             paths = limits.simulate_supremum(fit.theta1, self.estimated, *source)

@@ -30,7 +30,7 @@ MISPLACED: dict[Key, Key] = {
 
 @dataclass(frozen=True)
 class Row:
-    """The points exceeded with the chances `LEVELS`, and a model of the whole law.
+    """The points exceeded with the chances `LEVELS`, and a model of the whole null.
 
     A model is origin + width·Z. For "johnson_sb" (a, b, width, origin), a + b logit Z
     is standard normal. For "beta3" (p, q, c, width, origin), cZ/(1 + (c − 1)Z) is
@@ -99,10 +99,10 @@ def null(key: Key, statistic: float, fitted: float) -> Null:
         notes.append(_TOO_HIGH)
     if key in MISPLACED:
         method = "table, with the limit law"
-        pvalue = limits.quadratic_law(test, theta1, estimated).sf(statistic)
+        pvalue = limits.quadratic_limit(test, theta1, estimated).sf(statistic)
         notes.append(
             "The model printed in this row belongs to another, so the p-value is "
-            "the limit law's. The critical values are as printed."
+            "the limit distribution's. The critical values are as printed."
         )
     else:
         # A model's range is bounded, and beyond it the p-value would be zero.

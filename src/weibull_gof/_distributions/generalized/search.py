@@ -1,8 +1,8 @@
 """The search for θ₁ along the profile likelihood.
 
 The profile can have several peaks, and it can rise all the way to an edge. So it
-is walked outwards from the Weibull law, each peak passed on the way is refined,
-and the highest of the peaks and the edges wins.
+is walked outwards from the Weibull distribution, each peak passed on the way is
+refined, and the highest of the peaks and the edges wins.
 """
 
 import math
@@ -16,7 +16,7 @@ from ..._shared.types import Array, Step
 from .functions import softplus
 from .likelihood import POINT, Profile
 
-# Beyond these the law is that of the edge, to about one part in a million.
+# Beyond these the distribution is that of the edge, to about one part in a million.
 SMALLEST_THETA1, LARGEST_THETA1 = 1e-6, 1e6
 
 _UP = np.log([2, 4, 8, 16, 32, 64, 128, 256, 1024, 4096, 65536, LARGEST_THETA1])

@@ -1,4 +1,4 @@
-"""The Weibull and exponential laws, whose statistics and errors are pivots."""
+"""The Weibull and exponential distributions, whose statistics and errors are pivots."""
 
 import math
 from collections import Counter
@@ -19,12 +19,12 @@ from ..._statistics.catalogue import ALL_ESTIMATORS, CATALOGUE, Entry
 from .. import rounding
 from ..censored.catalogue import hazard_tests
 from ..censored.model import CensoredExponential, CensoredWeibull
-from ..model import CENSORING, FIT, PLOT, STATISTIC, TEST, Law, Simulation, straight
+from ..model import CENSORING, FIT, PLOT, STATISTIC, TEST, Model, Simulation, straight
 from .estimators import ESTIMATORS
 from .samples import GIVEN, ExponentialSample, WeibullSample
 
 
-class Weibull(Law):
+class Weibull(Model):
     """F(x) = 1 − exp(−(x/scale)^shape). Its null is drawn at shape and scale 1."""
 
     name = "weibull"
@@ -37,12 +37,12 @@ class Weibull(Law):
         TEST: ("params", *CENSORING, "resolution", "method"),
         PLOT: ("params", *CENSORING, "resolution"),
     }
-    fewest = Law.fewest | {FIT: 2}
+    fewest = Model.fewest | {FIT: 2}
     estimators: ClassVar[tuple[str, ...]] = ALL_ESTIMATORS
     fitters = tuple(ESTIMATORS)
     limits = dict.fromkeys("ks cvm watson ad ok los gg1 ew pgw mo mw".split())
     limits |= {"ts": 1, "msf": 0.5}
-    shape: ClassVar[float | None] = None  # where the law fixes it
+    shape: ClassVar[float | None] = None  # where the distribution fixes it
     samples: type[WeibullSample | ExponentialSample] = WeibullSample
     censored: type[CensoredWeibull] = CensoredWeibull
 
@@ -57,7 +57,7 @@ class Weibull(Law):
             self.recommended = ("ts", "los", "msf")
 
     @classmethod
-    def of(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> Law:
+    def of(cls, data: Lifetimes, work: str, options: dict[str, Any]) -> Model:
         """Data that a list describes keep their pivots; others need a likelihood."""
         if (ends := data._ends()) is None:
             return cls.censored(data, work, options, None)
@@ -125,7 +125,9 @@ class Weibull(Law):
 
     def intervals(self, fit: Fit, level: float, simulation: Simulation) -> Limits:
         """The estimators follow a change of unit or power of the data, so their
-        errors, suitably scaled, have a law that depends only on n and the censoring."""
+        errors, suitably scaled, have a distribution that depends only on n and the
+        censoring.
+        """
         (shapes, scales), method = self._standard_fits(fit.estimator, simulation)
         life = partial(_life, fit, level, shapes, np.log(scales))
         low, high = central(shapes, level)
@@ -136,14 +138,14 @@ class Weibull(Law):
     def _standard_fits(
         self, estimator: str, simulation: Simulation
     ) -> tuple[Array, str]:
-        """Rows of the shapes and the scales fitted to the standard law's samples.
+        """Rows of the shapes and the scales fitted to standard samples.
 
         Their errors fall as 1/√n, so a large sample takes them from a capped size.
         """
         share = min(large_samples.CAP / self.n, 1) if estimator == "mle" else 1
         censored = {"right_censored": round(self.right_censored * share)}
-        law = Weibull(no_data(round(self.n * share)), FIT, censored)
-        samples = law.resamples(simulation.draws(law), estimator, Counter())
+        model = Weibull(no_data(round(self.n * share)), FIT, censored)
+        samples = model.resamples(simulation.draws(model), estimator, Counter())
         with np.errstate(all="ignore"):
             fits = np.hstack([sample.parameters(estimator) for sample in samples])
         return (
@@ -153,7 +155,7 @@ class Weibull(Law):
 
 
 class Exponential(Weibull):
-    """The Weibull law of shape 1, with statistics of its own."""
+    """The Weibull distribution of shape 1, with statistics of its own."""
 
     name = "exponential"
     tests = CATALOGUE[name]

@@ -18,7 +18,7 @@ from .estimators import ESTIMATORS, maximum_likelihood
 T = TypeVar("T")
 Method = TypeVar("Method", bound=Callable[[Any, Any], Any])
 
-GIVEN = "given"  # stands for the estimator when the law is fully specified
+GIVEN = "given"  # stands for the estimator when the distribution is fully specified
 
 
 def once(method: Method) -> Method:
@@ -35,7 +35,7 @@ def once(method: Method) -> Method:
 
 
 class Residuals:
-    """Rows on the standard law's scale: y = ln t, t = (x/η)^β, u = 1 − e^−t."""
+    """Rows on the standard scale: y = ln t, t = (x/η)^β, u = 1 − e^−t."""
 
     def __init__(self, y: Array, estimator: str = "mle", right_censored: int = 0):
         self.y = y
@@ -60,7 +60,7 @@ class Residuals:
 
     @cached_property
     def gap(self) -> Array:
-        """The larger distance from u to the empirical law on either side of it."""
+        """The larger distance from u to the empirical CDF on either side of it."""
         units = self.n + self.right_censored
         return np.abs(self.u - (ranks(self.n) - 0.5) / units) + 0.5 / units
 
@@ -83,7 +83,7 @@ class Refitted:
 
 @dataclass
 class Sample:
-    """Rows of sorted x with their censoring, and `params` if the law is given.
+    """Rows of sorted x with their censoring, and `params` if the distribution is given.
 
     `standard` rows are simulated at shape and scale 1.
     """
