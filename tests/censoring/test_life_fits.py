@@ -146,7 +146,7 @@ def test_data_with_no_finite_fit_get_the_reason(lower, upper, reason):
         ([1, -2, 3], {}, r"x\[1\] is negative"),
         ([1, 2, 3], {"estimator": "lse"}, "Only mle"),
         ([1, 2, 3], {"right_censored": 2}, "already tell"),
-        ([1, 2, 3], {"distribution": "weibull3"}, "other than of type II"),
+        ([1, 2, 3], {"distribution": "weibull3"}, "cannot take censored units"),
     ],
 )
 def test_a_bad_request_is_refused(times, options, message):

@@ -146,7 +146,10 @@ def _draw(
     ax = job.simulate("Drawing", draw, **labelled)
     wanted = not unfitted and job.options.get("level", True) is not None
     if wanted and not ax.collections:
-        job.note("There is no band: it needs the time of every failure, and 3 of them.")
+        reason = "it needs the time of every failure, and 3 of them"
+        if job.data.count(job.data.truncated):
+            reason = "like a test, it needs units that were watched from age zero"
+        job.note(f"There is no band: {reason}.")
     return ax, bool(ax.collections)
 
 

@@ -15,7 +15,7 @@ _MOST_LISTED = 10**8
 
 
 class Lifetimes:
-    """Life data with censoring and counts. It is stored by rows, not by units.
+    """Life data with censoring, counts and entry ages, stored by rows.
 
     Parameters
     ----------
@@ -26,10 +26,14 @@ class Lifetimes:
         all have failed.
     counts
         The number of units in each row: whole numbers, zero or more. By default 1.
+    entry
+        The age at which each row's units came under observation, where a unit that
+        had failed by then would be missing from the data (left truncation). By
+        default 0.
 
     Attributes
     ----------
-    lower, upper, counts
+    lower, upper, counts, entry
         Read-only arrays, in the order given. Each of the `counts[i]` lives lies
         between `lower[i]` and `upper[i]`.
 
@@ -48,39 +52,61 @@ class Lifetimes:
         times: ArrayLike,
         failed: ArrayLike | None = None,
         counts: ArrayLike | None = None,
+        *,
+        entry: ArrayLike | None = None,
     ):
         lower = upper = _column(times, "times")
         if failed is not None:
             upper = np.where(_marks(failed, lower.size), lower, np.inf)
-        self._hold(lower, upper, counts)
+        self._hold(lower, upper, counts, entry)
 
     @classmethod
     def intervals(
-        cls, lower: ArrayLike, upper: ArrayLike, counts: ArrayLike | None = None
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        counts: ArrayLike | None = None,
+        *,
+        entry: ArrayLike | None = None,
     ) -> "Lifetimes":
         """Lives that are known to lie between two times, as from inspections.
 
         A `lower` of 0 is a unit that failed before `upper`. An `upper` of infinity
         is one still running at `lower`. Equal limits are a failure at that time.
+        A unit that failed before `upper` gets its `entry` age as its lower limit.
         """
         low = _column(lower, "lower")
         high = _column(upper, "upper", low.size, infinite=True)
         check.refuse("lower", low < 0, "is negative. A life starts at zero.")
         check.refuse("upper", high < low, "is below its lower limit.")
         data = cls.__new__(cls)
-        data._hold(low, high, counts)
+        data._hold(low, high, counts, entry)
         return data
 
-    def _hold(self, lower: Array, upper: Array, counts: ArrayLike | None) -> None:
+    def _hold(
+        self,
+        lower: Array,
+        upper: Array,
+        counts: ArrayLike | None,
+        entry: ArrayLike | None = None,
+    ) -> None:
         self.lower, self.upper = lower.copy(), upper.copy()
         self.counts = _counts(counts, lower.size)
-        for array in (self.lower, self.upper, self.counts):
+        if entry is not None:
+            self.entry = _entry_ages(entry, self)
+            self.lower = np.where(self.before, self.entry, self.lower)
+        for array in (self.lower, self.upper, self.counts, self.entry):
             array.flags.writeable = False
 
     @cached_property
     def counts(self) -> Array:
         """The units in each row. A plain array has no counts until they are needed."""
         return np.broadcast_to(np.int64(1), self.lower.shape)
+
+    @cached_property
+    def entry(self) -> Array:
+        """The age at which each row came under observation."""
+        return np.broadcast_to(0.0, self.lower.shape)
 
     @property
     def units(self) -> int:
@@ -107,14 +133,24 @@ class Lifetimes:
         """Which rows failed between two times: interval-censored."""
         return ~(self.exact | self.running | self.before)
 
+    @property
+    def truncated(self) -> Array:
+        """Which rows came under observation after age 0: left-truncated."""
+        return self.entry > 0
+
     def count(self, rows: Array) -> int:
         """The number of units in these rows, as in `data.count(data.running)`."""
         return int(self.counts[rows].sum())
 
     def _ends(self) -> tuple[int, int] | None:
-        """The units censored at the first failure and at the last, if no others are."""
+        """The units censored at the first failure and at the last.
+
+        None if any other unit is censored, or any is truncated.
+        """
         if self._plain:
             return 0, 0
+        if self.count(self.truncated):
+            return None
         held = self.counts > 0
         times = self.lower[self.exact & held]
         late = self.running & (self.lower == times.max(initial=-np.inf))
@@ -151,7 +187,10 @@ class Lifetimes:
         }
         parts = [f"{n:,} {kind}" for kind in kinds if (n := self.count(kinds[kind]))]
         size = f"{self.units:,} units in {self.counts.size:,} rows"
-        return f"Lifetimes({size}: {', '.join(parts) or 'none'})"
+        text = ", ".join(parts) or "none"
+        if late := self.count(self.truncated):
+            text += f"; {late:,} entered late"
+        return f"Lifetimes({size}: {text})"
 
 
 def lifetimes(x: Any) -> Lifetimes:
@@ -190,6 +229,25 @@ def _marks(failed: Any, rows: int) -> Array:
     marks = _column(failed, "failed", rows)
     check.refuse("failed", (marks != 0) & (marks != 1), "must be true or false.")
     return marks == 1
+
+
+def _entry_ages(given: ArrayLike, data: Lifetimes) -> Array:
+    entry = _column(given, "entry", data.lower.size).copy()
+    check.refuse("entry", entry < 0, "is negative. An entry age is zero or more.")
+    late = entry > 0
+    check.refuse(
+        "entry",
+        late & (entry > np.where(data.before, data.upper, data.lower)),
+        "is an entry age above the unit's time. Both count from age zero: if the time "
+        "counts from entry, add the entry age to it.",
+    )
+    check.refuse(
+        "entry",
+        late & (entry == data.upper),
+        "is an entry age equal to the time of failure. A unit must be running when it "
+        "enters: give a more exact age, or leave the unit out.",
+    )
+    return entry
 
 
 def _counts(given: ArrayLike | None, rows: int) -> Array:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from .._shared.errors import InputError
 from .._shared.types import Array
 from .lifetimes import Lifetimes
+from .truncated_turnbull import truncated_shares
 
 _MOST_STEPS = 2000
 
@@ -28,7 +29,8 @@ def survival_curve(data: Lifetimes | ArrayLike) -> SurvivalCurve:
     """Estimate the share of units that outlive each time, with no distribution assumed.
 
     This is the Kaplan-Meier estimate if every failure has a known time, and
-    Turnbull's otherwise.
+    Turnbull's otherwise. With entry ages it is the share among the units that
+    reach the earliest of them, since the data say nothing of younger ones.
 
     Returns
     -------
@@ -61,22 +63,35 @@ def life_table(data: Lifetimes) -> tuple[Array, Array, Array, Array]:
     times, place = np.unique(data.lower[held], return_inverse=True)
     leaving = np.bincount(place, data.counts[held])
     failed = np.bincount(place, (data.counts * data.exact)[held])
-    return times, failed, leaving - failed, np.cumsum(leaving[::-1])[::-1]
+    at_risk = np.cumsum(leaving[::-1])[::-1]
+    late = held & data.truncated
+    # A unit is at risk only after its entry age.
+    entered = np.searchsorted(times, data.entry[late], "right")
+    waiting = np.bincount(entered, data.counts[late], times.size + 1)
+    return times, failed, leaving - failed, at_risk - np.cumsum(waiting[:0:-1])[::-1]
 
 
 def _turnbull(data: Lifetimes) -> SurvivalCurve:
-    """Mass can lie only where a lower limit is directly followed by an upper one."""
+    """Mass can lie only where a lower limit is directly followed by an upper one, or
+    by an entry age."""
     held = data.counts > 0
-    rows = int(held.sum())
-    limits = np.concatenate([data.lower[held], data.upper[held]])
+    rows, weight = int(held.sum()), data.counts[held] / data.units
+    limits = np.concatenate([data.lower[held], data.upper[held], data.entry[held]])
     times, rank = np.unique(limits, return_inverse=True)
     # At one time: a known failure opens, then intervals close, and then others open.
-    opens, closes = 3 * rank[:rows] + 2 * ~data.exact[held], 3 * rank[rows:] + 1
-    events = np.unique(np.concatenate([opens, closes]))
+    opens, closes, enters = 3 * rank.reshape(3, rows) + 1
+    opens += np.where(data.exact[held], -1, 1)
+    late = data.truncated[held]
+    events = np.unique(np.concatenate([opens, closes, enters[late]]))
     inner = np.flatnonzero((events[:-1] % 3 != 1) & (events[1:] % 3 == 1))
     first = np.searchsorted(events[inner], opens)
     stop = np.searchsorted(events[inner + 1], closes, "right")
-    share = _likeliest(first, stop, data.counts[held] / data.units, inner.size)
+    if late.any():
+        entered = np.where(late, np.searchsorted(events[inner], enters), 0)
+        stop = np.where(data.running[held], first, stop)
+        share = truncated_shares(entered, first, stop, weight, inner.size)
+    else:
+        share = _likeliest(first, stop, weight, inner.size)
     lower, upper = times[events[inner] // 3], times[events[inner + 1] // 3]
     steps = (np.diff(share) > 1e-3 / data.units / rows) & np.isfinite(upper)
     return SurvivalCurve(lower[steps], upper[steps], 1 - share[1:][steps])

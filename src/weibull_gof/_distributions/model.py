@@ -128,9 +128,11 @@ class Model:
     def _take_data(self) -> None:
         """Check and list data that are complete, or censored by type II."""
         if (ends := self.data._ends()) is None:
+            truncated = self.data.count(self.data.truncated)
+            what = "entry ages" if truncated else "censored units"
             raise InputError(
-                f"The {self.title} distribution cannot take censoring other than of "
-                "type II, in which units run until the last failure."
+                f"The {self.title} distribution cannot take {what}: it needs a "
+                "complete sample. The Weibull and exponential distributions can."
             )
         self.left_censored, self.right_censored = map(self._censored, CENSORING, ends)
         self.x = self.data._failures()

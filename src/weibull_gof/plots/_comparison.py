@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from .._data.lifetimes import Lifetimes
 from .._data.survival import survival_curve
 from .._distributions.censored.bootstrap import FEWEST_FAILURES
 from .._distributions.censored.model import CensoredWeibull
@@ -125,10 +126,11 @@ def _ranked(model: Model, estimator: str) -> Points:
 
 
 def _estimated(model: Any, estimator: str) -> Points:
-    """A known time stands halfway up the estimate's step; an interval's end, on top."""
-    lower, upper, survival = survival_curve(model.data)
-    steps = np.diff(1 - survival, prepend=0)
-    positions = 1 - survival - np.where(lower == upper, steps / 2, 0)
+    """Points on the Kaplan-Meier or Turnbull estimate."""
+    if model.truncated:
+        upper, positions = _truncated_positions(model.data, model.frozen(estimator))
+    else:
+        upper, positions = _positions(model.data)
     if not (inside := np.flatnonzero(positions < 1)).size:
         raise InputError("There is nothing to plot: the share failed is only 0 or 1.")
     shown = inside[thinned(inside.size)]
@@ -141,8 +143,35 @@ def _estimated(model: Any, estimator: str) -> Points:
         rows = zip(own, s.y - own, s.failures)
         return scores + np.array([np.interp(scores, a[:m], b[:m]) for a, b, m in rows])
 
-    banded = model.right_only and model.n >= FEWEST_FAILURES
+    banded = model.right_only and not model.truncated and model.n >= FEWEST_FAILURES
     return upper[shown], positions[shown], residuals if banded else None, _envelope
+
+
+def _positions(data: Lifetimes) -> tuple[Array, Array]:
+    """A known time stands halfway up the estimate's step; an interval's end, on top."""
+    lower, upper, survival = survival_curve(data)
+    steps = np.diff(1 - survival, prepend=0)
+    return upper, 1 - survival - np.where(lower == upper, steps / 2, 0)
+
+
+def _truncated_positions(data: Lifetimes, frozen: Any) -> tuple[Array, Array]:
+    """The data cannot tell what share failed at ages when no unit was watched.
+
+    So each unbroken stretch of watched ages has its own estimate, which starts from
+    the share that the fit gives there.
+    """
+    end = np.where(data.running, data.lower, data.upper)
+    rows = np.flatnonzero((data.counts > 0) & (end > data.entry))
+    rows = rows[np.argsort(data.entry[rows])]
+    gap = data.entry[rows[1:]] >= np.maximum.accumulate(end[rows[:-1]])
+    times, positions = [], []
+    for k in np.split(rows, np.flatnonzero(gap) + 1):
+        limits = data.lower[k], data.upper[k], data.counts[k]
+        at, shares = _positions(Lifetimes.intervals(*limits, entry=data.entry[k]))
+        start = frozen.cdf(data.entry[k[0]])
+        times.append(at)
+        positions.append(np.where(shares < 1, start + (1 - start) * shares, 1))
+    return np.concatenate(times), np.concatenate(positions)
 
 
 def thinned(n: int, most: int = _MOST_POINTS) -> Array:

@@ -18,9 +18,10 @@ from ._comparison import Comparison, compare, thinned
 # In order of preference: a mark is drawn if those before it have left it room.
 _PERCENTS = (63.2, 10, 1, 99, *(10.0**-k for k in range(1, 9)), 90, 30, 5, 2, 20, 50)
 _PERCENTS += (99.99, 99.9, 0.5, 0.2, 80, 3, 40)
-_CENSORED = (
+_FOOT_MARKS = (
     ("censored: still running", ">", 0.02),
     ("censored: failed before this time", "<", 0.045),
+    ("entry age", "|", 0.07),
 )
 
 _documented = documented("docs/plots.md defines the positions and the band.")
@@ -44,7 +45,7 @@ def probability_plot(
     x
         One sample. Points stand at their median ranks, (i − 0.3)/(n + 0.4). Under
         censoring other than type II they stand on the Kaplan-Meier or Turnbull
-        estimate. Censored units are marked along the foot.
+        estimate. Censored units and entry ages are marked along the foot.
     ax, label
         The axes to draw on, or None for new ones; and the name of the values.
     **options
@@ -56,15 +57,17 @@ def probability_plot(
     c = compare(x, **options)
     check.require_positive(c.model.listed, "Weibull paper")
     y = plot_scores(c.positions)
-    ends = np.array([y[0] - 0.35, y[-1] + 0.25])
+    ends = np.array([y.min() - 0.35, y.max() + 0.25])
+    if isinstance(x, Lifetimes) and x.count(x.truncated):
+        ends[0] -= 0.06 * np.ptp(ends)  # room for the marks of the entry ages
     logs = np.log(c.x[[0, -1]])
     # A unit censored far from all failures is marked at the edge.
     reach = logs + np.array([-1, 1]) * max(np.ptp(logs), 1)
-    marks = {kind: np.log(times).clip(*reach) for kind, times in _censored(x)}
+    marks = {kind: np.log(times).clip(*reach) for kind, times in _foot_marks(x)}
     logs = np.concatenate([logs, *marks.values()])
     if c.frozen is not None:
         # A given distribution may lie far from the data, and both must be seen.
-        lives = c.life(y[[0, -1]])
+        lives = c.life(np.array([y.min(), y.max()]))
         logs = np.append(logs, np.log(lives[lives > 0]))
     margin = 0.12 * (np.ptp(logs) or 1)
     limits = np.exp(np.clip([logs.min() - margin, logs.max() + margin], -690, 690))
@@ -101,11 +104,12 @@ def qq_plot(
     ax = get_axes(ax)
     c = _fitted(x, options)
     expected = c.life(plot_scores(c.positions))
-    ends = np.array([min(c.x[0], expected[0]), max(c.x[-1], expected[-1])])
+    ends = np.array([min(c.x[0], expected.min()), max(c.x[-1], expected.max())])
     _require_drawable(np.abs(ends).max(keepdims=True), np.sort(np.abs(ends)))
     reach = ends + np.array([-2, 2]) * np.ptp(ends)
     _band(c, ax.fill_between, expected, lambda band: np.clip(c.life(band), *reach))
-    _line(ax, c, expected[[0, -1]], expected[[0, -1]])
+    diagonal = [expected.min(), expected.max()]
+    _line(ax, c, diagonal, diagonal)
     _points(ax, c, expected, c.x)
     ax.set(xlabel="quantile of the distribution", ylabel=literal(label))
     return _finish(ax, c, "Q–Q plot")
@@ -130,7 +134,7 @@ def pp_plot(
     ax = get_axes(ax)
     c = _fitted(x, options)
     _band(c, ax.fill_between, c.positions, probability)
-    end = c.positions[-1] if c.model.units > c.model.left_censored + c.model.n else 1
+    end = c.positions.max() if c.model.units > c.model.left_censored + c.model.n else 1
     _line(ax, c, [0, end], [0, end])
     _points(ax, c, c.positions, probability(c.residual(c.x)))
     ax.set_xlabel("median rank" if c.ranked else "estimated share failed")
@@ -157,13 +161,19 @@ def _require_drawable(values: Array, limits: Array) -> None:
         )
 
 
-def _censored(data: Any) -> Iterator[tuple[tuple[str, str, float], Array]]:
-    """The times of each kind of censored unit, after its name, marker and height."""
-    if isinstance(data, Lifetimes):
-        times = np.where(data.running, data.lower, data.upper)
-        for kind, rows in zip(_CENSORED, (data.running, data.before)):
-            if (at := np.unique(times[rows & (data.counts > 0) & (times > 0)])).size:
-                yield kind, at[thinned(at.size)]
+def _foot_marks(data: Any) -> Iterator[tuple[tuple[str, str, float], Array]]:
+    """Each kind of mark, as its name, marker and height, with its times."""
+    if not isinstance(data, Lifetimes):
+        return
+    kinds = (
+        (data.lower, data.running),
+        (data.upper, data.before),
+        (data.entry, data.truncated),
+    )
+    for mark, (times, rows) in zip(_FOOT_MARKS, kinds):
+        at = np.unique(times[rows & (data.counts > 0) & (times > 0)])
+        if at.size:
+            yield mark, at[thinned(at.size)]
 
 
 def _band(c: Comparison, fill: Any, at: Array, edges: Callable[[Array], Array]) -> None:

@@ -3,6 +3,9 @@
 With z = ln(t / origin) and y = shape · z − offset, the log likelihood is concave in
 shape and offset under any censoring. So it has one maximum at most, and Newton's
 steps, halved until they gain, reach it from any start.
+
+Entry ages spoil that concavity. With the best offset for each shape it returns, if
+every failure has its time. The top may then lie at shape 0, where there is no fit.
 """
 
 from dataclasses import dataclass, replace
@@ -16,6 +19,7 @@ from ..._shared.numerics import dot, log_ratio, total
 from ..._shared.types import Array
 
 _MOST_STEPS = 500
+_FLAT = 1e-4  # a shape, times the range of z, that stands for zero
 
 
 class Surface(NamedTuple):
@@ -40,6 +44,7 @@ class Likelihood:
 
     A unit that outlived `lower` adds −H there. One that then failed by `upper` adds
     ln(1 − exp(−D)), where D is the rise of H; a known time is the limit of no width.
+    A unit that entered late gets back the H of its entry age.
     """
 
     origin: float
@@ -48,54 +53,66 @@ class Likelihood:
     upper: Array  # z
     width: Array  # ln(upper / lower), which is infinite where lower is 0
     failed: Array  # counts
+    watched: Array | None = None  # ln(lower / entry), if any unit entered late
 
     @classmethod
     @np.errstate(all="ignore")
-    def of(cls, lower: Array, upper: Array, counts: Array) -> "Likelihood":
+    def of(
+        cls, lower: Array, upper: Array, counts: Array, entry: Array | float = 0.0
+    ) -> "Likelihood":
+        lived, ended = lower > entry, np.isfinite(upper)
+        watched = log_ratio(lower, entry)[lived] if np.any(entry) else None
         # Measuring from the largest lower limit keeps H finite in any unit.
-        origin, counts = float(lower.max()), np.atleast_2d(counts).astype(float)
-        lived, ended = lower > 0, np.isfinite(upper)
+        origin, counts = float(lower[lived].max()), np.atleast_2d(counts).astype(float)
         start, end = lower[ended], upper[ended]
         width = np.where(start == end, 0, log_ratio(end, start))
         # Only the exponential distribution has failures at 0, and there z changes
         # nothing.
-        z = log_ratio(lower[lived], origin), log_ratio(
-            np.where(end, end, origin), origin
+        return cls(
+            origin,
+            log_ratio(lower[lived], origin),
+            counts[:, lived],
+            log_ratio(np.where(end, end, origin), origin),
+            width,
+            counts[:, ended],
+            watched,
         )
-        return cls(origin, z[0], counts[:, lived], z[1], width, counts[:, ended])
 
     @np.errstate(all="ignore")
     def at(self, shape: Array, offset: Array) -> Surface:
         b, a = shape[..., None], offset[..., None]
         hazard = np.exp(b * self.lower - a)
         hazard = np.where(self.outlived > 0, self.outlived * hazard, 0)
+        lower, entry_bend = self.lower, np.zeros(1)
+        if self.watched is not None:
+            share, lean, flex = _share_of_hazard(b, self.watched)
+            hazard *= share
+            lower, entry_bend = lower + lean, dot(hazard, flex)
         log_rise = b * self.upper - a
-        if exact := not self.width.any():
+        if not self.width.any():
             term, first, second = log_rise + np.log(b), np.ones(1), np.zeros(1)
             lean, flex = 1 / b, 1 / b**2
         else:
-            exact, width = self.width == 0, np.minimum(
-                self.width, 1e300 / np.fmax(b, 1)
-            )
-            log_rise += np.log(np.where(exact, b, -np.expm1(-b * width)))
-            # The first two derivatives of the term in ln D, and of ln D in the shape.
+            exact = self.width == 0
+            share, lean, flex = _share_of_hazard(b, self.width)
+            log_rise += np.log(share)
+            # The term, and its first two derivatives in ln D.
             rise = np.exp(np.clip(log_rise, -700, 7))
             term = np.where(exact | (log_rise < -40), log_rise, log_share(rise))
             first = np.where(exact, 1, rise / np.expm1(rise))
             second = np.where(exact, 0, first * np.maximum(rise + first - 1, 0))
-            lean = np.where(exact, 1 / b, width / np.expm1(b * width))
-            flex = lean * (lean + width)
         first, second = self.failed * first, self.failed * second
         pull, bend = self.upper + lean, total(hazard) + total(second)
-        centre = (dot(hazard, self.lower) + dot(second, pull)) / bend
-        lower, pull = self.lower - centre[:, None], pull - centre[:, None]
+        centre = (dot(hazard, lower) + dot(second, pull)) / bend
+        lower, pull = lower - centre[:, None], pull - centre[:, None]
+        spread = dot(hazard, lower**2) + dot(second, pull**2)
         return Surface(
             dot(self.failed, term) - total(hazard),
             centre,
             total(hazard) - total(first),
             bend,
             dot(first, pull) - dot(hazard, lower),
-            dot(hazard, lower**2) + dot(second, pull**2) + total(first * flex),
+            spread + total(first * flex) - entry_bend,
         )
 
     def maximum(self, shape: Array, offset: Array, free: bool) -> tuple[Array, Array]:
@@ -108,8 +125,10 @@ class Likelihood:
             here = part.at(*trial)
             with np.errstate(all="ignore"):
                 # Far from the top the bends mislead, so each step is kept moderate.
-                turn = here.ridge_slope / here.ridge_bend / trial[0]
-                turn = free * np.nan_to_num(turn).clip(-0.5, 4)
+                turn = here.ridge_slope / np.abs(here.ridge_bend) / trial[0]
+                turn = np.nan_to_num(turn).clip(-0.5, 4)
+                if not free:
+                    turn[:] = 0
                 rise = (here.offset_slope / here.offset_bend).clip(-4, 4)
                 size = np.maximum(np.abs(turn), np.abs(rise))
                 turn *= trial[0]
@@ -117,9 +136,8 @@ class Likelihood:
             # Near the top, a gain is smaller than the rounding of the height.
             gained = (here.height >= height) | (size < 1e-4)
             gained &= np.isfinite(size)
-            point, step = np.where(gained, trial, point), np.where(
-                gained, newton, step / 2
-            )
+            point = np.where(gained, trial, point)
+            step = np.where(gained, newton, step / 2)
             height = np.where(gained, here.height, height)
             if (done := size < 1e-9).any():  # the error left is the square of this
                 best[:, rows[done]] = (point + step)[:, done]
@@ -131,6 +149,18 @@ class Likelihood:
                     self, outlived=self.outlived[rows], failed=self.failed[rows]
                 )
         return best[0], best[1]
+
+
+def _share_of_hazard(shape: Array, width: Array) -> tuple[Array, Array, Array]:
+    """The share of H at a time that arose in the `width` of z before it.
+
+    Also the slope and the bend of its logarithm, in the shape. With no width, it is
+    the share for each unit of z.
+    """
+    exact, width = width == 0, np.minimum(width, 1e300 / np.fmax(shape, 1))
+    lean = np.where(exact, 1 / shape, width / np.expm1(shape * width))
+    share = np.where(exact, shape, -np.expm1(-shape * width))
+    return share, lean, lean * (lean + width)
 
 
 def log_share(hazard: Array) -> Array:
@@ -150,6 +180,14 @@ class Maximum(NamedTuple):
     def scale(self) -> float:
         return self.life(self.offset / self.shape)
 
+    @property
+    def log_likelihood(self) -> float:
+        """With the density of a known time in the unit of the data."""
+        of = self.likelihood
+        height = of.at(np.array([self.shape]), np.array([self.offset])).height[0]
+        log_times = np.where(of.width == 0, of.upper + np.log(of.origin), 0)
+        return float(height - of.failed[0] @ log_times)
+
     @np.errstate(over="ignore")
     def life(self, z: float) -> float:
         half = np.exp(z / 2)  # e^z alone can leave the range of floating point
@@ -162,39 +200,51 @@ class Maximum(NamedTuple):
 
 def maximize(data: Lifetimes, free: bool = True) -> Maximum:
     """The Weibull fit of times that are not negative; or the exponential one."""
-    held = data.counts > 0
-    lower, upper, counts = data.lower[held], data.upper[held], data.counts[held]
-    _require_maximum(lower, upper, counts, free)
-    likelihood = Likelihood.of(lower, upper, counts)
+    lower, upper, counts, entry = held_rows(data)
+    require_maximum(lower, upper, counts, entry, free)
+    likelihood = Likelihood.of(lower, upper, counts, entry)
     # The start is the exponential fit of t to a power that evens out its range.
     z = np.concatenate([likelihood.lower, likelihood.upper])
-    shape = 1 / np.ptp(z) if free else 1.0
-    exposure = likelihood.outlived[0] @ np.exp(shape * likelihood.lower)
+    start = 1 / np.ptp(z) if free else 1.0
+    exposure = likelihood.outlived[0] @ np.exp(start * likelihood.lower)
     offset = np.log(exposure / likelihood.failed.sum())
-    shapes, offsets = likelihood.maximum(np.array([shape]), np.array([offset]), free)
+    shapes, offsets = likelihood.maximum(np.array([start]), np.array([offset]), free)
+    if free and entry.any() and not shapes[0] > _FLAT * start:
+        raise InputError(
+            "These data have no finite fit: after the entry ages the hazard falls as "
+            "fast as 1/age or faster, so the smaller the shape, the likelier the data."
+        )
     fit = Maximum(likelihood, float(shapes[0]), float(offsets[0]), free)
     if not 0 < fit.scale < np.inf:
         raise InputError("The fitted scale is beyond the range of floating point.")
     return fit
 
 
-def _require_maximum(lower: Array, upper: Array, counts: Array, free: bool) -> None:
+def held_rows(data: Lifetimes) -> tuple[Array, Array, Array, Array]:
+    """The lower and upper limits, counts and entry ages of the rows that hold units."""
+    held = data.counts > 0
+    return data.lower[held], data.upper[held], data.counts[held], data.entry[held]
+
+
+def require_maximum(
+    lower: Array, upper: Array, counts: Array, entry: Array, free: bool
+) -> None:
     """Name the edge toward which the likelihood rises, if there is one."""
-    running, reason = np.isinf(upper), None
+    running, lived, reason = np.isinf(upper), lower > entry, None
     if running.all():
         reason = "no unit has failed, so the longer the scale, the likelier the data"
-    elif not lower.any():
+    elif not lived.any():
         reason = (
             "no unit is known to have lived for any time, so the shorter the scale, "
             "the likelier the data"
         )
-    elif free and lower.max() <= upper.min():
+    elif free and lower[lived].max() <= upper.min():
         reason = (
             f"every life could equal {upper.min():g}, so nothing bounds the shape. A "
             "fit needs a failure before some time that another unit is known to reach"
         )
-    elif free and not lower[~running].any():
-        seen = running & (lower > 0)
+    elif free and not lower[~running].any() and not entry.any():
+        seen = running & lived
         failed = np.average(np.log(upper[~running]), weights=counts[~running])
         if failed <= np.average(np.log(lower[seen]), weights=counts[seen]) + 1e-12:
             reason = (

@@ -31,6 +31,11 @@ _TIED = (
     "If the tied times are those of inspections, give each failure as the interval "
     "since the inspection before."
 )
+_NO_TEST_OF_TRUNCATED = (
+    "Data with entry ages (left truncation) have a fit but no test: every test assumes "
+    "that the units were watched from age zero. Do not drop the entry ages to get one. "
+    "Judge the fit by its probability plot, and against its rivals."
+)
 
 
 class CensoredWeibull(Model):
@@ -59,6 +64,9 @@ class CensoredWeibull(Model):
         data = self.data
         self.x, self.n, self.units = np.empty(0), data.count(~data.running), data.units
         self.right_only = not data.count(data.before | data.between)
+        self.truncated = data.count(data.truncated) > 0
+        if self.truncated and self.work in (STATISTIC, TEST):
+            raise InputError(_NO_TEST_OF_TRUNCATED)
         for name in sorted(self.options.keys() - self.takes[self.work]):
             hint = "The data already tell which units are censored."
             if name not in CENSORING:
