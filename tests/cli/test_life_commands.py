@@ -63,7 +63,7 @@ def test_a_test_is_the_librarys_battery(run, name, law):
         ("fit type1.csv --right-censored 3", "--right-censored does not apply"),
         ("fit groups.csv --by temp --right-censored 3", "cannot tell the group"),
         ("fit groups.csv --where temp=20", "no unit has failed"),
-        ("fit random.csv -d weibull3", "other than of type II"),
+        ("fit random.csv -d weibull3", "cannot take censored units"),
         ("fit groups.csv --where status=S --by temp", "no finite fit"),
     ],
 )
