@@ -1,11 +1,13 @@
-"""The three-parameter laws by simulation: the tests' level and the intervals' coverage.
+"""The three-parameter distributions: the tests' level and the intervals' coverage.
 
-    python benchmarks/three_parameter.py level|coverage [--samples N]
+    python benchmarks/three_parameter.py level|rounded|coverage [--samples N]
 
 Tables come out as Markdown.
 """
 
 import argparse
+import warnings
+from contextlib import suppress
 
 import numpy as np
 from scipy import stats
@@ -51,6 +53,51 @@ def level(samples):
         row(law, n, shape, *shares)
 
 
+# A name, the true distribution, the rounding step and n.
+ROUNDED = [
+    *(
+        (f"Shape {shape}", stats.weibull_min(shape), step, n)
+        for shape, step, n in [
+            (2.5, 0.15, 200),
+            (2.5, 0.15, 30),
+            (2.5, 0.4, 100),
+            (8, 0.05, 100),
+            (1.5, 0.1, 100),
+            (1.2, 0.4, 100),
+            (0.7, 0.01, 50),
+            (0.7, 0.25, 100),
+        ]
+    ),
+    ("Lognormal", stats.lognorm(0.5), 0.15, 200),
+    ("Logistic", stats.logistic(), 0.5, 200),
+]
+
+
+def rounded(samples):
+    """Percent of rounded samples rejected at 5%, with 199 resamples each.
+
+    The last two rows are not three-parameter Weibull, so they show the power.
+    """
+    warnings.simplefilter("ignore", gof.TiesWarning)
+    row("Sample", "Step", "n", "With resolution", "Without", "Before rounding")
+    for number, (name, truth, step, n) in enumerate(ROUNDED):
+        rng = np.random.default_rng(number)
+        # The bound lies anywhere within a step.
+        exact = truth.rvs((samples, n), rng) + rng.uniform(3, 4, (samples, 1))
+        rows = step * np.rint(exact / step)
+        runs = (rows, step), (rows[:200], None), (exact[:200], None)
+        row(name, step, n, *(percent(rejections(*run, rng)) for run in runs))
+
+
+def rejections(rows, step, rng):
+    found = []
+    for x in rows:
+        with suppress(gof.InputError):
+            result = gof.battery(x, None, "weibull3", 199, rng, resolution=step)
+            found.append(result.pvalue <= 0.05)
+    return found
+
+
 def coverage(samples):
     """Percent of 95% intervals that hold the truth, among the samples with a fit."""
     row("Law", "n", "Shape", "Fitted", "Each parameter", "B1", "B10", "B90")
@@ -80,7 +127,7 @@ def intervals(x, law, rng, **options):
 
 
 if __name__ == "__main__":
-    tables = {"level": level, "coverage": coverage}
+    tables = {"level": level, "rounded": rounded, "coverage": coverage}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("table", choices=tables)
     parser.add_argument("--samples", type=int, default=1000)

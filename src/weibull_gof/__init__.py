@@ -34,6 +34,8 @@ __all__ = [
     "Interval",
     "Lifetimes",
     "Rate",
+    "Rival",
+    "Rivals",
     "StudyResult",
     "SurvivalCurve",
     "Table",
@@ -50,6 +52,7 @@ __all__ = [
     "laplace_process",
     "oreilly_stephens",
     "read",
+    "rivals",
     "statistic",
     "study",
     "survival_curve",
@@ -64,6 +67,7 @@ _ON_DEMAND = {
     "fit_weibull3",
     "._distributions.generalized": "GeneralizedWeibullFit fit_generalized_weibull "
     "generalized_weibull",
+    "._inference.rivals": "Rival Rivals rivals",
     "._study": "CriticalValue Rate StudyResult study",
 }
 
@@ -81,6 +85,7 @@ if TYPE_CHECKING:
         fit_generalized_weibull,
         generalized_weibull,
     )
+    from ._inference.rivals import Rival, Rivals, rivals
     from ._study import CriticalValue, Rate, StudyResult, study
 else:  # a type checker that saw this would accept any name
 

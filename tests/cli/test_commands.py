@@ -317,7 +317,7 @@ def test_params_that_are_the_datas_own_fit_bring_a_warning(run):
 def test_every_law_has_intervals_and_qq_and_pp_plots(run, law):
     found = run(f"fit loads.txt -d {law} {QUICK} --json").json
     expected = gof.confidence_intervals(LOADS, distribution=law, **SEEDED)
-    assert found["intervals"].keys() == {*expected.parameters, "b10"}
+    assert found["intervals"].keys() == {*expected.parameters, "b10", "mean"}
     assert found["intervals"]["b10"] == expected.b10._asdict()
     for kind in ("qq", "pp"):
         assert run(f"plot loads.txt -d {law} --kind {kind} {QUICK}").status == 0

@@ -1,6 +1,7 @@
 """The commands on files with counts, censoring and groups."""
 
 import json
+import math
 import shutil
 from pathlib import Path
 
@@ -103,3 +104,27 @@ def test_the_null_plot_takes_a_test_that_suits_the_censoring(run, name):
 def test_a_plot_says_why_it_has_no_band(run):
     found = run("plot cells.csv -o a.svg --json")
     assert found["seed"] is None and "no band" in found["notes"][-1]
+
+
+def test_a_fit_gives_the_reliability_the_mean_and_the_rivals(run):
+    command = "fit cells.csv -d exponential --at 2 --rivals"
+    found = run(f"{command} --json")
+    scale = found["fit"]["scale"]
+    assert found["intervals"]["mean"] == pytest.approx(found["intervals"]["scale"])
+    assert found["reliability"][0]["estimate"] == pytest.approx(math.exp(-2 / scale))
+    rivals = {rival["distribution"]: rival for rival in found["rivals"]}
+    assert rivals["exponential"]["b10"] == pytest.approx(-scale * math.log(0.9))
+    assert len(rivals) == 4 and "weibull3" in found["skipped"]
+    text = run(command)
+    assert text.count("reliability at 2") == 2 and "log-logistic" in text
+
+
+def test_rivals_are_given_where_the_chosen_distribution_has_no_fit(run):
+    Path("calm.txt").write_text("0\n1.5\n2.25\n4.5\n7.75\n")
+    assert "No fit: calm.txt, line 1: the value is zero" in run("fit calm.txt --rivals")
+    assert run("fit calm.txt --rivals --json")["fit"] is None
+
+
+def test_a_rejected_test_points_to_the_rivals(run):
+    assert "fit --rivals" in run("test cells.csv -d exponential")
+    assert "fit --rivals" not in run("test cells.csv")

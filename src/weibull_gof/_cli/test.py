@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from .._distributions.model import CENSORING, TEST
-from .._inference.results import TITLES, BatteryResult
+from .._inference.results import REJECTED, TITLES, BatteryResult
 from .._inference.testing import battery
 from .common import table
 from .flags import READING, THETAS, flags, given, in_flags, shared, tests_named
@@ -14,6 +14,7 @@ from .job import Job, Outcome, finish, parameters, start
 
 _RESAMPLES = 9999
 _KEYS = "name title statistic pvalue pvalue_error tail critical_values method".split()
+_NEXT = "To see what fits better, run `weibull-gof fit --rivals` on the same data."
 _TEST = {
     "-t --test NAME": "A test from `weibull-gof list`, with any options: ad, "
     "mw/lse/wald, kl/window=3; or all. Repeat for several. [default: the recommended "
@@ -76,6 +77,9 @@ def _outcome(job: Job, result: BatteryResult) -> Outcome:
         *(f"Skipped {name}: {why}" for name, why in skipped.items()),
         f"P-values: {source}.\nConclusion: {result.conclusion}.",
     ]
+    # `fit` cannot be told of units that --left-censored counts.
+    if result.pvalue <= REJECTED and "left_censored" not in job.options:
+        lines.append(_NEXT)
     return "\n".join(lines), dict(
         fit=parameters(fit),
         tests=[

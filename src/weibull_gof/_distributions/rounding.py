@@ -35,10 +35,9 @@ def warn_if_heavily_tied(model: Model, stacklevel: int) -> None:
 
 def advice(model: Model) -> str:
     """The remedy for ties, where these data can take it."""
-    able = "resolution" in model.takes[model.work] and not model.left_censored
-    return message(
-        " Give {resolution=}, the step that the data were rounded to." * able
-    )
+    if "resolution" not in model.takes[model.work] or model.left_censored:
+        return ""
+    return message(" Give {resolution=}, the step that the data were rounded to.")
 
 
 def rounded(samples: Iterable[Any], model: Model) -> Iterator[Array]:
@@ -67,6 +66,26 @@ def rounded(samples: Iterable[Any], model: Model) -> Iterator[Array]:
         raise refusal(text, option("resolution", step))
 
 
+@np.errstate(all="ignore")
+def grid_offset(x: Array, step: float) -> float:
+    """The share of a step by which the values lie beyond multiples of it."""
+    steps = x / step
+
+    def on_grid(offset: float) -> float:
+        miss = np.abs(steps - offset - np.rint(steps - offset))
+        return float(np.mean(miss <= 1e-6 * np.maximum(np.abs(steps), 1)))
+
+    if on_grid(0) >= 0.5:
+        return 0
+    if on_grid(offset := float(steps[0] % 1)) == 1:  # as of class midpoints
+        return offset
+    raise refusal(
+        "Most values are not multiples of {}, nor are they all such steps apart. "
+        "Give the step that the data were rounded to, in their unit.",
+        option("resolution", step),
+    )
+
+
 @dataclass(frozen=True)
 class _Rounding:
     """To the nearest of (k + `offset`) steps, with k a whole number from `lowest`."""
@@ -78,22 +97,9 @@ class _Rounding:
     @classmethod
     def of(cls, x: Array, step: float) -> "_Rounding":
         """The rounding of `x`. Nothing is rounded to zero unless `x` holds one."""
-        with np.errstate(all="ignore"):
-            steps = x / step
-
-            def on_grid(offset: float) -> float:
-                miss = np.abs(steps - offset - np.rint(steps - offset))
-                return float(np.mean(miss <= 1e-6 * np.maximum(steps, 1)))
-
-            if on_grid(0) >= 0.5:
-                return cls(step, 0, int(x.min() > 0))
-            if on_grid(offset := float(steps[0] % 1)) == 1:  # as of class midpoints
-                return cls(step, offset, 0)
-        raise refusal(
-            "Most values are not multiples of {}, nor are they all such steps apart. "
-            "Give the step that the data were rounded to, in their unit.",
-            option("resolution", step),
-        )
+        if offset := grid_offset(x, step):
+            return cls(step, offset, 0)
+        return cls(step, 0, int(x.min() > 0))
 
     def apply(self, x: Array, scale: float) -> Array:
         """Multiply x by the scale and round it, in place."""

@@ -4,10 +4,11 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .._data.lifetimes import Lifetimes
-from .._distributions.model import FIT, Simulation, bind
+from .._distributions.model import FIT, Simulation, bind, named
 from .._shared import validation as check
 from .._shared.errors import option, refusal
 from .._shared.types import FitOptions, Floats, Progress, Seed
@@ -104,6 +105,7 @@ def confidence_intervals(
     x: ArrayLike | Lifetimes,
     *,
     level: float = 0.95,
+    at: ArrayLike = (),
     estimator: str = "mle",
     right_censored: int = 0,
     distribution: str = "weibull",
@@ -112,7 +114,7 @@ def confidence_intervals(
     progress: Progress | None = None,
     **options: Unpack[FitOptions],
 ) -> ConfidenceIntervals:
-    """Fit a sample, with confidence intervals for its parameters and any quantile.
+    """Fit a sample, with intervals for its parameters, lives and reliability.
 
     Parameters
     ----------
@@ -120,6 +122,9 @@ def confidence_intervals(
         As for `fit`, with one sample.
     level
         Of each two-sided interval. One limit of a 90% interval is a 95% bound.
+    at
+        Ages at which to print the reliability. The result's `reliability(age)` gives
+        it for these and for any other.
     n_resamples, rng, progress
         As for `goodness_of_fit`.
 
@@ -138,6 +143,7 @@ def confidence_intervals(
     docs/intervals.md gives the methods and their measured coverage.
     """
     level = check.probability("level", level)
+    ages = checked_ages(at, distribution)
     count = check.integer("n_resamples", n_resamples, 1)
     fewest = pvalues.resamples_needed(1 - level, "both")
     if not fewest <= count <= _MAX_RESAMPLES:
@@ -147,4 +153,26 @@ def confidence_intervals(
     check.require_one_sample(model.x, "A confidence interval")
     fitted = model.fit(estimator)
     limits = model.intervals(fitted, level, Simulation(rng, count, progress))
-    return ConfidenceIntervals(model.name, model.n, fitted, level, *limits, model.units)
+    return ConfidenceIntervals(
+        distribution=model.name,
+        n=model.n,
+        fit=fitted,
+        level=level,
+        parameters=limits.parameters,
+        method=limits.method,
+        notes=limits.notes,
+        units=model.units,
+        at=ages,
+        _quantile=limits.quantile,
+        _reliability=limits.reliability,
+        _mean=limits.mean,
+    )
+
+
+def checked_ages(at: Any, distribution: str, name: str = "at") -> tuple[float, ...]:
+    """The option `at`: one age or several."""
+    listed = at if np.iterable(at) and not isinstance(at, str) else [at]
+    ages = tuple(check.real(name, age) for age in listed)
+    if named(distribution).positive and min(ages, default=0) < 0:
+        raise check.invalid(name, "be an age, zero or more", min(ages))
+    return ages

@@ -1,13 +1,19 @@
 """A fit with its confidence intervals."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from .._shared import validation as check
+from .._shared.errors import InputError
+from .._shared.old_pickles import upgraded_intervals
 from .._shared.types import Array
 from . import pvalues
 from .results import TITLES, AnyFit, Rows, _Readable, sized
+
+_TOO_OLD = "These intervals were stored by an earlier release. Compute them again."
 
 
 class Interval(NamedTuple):
@@ -19,12 +25,17 @@ class Interval(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """A model's part of `ConfidenceIntervals`. It must be able to be pickled."""
+    """A model's part of `ConfidenceIntervals`. It must be able to be pickled.
+
+    Those that an earlier release pickled have no `reliability` and no `mean`.
+    """
 
     parameters: Mapping[str, Interval]
     quantile: Callable[[float], Interval]
     method: str
     notes: tuple[str, ...] = ()
+    reliability: Callable[[float], Interval] | None = None
+    mean: Callable[[], Interval] | None = None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -33,6 +44,7 @@ class ConfidenceIntervals(_Readable):
 
     `parameters` has an `Interval` for each estimated parameter, by the name that it
     has in `fit`. `method` names where they came from, and `notes` hold any caution.
+    `at` holds the ages whose reliability is printed with the rest.
     """
 
     distribution: str
@@ -44,6 +56,12 @@ class ConfidenceIntervals(_Readable):
     method: str = "simulation"
     notes: tuple[str, ...] = ()
     units: int = 0
+    at: tuple[float, ...] = ()
+    _reliability: Callable[[float], Interval] | None = None
+    _mean: Callable[[], Interval] | None = None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(upgraded_intervals(state))
 
     @property
     def shape(self) -> Interval:
@@ -69,17 +87,41 @@ class ConfidenceIntervals(_Readable):
         """The life by which the share p has failed."""
         return self._quantile(check.probability("p", p))
 
+    @cached_property
+    def mean(self) -> Interval:
+        """The mean life, or mean time to failure."""
+        if self._mean is None:
+            raise InputError(_TOO_OLD)
+        return self._mean()
+
+    def reliability(self, age: float) -> Interval:
+        """The share of new units that outlive this age."""
+        if self._reliability is None:
+            raise InputError(_TOO_OLD)
+        return self._reliability(check.real("age", age))
+
     def _of(self, name: str) -> Interval:
-        return self.parameters.get(name) or Interval(*[getattr(self.fit, name)] * 3)
+        return self.parameters.get(name) or certain(getattr(self.fit, name))
 
     def _summary(self) -> tuple[str, Rows, list[str]]:
-        rows = [("", "estimate", f"{100 * self.level:g}% interval")] + [
-            (name, f"{i.estimate:.6g}", f"{i.low:.6g} to {i.high:.6g}")
-            for name, i in {**self.parameters, "B10 life": self.b10}.items()
-        ]
+        named = {**self.parameters, "B10 life": self.b10}
+        if self._mean:
+            named["mean life"] = self.mean
+        rows = [("", "estimate", f"{100 * self.level:g}% interval")]
+        for name, i in named.items():
+            rows.append((name, f"{i.estimate:.6g}", f"{i.low:.6g} to {i.high:.6g}"))
+        for age in self.at:
+            estimate, low, high = map(share_text, self.reliability(age))
+            rows.append((f"reliability at {age:.12g}", estimate, f"{low} to {high}"))
         model, how = TITLES[self.distribution], self.fit.estimator
         heading = f"The {model} fit of {sized(self.n, self.units)} ({how})"
         return heading, rows, [*self.notes]
+
+
+def share_text(share: float) -> str:
+    """Six digits, or as many as it takes to show three of the gap to 1."""
+    digits = 2 - math.floor(math.log10(1 - share)) if share < 1 else 0
+    return f"{share:.{max(digits, 6)}g}"
 
 
 def central(values: Array, level: float) -> tuple[float, float]:
@@ -93,3 +135,8 @@ def around(estimate: float, values: Array, level: float | None = None) -> Interv
     """The central range of `values`, or all of it, stretched to hold the estimate."""
     ends = [estimate, *(central(values, level) if level else values.tolist())]
     return Interval(estimate, min(ends), max(ends))
+
+
+def certain(value: float) -> Interval:
+    """The interval of a value that does not depend on the fit."""
+    return Interval(value, value, value)

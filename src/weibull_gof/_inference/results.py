@@ -23,6 +23,7 @@ TITLES = {
     "weibull3": "three-parameter Weibull",
 }
 LEVELS = (0.10, 0.05, 0.01)
+REJECTED = 0.05  # the p-value from which a result points to the rivals
 
 Rows = Sequence[Sequence[str]]
 Number = TypeVar("Number", float, Floats)  # of one sample, or of each row of a batch
@@ -64,6 +65,14 @@ def conclusion(subject: str, pvalue: float) -> str:
     weight = next((words for level, words in steps if pvalue <= level), "no evidence")
     digits = 3 if 0.01 <= pvalue <= 0.11 else 2
     return f"{weight} against {subject} (p = {pvalue:.{digits}g})"
+
+
+def closing_lines(result: "GoodnessOfFitResult | BatteryResult") -> list[str]:
+    """The notes and the conclusion; after a rejection, what to try next."""
+    lines = [*result.notes, f"Conclusion: {result.conclusion}."]
+    if result.pvalue <= REJECTED:
+        lines.append("To see what fits better, rank other distributions: rivals(x).")
+    return lines
 
 
 def sized(n: int, units: int) -> str:
@@ -148,8 +157,7 @@ class GoodnessOfFitResult(_Readable):
             ends = bound if isinstance(bound, tuple) else (bound,)
             limits = " to ".join(f"{end:.4g}" for end in ends)
             rows.append((f"rejects at {level:.0%}", f"{side} {limits}"))
-        closing = [*self.notes, f"Conclusion: {self.conclusion}."]
-        return f"{self.title} test ({self.name})", rows, closing
+        return f"{self.title} test ({self.name})", rows, closing_lines(self)
 
 
 @dataclass(frozen=True)
@@ -248,5 +256,5 @@ class BatteryResult(_Readable):
             for t in self.tests
         ]
         rows.append(("overall", "", f"{self.pvalue:.4g}", f"± {self.pvalue_error:.2g}"))
-        closing = [f"Skipped {name}: {why}" for name, why in self.skipped.items()]
-        return heading, rows, [*closing, *self.notes, f"Conclusion: {self.conclusion}."]
+        skipped = [f"Skipped {name}: {why}" for name, why in self.skipped.items()]
+        return heading, rows, [*skipped, *closing_lines(self)]

@@ -31,7 +31,7 @@ _MOVED = {
     "_intervals": "_inference.intervals",
     "_lifetimes": "_data.lifetimes",
     "_results": "_inference.results",
-    "_weibull": "_distributions.weibull.model",
+    "_weibull": "_distributions.weibull.intervals",
 }
 
 
@@ -47,3 +47,19 @@ def _look_up(module: str, name: str) -> Any:
     if name.startswith("__"):  # asked by tools that scan every loaded module
         raise AttributeError(name)
     return getattr(importlib.import_module(module), name)
+
+
+def upgraded_intervals(state: dict[str, Any]) -> dict[str, Any]:
+    """The fields of `ConfidenceIntervals`. The first release kept only the pivots."""
+    if "_shapes" not in state:
+        return state
+    from .._distributions.weibull.intervals import pivotal_limits
+
+    pivots = state.pop("_shapes"), state.pop("_locations")
+    limits = pivotal_limits(state["fit"], state["level"], *pivots, "simulation")
+    return state | {
+        "parameters": limits.parameters,
+        "_quantile": limits.quantile,
+        "_reliability": limits.reliability,
+        "_mean": limits.mean,
+    }

@@ -135,7 +135,13 @@ class CensoredWeibull(Model):
         profile = Profile(self.maximum, level)
         found = {"shape": profile.shape()} if self.free else {}
         found["scale"] = profile.life(0)
-        return Limits(found, profile.quantile, "profile likelihood")
+        return Limits(
+            found,
+            profile.quantile,
+            "profile likelihood",
+            reliability=profile.reliability,
+            mean=profile.mean,
+        )
 
     def cautions(self, estimator: str) -> list[str]:
         return [_TIED] if heavily_tied(self.x) else []

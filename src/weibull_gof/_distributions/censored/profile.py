@@ -3,18 +3,23 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import digamma, gammaln, ndtri, polygamma
 
-from ..._inference.intervals import Interval
-from ..._shared.numerics import positive_root
+from ..._inference.intervals import Interval, certain
+from ..._shared.numerics import log_ratio, positive_root
 from ..._shared.types import Array, Step
 from .likelihood import Maximum, Surface
 
 _FARTHEST = 1500.0  # in logarithms, the whole range of floating point
 _FLAT = 1e-12  # a shape this far below the fitted one stands for zero
+
+# A path holds one quantity fixed. For each shape it gives the offset, and the first two
+# derivatives of that in the shape.
+PathPoint = tuple[Array, Array | float, Array | float]
+Path = Callable[[Array], PathPoint]
 
 
 @dataclass(frozen=True)
@@ -38,14 +43,34 @@ class Profile:
 
     def life(self, score: float) -> Interval:
         """The time whose residual is `score`: 0 for the scale."""
-        fit, top = self.fit, self._top
+        fit = self.fit
         estimate = (score + fit.offset) / fit.shape
-        variance = 1 / top.offset_bend
-        if fit.free:
-            variance += (estimate - top.centre) ** 2 / top.ridge_bend
         low, high = self._limits(
             lambda move: self.life_deviance(estimate + move, score),
-            math.sqrt(variance[0]) / fit.shape,
+            self._residual_error(estimate) / fit.shape,
+            _FARTHEST + abs(estimate),
+        )
+        return Interval(*(fit.life(estimate + move) for move in (0, low, high)))
+
+    @np.errstate(all="ignore")
+    def reliability(self, age: float) -> Interval:
+        if age <= 0:
+            return certain(1.0)
+        z = float(log_ratio(np.array([age]), self.fit.likelihood.origin)[0])
+        score = self.fit.shape * z - self.fit.offset
+        low, high = self._limits(
+            lambda move: self.life_deviance(z, score + move),
+            self._residual_error(z),
+            _FARTHEST + abs(score),
+        )
+        return Interval(*np.exp(-np.exp(score + np.array([0, high, low]))).tolist())
+
+    def mean(self) -> Interval:
+        fit = self.fit
+        estimate = fit.offset / fit.shape + gammaln(1 + 1 / fit.shape)
+        low, high = self._limits(
+            lambda move: self.mean_deviance(estimate + move),
+            self._residual_error(estimate) / fit.shape,
             _FARTHEST + abs(estimate),
         )
         return Interval(*(fit.life(estimate + move) for move in (0, low, high)))
@@ -59,8 +84,69 @@ class Profile:
 
     def life_deviance(self, z: float, score: float) -> float:
         """The same, to the best distribution that gives the time z this residual."""
-        shape = self._best_shape(z, score) if self.fit.free else np.ones(1)
-        return self._deviance(shape, shape * z - score)
+
+        def path(shape: Array) -> PathPoint:
+            return shape * z - score, z, 0.0
+
+        if self.fit.free and np.isinf(self.fit.likelihood.width).all():
+            # Only where every failure is left-censored can a shape of zero be best.
+            flat = np.array([_FLAT * self.fit.shape])
+            if self._improve(path, flat)[0] <= 0:
+                return self._deviance(flat, path(flat)[0])
+        return self._least_deviance(path, concave=self.fit.likelihood.watched is None)
+
+    def mean_deviance(self, z: float) -> float:
+        """The same, to the best distribution whose mean life is the time z."""
+
+        def path(shape: Array) -> PathPoint:
+            power = 1 / shape
+            log_scale = z - gammaln(1 + power)
+            slope = log_scale + power * digamma(1 + power)
+            return shape * log_scale, slope, -polygamma(1, 1 + power) * power**3
+
+        return self._least_deviance(path, concave=False)
+
+    @np.errstate(all="ignore")
+    def _least_deviance(self, path: Path, concave: bool) -> float:
+        """Along a path. Unless the likelihood is `concave` there, it may have several
+        peaks, so each that a ladder of shapes shows is climbed."""
+        starts = np.array([self.fit.shape])
+        if not self.fit.free:
+            return self._deviance(starts, path(starts)[0])
+        if not concave and (ladder := self._ladder).size:
+            heights = self.fit.likelihood.at(ladder, path(ladder)[0]).height
+            heights = np.pad(np.fmax(heights, -np.inf), 1, constant_values=-np.inf)
+            peaks = (heights[1:-1] > heights[:-2]) & (heights[1:-1] >= heights[2:])
+            starts = ladder[peaks] if peaks.any() else starts
+        improve = partial(self._improve, path)
+        tops = (positive_root(improve, start, ()) for start in starts[:, None])
+        return min(self._deviance(shape, path(shape)[0]) for shape in tops)
+
+    @cached_property
+    def _ladder(self) -> Array:
+        """Shapes across their interval; none if that is too short for a second peak."""
+        estimate, low, high = self.shape()
+        low, high = max(low, _FLAT * estimate), min(high, estimate / _FLAT)
+        if high < 2 * low:
+            return np.empty(0)
+        return np.geomspace(low, high, 8 + int(3 * math.log(high / low)))
+
+    @np.errstate(all="ignore")
+    def _improve(self, path: Path, shape: Array) -> Step:
+        """The slope of the log likelihood along a path, and Newton's next shape."""
+        offset, offset_slope, offset_curvature = path(shape)
+        here = self.fit.likelihood.at(shape, offset)
+        lever = offset_slope - here.centre
+        slope = here.ridge_slope + lever * here.offset_slope
+        bend = here.ridge_bend + lever**2 * here.offset_bend
+        return slope, shape + slope / (bend - here.offset_slope * offset_curvature)
+
+    def _residual_error(self, z: float) -> float:
+        """The standard error of the residual of the time z."""
+        variance = 1 / self._top.offset_bend
+        if self.fit.free:
+            variance += (z - self._top.centre) ** 2 / self._top.ridge_bend
+        return math.sqrt(variance[0])
 
     @cached_property
     def _top(self) -> Surface:
@@ -69,23 +155,7 @@ class Profile:
 
     def _deviance(self, shape: Array, offset: Array) -> float:
         fall = self._top.height - self.fit.likelihood.at(shape, offset).height
-        return 2 * float(fall[0].clip(0, 1e6))
-
-    @np.errstate(all="ignore")
-    def _best_shape(self, z: float, score: float) -> Array:
-        def improve(shape: Array) -> Step:
-            here = self.fit.likelihood.at(shape, shape * z - score)
-            lever = z - here.centre
-            slope = here.ridge_slope + lever * here.offset_slope
-            return slope, shape + slope / (
-                here.ridge_bend + lever**2 * here.offset_bend
-            )
-
-        start = np.array([self.fit.shape])
-        if np.isinf(self.fit.likelihood.width).all():  # only then can zero be best
-            if improve(flat := _FLAT * start)[0] <= 0:
-                return flat
-        return positive_root(improve, start, ())
+        return 2 * float(np.fmin(fall[0], 1e6).clip(0))
 
     def _limits(
         self, deviance: Callable[[float], float], error: float, farthest: float

@@ -15,7 +15,7 @@ from ..._shared.types import Array
 from ..._statistics.catalogue import unscaled
 from ..model import FIT, PLOT, STATISTIC, TEST, Model, Simulation, bind, straight
 from ..weibull.samples import Refitted
-from . import intervals
+from . import intervals, rounded
 from .fitting import Fitter, solve
 from .frame import Frame, straighten
 from .results import BoundedFit
@@ -32,6 +32,11 @@ _SPACINGS = (
     "The likelihood is unbounded, so the data and the resamples are fitted by the "
     "maximum product of spacings."
 )
+_SPREAD = (
+    "The fit and the statistics are those of the values spread over their rounding "
+    "steps. The resamples are rounded and spread alike."
+)
+_TOO_COARSE = "filled too few rounding steps for a test, and are left out"
 
 
 class Weibull3(Model):
@@ -49,7 +54,7 @@ class Weibull3(Model):
     takes = {
         FIT: ("method", "shift", "intervals", "limits"),
         STATISTIC: (),
-        TEST: (),
+        TEST: ("resolution",),
         PLOT: (),
     }
     # Three parameters leave nothing to test in fewer values.
@@ -73,7 +78,15 @@ class Weibull3(Model):
     @cached_property
     def fitter(self) -> Fitter:
         check.require_one_sample(self.x, "A distribution with a shift")
-        return Fitter(self.x, self.name)
+        return Fitter(self.untied[0] if self.untied else self.x, self.name)
+
+    @cached_property
+    def untied(self) -> tuple[Array, rounded.CountFit] | None:
+        """For rounded data: their spread values, and the fit of their counts."""
+        if "resolution" not in self.options:
+            return None
+        step = check.positive("resolution", self.options["resolution"])
+        return rounded.untied(self.x, step, self.name)
 
     def estimator(self, asked: str | None) -> str | None:
         if self.x.ndim > 1:  # each of several samples makes its own choice
@@ -121,6 +134,8 @@ class Weibull3(Model):
         notes = [*fit.notes] if fit else [_GUMBEL]
         if estimator == "mps" and self.estimator(None) == "mps":
             notes.append(_SPACINGS)
+        if self.untied:
+            notes.append(_SPREAD)
         return notes
 
     def sample(self, rows: Array) -> Refitted:
@@ -135,6 +150,10 @@ class Weibull3(Model):
     def resamples(
         self, draws: Iterable[Array], estimator: str, tally: Counter[str]
     ) -> Iterator[Refitted]:
+        if self.untied:
+            for e in draws:
+                yield Refitted(partial(_refit_rounded, self.untied[1], e, tally))
+            return
         t, rate, _ = (each.item() for each in self.fitter.solved(estimator))
         for e in draws:
             logs = np.log(e / e[:, :1])
@@ -168,3 +187,16 @@ def _refit(d: Array, tally: Counter[str], estimator: str) -> Array:
         {_FAILED: int(np.sum(~np.isfinite(t))), _AT_LIMIT: int(np.sum(t == 0))}
     )
     return _residuals(d, t, rate, location)
+
+
+def _refit_rounded(
+    source: rounded.CountFit, e: Array, tally: Counter[str], estimator: str
+) -> Array:
+    steps = source.draw(e)
+    residuals, kept = np.full(steps.shape, np.nan), rounded.testable(steps)
+    tally[_TOO_COARSE] += int(np.sum(~kept))
+    if kept.any():
+        x = source.spread(steps[kept])
+        x -= x[:, :1].copy()
+        residuals[kept] = _refit(x / x[:, -1:], tally, estimator)
+    return residuals

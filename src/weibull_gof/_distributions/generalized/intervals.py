@@ -6,13 +6,17 @@ from functools import partial
 
 import numpy as np
 
-from ..._inference.intervals import Interval, Limits, around
-from ..._shared.numerics import log_ratio
+from ..._inference.intervals import Interval, Limits, around, certain
+from ..._shared.numerics import blocks, log_ratio, total
 from ..._shared.types import Array
 from .. import pivots
 from .fitting import PARAMETERS, GeneralizedWeibullFit
-from .functions import standard_quantile
+from .functions import log_cumulative_hazard, standard_quantile
 from .search import LARGEST_THETA1
+
+_EDGE = "An edge of the family lies within the intervals. Rely on the quantiles."
+# Nodes of the trapezoid rule for a mean, in the logarithm of the cumulative hazard.
+_LOG_HAZARDS, _SPACING = np.linspace(-25, 7, 257, retstep=True)
 
 
 @np.errstate(all="ignore")
@@ -36,10 +40,15 @@ def intervals(
         "theta2": np.where(low, np.inf, fit.theta2 * np.exp(-c / b / fit.theta0)),
     }
     parameters = {k: around(getattr(fit, k), values[k], level) for k in fit.estimated}
-    note = "An edge of the family lies within the intervals. Rely on the quantiles."
-    edge = any(i.low == 0 or math.isinf(i.high) for i in parameters.values())
-    life = partial(_life, fit, level, solutions)
-    return Limits(parameters, life, "generalized pivots", (note,) * edge)
+    at_edge = any(i.low == 0 or math.isinf(i.high) for i in parameters.values())
+    return Limits(
+        parameters,
+        partial(_life, fit, level, solutions),
+        "generalized pivots",
+        (_EDGE,) if at_edge else (),
+        partial(_reliability, fit, level, solutions),
+        partial(_mean, fit, level, solutions),
+    )
 
 
 def _theta1(share: Array) -> Array:
@@ -53,3 +62,30 @@ def _life(
     b, theta1, c = solutions
     y = (standard_quantile(-math.log1p(-p), theta1) - c) / b
     return around(float(fit.law.ppf(p)), fit.theta2 * np.exp(y / fit.theta0), level)
+
+
+@np.errstate(all="ignore")
+def _reliability(
+    fit: GeneralizedWeibullFit[float], level: float, solutions: Array, age: float
+) -> Interval:
+    if age <= 0:
+        return certain(1.0)
+    b, theta1, c = solutions
+    y = b * fit.theta0 * log_ratio(np.array([age]), fit.theta2) + c
+    shares = np.exp(-np.exp(log_cumulative_hazard(y, theta1)))
+    return around(float(fit.law.sf(age)), shares, level)
+
+
+@np.errstate(all="ignore")
+def _mean(
+    fit: GeneralizedWeibullFit[float], level: float, solutions: Array
+) -> Interval:
+    hazards = np.exp(_LOG_HAZARDS)
+    log_weights = _LOG_HAZARDS - hazards + math.log(_SPACING * fit.theta2)
+    with_fit = np.column_stack([(1, fit.theta1, 0), solutions])
+    means = np.empty(with_fit.shape[1])
+    for block in blocks(means.size, hazards.size):
+        b, theta1, c = with_fit[:, block, None]
+        y = (standard_quantile(hazards, theta1) - c) / b
+        means[block] = total(np.exp(y / fit.theta0 + log_weights))
+    return around(float(means[0]), means[1:], level)

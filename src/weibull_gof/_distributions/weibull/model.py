@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._data.lifetimes import Lifetimes, no_data
 from ..._inference import large_samples
-from ..._inference.intervals import Interval, Limits, central
+from ..._inference.intervals import Limits
 from ..._inference.results import Fit, per_sample
 from ..._shared import validation as check
 from ..._shared.errors import InputError
@@ -21,6 +21,7 @@ from ..censored.catalogue import hazard_tests
 from ..censored.model import CensoredExponential, CensoredWeibull
 from ..model import CENSORING, FIT, PLOT, STATISTIC, TEST, Model, Simulation, straight
 from .estimators import ESTIMATORS
+from .intervals import pivotal_limits
 from .samples import GIVEN, ExponentialSample, WeibullSample
 
 
@@ -129,11 +130,7 @@ class Weibull(Model):
         censoring.
         """
         (shapes, scales), method = self._standard_fits(fit.estimator, simulation)
-        life = partial(_life, fit, level, shapes, np.log(scales))
-        low, high = central(shapes, level)
-        shape = Interval(fit.shape, fit.shape / high, fit.shape / low)
-        parameters = {"shape": shape} if low < high else {}
-        return Limits(parameters | {"scale": life(-math.expm1(-1))}, life, method)
+        return pivotal_limits(fit, level, shapes, np.log(scales), method)
 
     def _standard_fits(
         self, estimator: str, simulation: Simulation
@@ -182,13 +179,3 @@ class Exponential(Weibull):
         scales = simulation.rng.standard_gamma(self.n, simulation.count) / self.n
         simulation.report(simulation.count)
         return np.stack([np.ones_like(scales), scales]), "simulation"
-
-
-def _life(
-    fit: Fit, level: float, shapes: Array, locations: Array, p: float
-) -> Interval:
-    # The true life's residual under the fit, shape · ln(life/scale), is a pivot.
-    score = math.log(-math.log1p(-p))
-    residuals = np.array([score, *central(shapes * (score - locations), level)])
-    with np.errstate(over="ignore"):
-        return Interval(*(fit.scale * np.exp(residuals / fit.shape)).tolist())
