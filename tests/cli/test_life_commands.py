@@ -72,6 +72,31 @@ def test_a_refusal_names_its_cause(run, command, message):
     assert message in run(command, status=2)
 
 
+def test_a_doubt_is_a_warning_until_its_column_is_ignored(capsys, tmp_path):
+    path = tmp_path / "lives.csv"
+    path.write_text("hours,mass,price\n52,1.5,7.5\n21,1.8,9.1\n81,1.1,8.2\n38,1.7,6\n")
+
+    def said(*flags):
+        with pytest.raises(SystemExit):
+            main(["fit", str(path), "-c", "hours", *flags, *QUICK])
+        return capsys.readouterr()
+
+    assert said().err.startswith("Warning: Columns 'mass', 'price' are not used.")
+    assert said("--ignore", "mass").err.startswith("Warning: Column 'price'")
+    for flags in (["--ignore", "mass,price"], ["--ignore", "2", "--ignore", "price"]):
+        out, err = said(*flags)
+        assert "mass (ignored), price (ignored)" in out and not err
+
+
+def test_entry_ages_are_named_by_a_flag(run):
+    Path("ages.csv").write_text(
+        Path("late-entry.csv").read_text().replace("entry", "a")
+    )
+    found = run("fit ages.csv --entry a --json")
+    assert found["columns"][2] == {"name": "a", "role": "entry age"}
+    assert found["fit"]["shape"] == pytest.approx(2.80843, rel=1e-5)  # optim in R
+
+
 def test_zeros_can_be_dropped(run):
     assert run("fit zeros.csv --drop-zeros --json")["units"] == 12
 

@@ -1,3 +1,5 @@
+import warnings
+
 import pytest
 
 import weibull_gof as gof
@@ -10,6 +12,7 @@ def read(tmp_path_factory):
 
     def read(content, **options):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return gof.read(path, **options)
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            return gof.read(path, **options)  # the notes hold the warnings too
 
     return read

@@ -120,3 +120,36 @@ def test_three_decimals_beside_whole_numbers_get_a_note(read):
     assert read(content, decimal="comma").lower.tolist() == [98, 1200, 2350, 120400]
     assert read("17.125\n33\n45.375\n").lower.tolist() == [17.125, 33, 45.375]
     assert not read("17.125\n33\n45.37\n").notes
+
+
+@pytest.mark.parametrize(
+    "top, line", [("3\n", 1), ("Stress\n30\n", 2), ("0.5\n", 1), ("85\n3\n", 2)]
+)
+def test_a_number_above_an_empty_line_is_not_fitted(read, top, line):
+    content = top + "\n" + "\n".join(map(str, LIVES))
+    with pytest.raises(InputError, match=f"stands apart.*--header {line}"):
+        read(content)
+    assert read(content, header=line).lower.tolist() == LIVES
+
+
+def test_negative_exponents_are_no_class_labels(read):
+    assert read("1e-05\n6e-07\n8e-09\n").lower.tolist() == [1e-5, 6e-7, 8e-9]
+
+
+def test_settings_above_several_lists_are_all_named(read):
+    lives = "\n".join(map(str, LIVES))
+    with pytest.raises(InputError, match="start lines 1, 8 with #"):
+        read(f"3\n\n{lives}\n\n4\n\n{lives}")
+
+
+@pytest.mark.parametrize(
+    "content, warning",
+    [
+        ("hours\n3\n\n17\n28\n33\n50\n", "set line 2 apart"),
+        ("20.5\n\n17.5\n28.5\n33.5\n50.5\n", "set line 1 apart"),
+        ("4\n17\n28\n33\n50\n", "number of the values below"),
+    ],
+)
+def test_a_number_that_only_might_be_a_setting_gets_a_warning(read, content, warning):
+    sample = read(content)
+    assert sample.units == 5 and warning in sample.notes[-1]

@@ -1,19 +1,13 @@
 """Every column gets a role, and one that could change the answer is never guessed."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from files.tables import DATA, rows
 
 import weibull_gof as gof
 from weibull_gof import InputError
 
-DATA = Path(__file__).parent / "data"
 INF = np.inf
-
-
-def rows(data):
-    return np.column_stack([data.lower, data.upper, data.counts]).tolist()
 
 
 def roles(data):
@@ -160,15 +154,6 @@ def test_zeros_are_dropped_only_on_request():
     assert data.units == 12 and "Left out 3 zeros, 20.0% of all." in data.notes
 
 
-def test_truncation_is_not_ignored_in_silence(read):
-    content = "hours,entry time\n15.5,9\n10.5,7\n19.5,12\n"
-    with pytest.raises(InputError, match="--column hours"):
-        read(content)
-    assert (
-        "truncation times in column 'entry time'" in read(content, column=1).notes[-1]
-    )
-
-
 @pytest.mark.parametrize(
     "name, advice, options, units",
     [
@@ -178,6 +163,7 @@ def test_truncation_is_not_ignored_in_silence(read):
         ("preamble.csv", "--column", {"column": "Average Speed"}, 10),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Column .Direction. is not used")
 def test_the_advice_leads_to_the_right_units(name, advice, options, units):
     with pytest.raises(InputError, match=advice) as refusal:
         gof.read(DATA / name)

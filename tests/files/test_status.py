@@ -176,3 +176,49 @@ def test_a_remark_on_censoring_is_not_dropped(read, row, place):
 def test_other_text_with_two_values_gets_a_note(read, name, one, other):
     data = read(table(name, one, other))
     assert data.exact.all() and "name it with --status" in data.notes[-1]
+
+
+@pytest.mark.parametrize("name", ["Cens90", "censor_2", "CNSR", "RightCens"])
+def test_a_number_or_a_prefix_does_not_settle_the_coding(read, name):
+    with pytest.raises(InputError, match="--failed 0 .* --failed 1"):
+        read(table(name, 1, 0))
+    assert split(read(table(name, 1, 0), failed="1")) == RIGHT
+
+
+@pytest.mark.parametrize(
+    "name, failed, censored",
+    [
+        ("status (0=failed)", 0, 1),
+        ('"status (1=censored, 0=failed)"', 0, 1),
+        ("Status [0: fail / 1: susp]", 0, 1),
+        ("state (failed=0)", 0, 1),
+        ("dead(0)/alive(1)", 0, 1),
+        ("censor (1=event)", 1, 0),
+        ("censored (1=yes)", 0, 1),
+        ("status (1=failed 2=running)", 1, 2),
+        ("status (F=functioning D=dead)", "D", "F"),
+        ("not failed", 0, 1),
+        ("failed (0/1)", 1, 0),
+        ("status (1=relapse)", 1, 0),
+        ("Event 1", 1, 0),
+    ],
+)
+def test_a_heading_may_give_the_coding(read, name, failed, censored):
+    assert split(read(table(name, failed, censored))) == RIGHT
+
+
+def test_a_coding_that_is_not_understood_stops_the_reading(read):
+    with pytest.raises(InputError, match="--failed"):
+        read(table("status (0=kaputt)", 0, 1))
+
+
+def test_a_remark_that_reverses_the_coding_stops_the_reading(read):
+    content = "# 0 = failed, 1 = running\n" + table("status", 0, 1)
+    with pytest.raises(InputError, match="line 1: .*--failed 0"):
+        read(content)
+    assert split(read(content, failed="0")) == RIGHT
+    assert split(read("# 1 = failed, 0 = running\n" + table("status", 1, 0))) == RIGHT
+
+
+def test_a_column_headed_ok_marks_the_survivors(read):
+    assert split(read(table("ok", 0, 1), status="ok")) == RIGHT

@@ -59,6 +59,8 @@ READING = {
     "--count COLUMN|none": "The number of units in each row.",
     "--upper COLUMN|none": "The end of the interval in which each unit failed.",
     "--suspensions COLUMN|none": "The times of further units, which did not fail.",
+    "--entry COLUMN|none": "The age at which each unit came under observation.",
+    "--ignore COLUMN,...": "Columns that do not matter. Repeat, or list with commas.",
     "--where COLUMN=VALUE": "Keep only these rows. Repeat for several.",
     "--by COLUMN": "Give a result for each value of this column.",
     "--drop-zeros": "Leave out zeros, such as the calms in wind data.",
@@ -110,7 +112,7 @@ _BY_METAVAR: dict[str, dict[str, Any]] = {
     "X|RULE": {"type": _shift},
     "FAMILY": {"callback": _distribution, "default": "weibull"},
     "FILE": {"type": click.Path(dir_okay=False, path_type=Path)},
-    "COLUMN=VALUE": {"multiple": True},
+    **dict.fromkeys(("COLUMN=VALUE", "COLUMN,..."), {"multiple": True}),
     "N,N,...": {"callback": _listed(click.INT)},
     "A,A,...": {"callback": _listed(click.FLOAT)},
 }

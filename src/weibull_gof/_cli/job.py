@@ -89,9 +89,8 @@ class Job:
         data, (n, *censored) = self.data, self.sizes.values()
         kinds = zip(censored, ("left", "right", "interval"))
         counts = [f"{n:,} values"] if n else []
-        counts += [
-            f"{k:,} {'more ' * (n > 0)}{kind}-censored" for k, kind in kinds if k
-        ]
+        more = "more " if n else ""
+        counts += [f"{k:,} {more}{kind}-censored" for k, kind in kinds if k]
         column = f", column {data.column!r}" if data.column else ""
         group = "" if self.group is None else f", group {self.group!r}"
         return printable(
@@ -122,11 +121,14 @@ def start(
     if "by" in reading and options.keys() & CENSORING:
         raise InputError("--by cannot tell the group of units that a flag counts.")
     seed = check.integer("seed", options.pop("seed", secrets.randbelow(10**6)))
-    found = read(file, **reading)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        found = read(file, **reading)
+    doubts = {str(warning.message) for warning in caught}
     groups = found if isinstance(found, dict) else {None: found}
     notes = next(iter(groups.values())).notes
     for note in notes:
-        say(note)
+        say(note, "Warning" if note in doubts else "Note")
     return [
         Job(data, distribution, options, seed, key, [*notes])
         for key, data in groups.items()

@@ -1,9 +1,10 @@
 """Reading life data from a file, as people save it.
 
-The steps: bytes → text → delimiter → rows → layout → roles → units. Where a step
-could go two ways, it refuses and names the flag that settles it.
+bytes → rows of cells (text/) → layout → the role of each column (roles/) → units
+
+Where a step could go two ways, it stops and names the flag that settles it.
 """
 
-from .sample import FileLifetimes, read
+from .file_lifetimes import FileLifetimes, read
 
 __all__ = ["FileLifetimes", "read"]

@@ -14,6 +14,7 @@ MISSING = frozenset(
     ["", "-", "--", "–", "—", ".", "?", "na", "n/a", "n.a.", "#n/a", "<na>"]
     + ["nan", "-nan", "null", "none", "missing"]
 )
+STAR = "*"  # Minitab's missing number; but in a column of text it is a mark
 DECIMAL_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 # No-break and thin spaces, the typographer's minus and apostrophe, the wide point.
@@ -60,14 +61,19 @@ def is_missing(cell: str) -> bool:
     return cell.strip().lower() in MISSING
 
 
-def marks(cell: str) -> list[str]:
+def is_gap(cell: str) -> bool:
+    """Whether a cell that should hold a number or a date has none."""
+    return is_missing(cell) or cell.strip() == STAR
+
+
+def decimal_marks(cell: str) -> list[str]:
     """The decimal marks under which a cell is a number."""
     text = tidy(cell)
     return [mark for mark, number in _NUMBER.items() if number.fullmatch(text)]
 
 
 def is_number(cell: str) -> bool:
-    return bool(marks(cell))
+    return bool(decimal_marks(cell))
 
 
 def is_value(cell: str) -> bool:
@@ -97,7 +103,7 @@ def decimal_mark(runs: Iterable[Run], delimiter: str | None, notes: list[str]) -
             largest_whole = max(largest_whole, *map(float, set(short)), 0)
             continue
         for cell, line in zip(map(tidy, cells), lines.tolist()):
-            possible = marks(cell)
+            possible = decimal_marks(cell)
             if len(possible) == 1:
                 return possible[0]
             if possible and ("." in cell or "," in cell):
@@ -126,7 +132,7 @@ def decimal_advice(cell: str) -> str:
     names, text = {".": "point", ",": "comma"}, tidy(cell)
     return ", or ".join(
         f"--decimal {names[m]} if it means {text.translate(_TO_PYTHON[m])}"
-        for m in marks(cell)
+        for m in decimal_marks(cell)
     )
 
 
@@ -142,14 +148,15 @@ def parse(cells: list[str], lines: Array, mark: str) -> tuple[Array, bool]:
             if number := _NUMBER[mark].fullmatch(cell):
                 values[i] = float(cell.translate(_TO_PYTHON[mark]))
                 grouped = grouped or bool(number["by"])
-            elif cell.lower() not in MISSING:
-                raise Problem(why_not(cell, mark), int(lines[i]))
-    for i in np.flatnonzero(np.isinf(values)).tolist():
+            elif not is_gap(cell):
+                raise Problem(why_no_number(cell, mark), int(lines[i]))
+    if np.isinf(values).any():
+        i = int(np.isinf(values).argmax())
         raise Problem(f"{quoted(cells[i])} is too large a number.", int(lines[i]))
     return values, grouped
 
 
-def why_not(cell: str, mark: str) -> str:
+def why_no_number(cell: str, mark: str) -> str:
     advice = "Correct it, start the line with # to skip it, or name it as the --header."
     if is_number(cell):
         name = "point" if mark == "." else "comma"

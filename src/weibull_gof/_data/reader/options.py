@@ -6,7 +6,7 @@ from typing import TypedDict
 Key = str | int  # a column or a sheet: its name, or its number from 1
 
 
-class Reading(TypedDict, total=False):
+class ReadOptions(TypedDict, total=False):
     """How to read a file. Whatever is left out is worked out from the file."""
 
     column: Key | None
@@ -15,6 +15,8 @@ class Reading(TypedDict, total=False):
     failed: str | None
     count: Key | None
     suspensions: Key | None
+    entry: Key | None
+    ignore: Key | Sequence[Key] | None
     where: str | Sequence[str] | Mapping[str, object] | None
     drop_zeros: bool
     grid: bool

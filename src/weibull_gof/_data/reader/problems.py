@@ -40,7 +40,8 @@ def some(items: Sequence[object] | Array, most: int = 8) -> str:
 
 
 def on_lines(numbers: Sequence[int] | Array) -> str:
-    return f"line{'s' * (len(numbers) > 1)} {some(numbers)}"
+    noun = "lines" if len(numbers) > 1 else "line"
+    return f"{noun} {some(numbers)}"
 
 
 def counted(count: int, noun: str) -> str:

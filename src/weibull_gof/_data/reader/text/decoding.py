@@ -5,9 +5,9 @@ import re
 import sys
 from contextlib import ExitStack
 
-from . import problems
-from .options import Reading
-from .problems import Problem
+from .. import problems
+from ..options import ReadOptions
+from ..problems import Problem
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
@@ -25,7 +25,8 @@ _HEAD = 2**16
 
 def load(path: str | os.PathLike[str]) -> bytes:
     """The content of a file, or of standard input for "-"."""
-    if (piped := path == "-") and sys.stdin is None:
+    piped = path == "-"
+    if piped and sys.stdin is None:
         raise Problem("it is closed.")
     with ExitStack() as opened:
         file = sys.stdin.buffer if piped else opened.enter_context(open(path, "rb"))
@@ -36,12 +37,12 @@ def load(path: str | os.PathLike[str]) -> bytes:
     return data
 
 
-def decode(data: bytes, reading: Reading, notes: list[str]) -> str:
+def decode(data: bytes, options: ReadOptions, notes: list[str]) -> str:
     """The text, with every line ended by a line feed alone."""
     for signature, kind in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise Problem(f"the file is {kind}. Save it as plain CSV or as .xlsx.")
-    encoding = reading.get("encoding") or _evident_encoding(data)
+    encoding = options.get("encoding") or _evident_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
@@ -50,7 +51,7 @@ def decode(data: bytes, reading: Reading, notes: list[str]) -> str:
         if encoding:
             problem = f"the file is not valid {encoding} ({error}). Give --encoding."
             raise Problem(problem) from None
-        text = _legacy(data, reading, notes)
+        text = _legacy(data, options, notes)
     if "\0" in text:
         problem = "this is not text. Save the data as CSV or .xlsx, or give --encoding."
         raise Problem(problem, text.count("\n", 0, text.index("\0")) + 1)
@@ -70,9 +71,9 @@ def _evident_encoding(data: bytes) -> str | None:
     return None
 
 
-def _legacy(data: bytes, reading: Reading, notes: list[str]) -> str:
+def _legacy(data: bytes, options: ReadOptions, notes: list[str]) -> str:
     """Digits are the same in every code page, so the choice affects names only."""
-    asked = re.findall(r"\w+", str([*reading.values()]).casefold())
+    asked = re.findall(r"\w+", str([*options.values()]).casefold())
     names = [name for name in asked if not name.isascii()]
     for page in _CODE_PAGES if names else ():
         head = data[:_HEAD].decode(page, "replace").casefold()

@@ -5,30 +5,32 @@ import re
 import numpy as np
 from scipy.special import chdtrc
 
-from . import cells
-from .columns import Column
-from .layout import Layout
-from .options import Reading
-from .problems import Problem
-from .rows import SPACE
+from .. import cells
+from ..columns import Column
+from ..layout import Layout
+from ..options import ReadOptions
+from ..problems import Problem
+from ..text.rows import SPACE
 
 
-def is_grid(layout: Layout, numeric: list[Column], reading: Reading) -> bool:
+def is_grid(layout: Layout, numeric: list[Column], options: ReadOptions) -> bool:
     """Whether the columns are to be pooled."""
     (line, first), last = layout.rows[0], layout.rows[-1][1]
-    if not layout.named and "header" not in reading and len(layout.rows) > 1:
+    if not layout.named and "header" not in options and len(layout.rows) > 1:
         if cells.counts_rows([column.cells[0] for column in numeric]):
             doubt = f"If this row numbers the columns, give --header {line}"
-            if not reading.get("grid"):
+            if not options.get("grid"):
                 raise Problem(f"{doubt}; if it holds values, --header 0.", line)
             layout.notes.append(f"Line {line} counts as values. {doubt}.")
     labels = [c for column in layout.columns[: numeric[0].index] for c in column.filled]
     # R prints a vector with [1], [8], ... down the side.
     bare = not layout.named and all(re.fullmatch(r"\[\d+\]", s) for s in labels)
     wrapped = len(numeric) > 2 and (layout.delimiter == SPACE or len(last) < len(first))
-    if reading.get("grid") or any(c.counts_rows for c in layout.columns):
-        return bool(reading.get("grid"))
-    return bare and (len(layout.rows) == 1 or wrapped and alike(numeric))
+    if options.get("grid"):
+        return True
+    if any(column.counts_rows for column in layout.columns):
+        return False
+    return bare and (len(layout.rows) == 1 or (wrapped and alike(numeric)))
 
 
 def alike(columns: list[Column]) -> bool:
@@ -36,9 +38,10 @@ def alike(columns: list[Column]) -> bool:
     groups = [c.numbers[~np.isnan(c.numbers)] for c in columns]
     pooled = np.concatenate(groups)
     ordered = np.sort(pooled)
-    flags = any(column.flags for column in columns)
-    if flags or (pooled == ordered).all() or (pooled == ordered[::-1]).all():
-        return not flags  # sorted down the columns
+    if any(column.binary for column in columns):
+        return False
+    if (pooled == ordered).all() or (pooled == ordered[::-1]).all():
+        return True  # sorted down the columns
     # Measurements beside settings: one column never repeats, and another often does.
     variety = {np.unique(g).size / g.size for g in groups if g.size > 3}
     if _apart(groups) or (1 in variety and min(variety) <= 0.5 and len(groups) < 5):

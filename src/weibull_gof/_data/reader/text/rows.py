@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._shared.types import Array
-from . import problems
+from ...._shared.types import Array
+from .. import problems
 
 Line = tuple[int, str]  # a line's number, and its text
 Row = tuple[int, list[str]]  # a line's number, and its cells
@@ -30,11 +30,11 @@ _UNUSUAL_START = re.compile(r"\n[^0-9A-Za-z]")
 
 
 class Block(NamedTuple):
-    """Rows: all their cells, one to a line; and each row's width and line number."""
+    """Some thousands of rows."""
 
-    text: str
-    widths: Array
-    lines: Array
+    text: str  # all their cells, one to a line
+    widths: Array  # the number of cells in each row
+    lines: Array  # the line of the file that each row starts on
 
     def columns(self, places: Iterable[int], rows: Array) -> Iterator[list[str]]:
         """Cells from the marked rows: an empty one where a row is too short."""
@@ -42,8 +42,11 @@ class Block(NamedTuple):
         even = rows.all() and (self.widths == width).all()
         starts = np.cumsum(self.widths) - self.widths
         for j in places:
-            at = np.where(j < self.widths, starts + j, -1)[rows]
-            yield cells[j:-1:width] if even and j < width else [cells[i] for i in at]
+            if even and j < width:
+                yield cells[j:-1:width]
+            else:
+                positions = np.where(j < self.widths, starts + j, -1)[rows]
+                yield [cells[i] for i in positions]
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -77,7 +80,8 @@ def text_blocks(text: str, delimiter: str, comments: list[Row]) -> Iterator[Bloc
             yield from pack(_rows(enumerate(lines, first), delimiter, comments))
         else:
             widths = np.ones(len(lines), np.int32)
-            widths += 0 if delimiter == NONE else [s.count(delimiter) for s in lines]
+            if delimiter != NONE:
+                widths += [line.count(delimiter) for line in lines]
             numbers = np.arange(first, first + len(lines), dtype=np.int32)
             yield Block(piece.replace(delimiter, "\n"), widths, numbers)
         start, first = start + len(piece) + 1, first + len(lines)
@@ -103,9 +107,10 @@ def _rows(lines: Iterator[Line], delimiter: str, comments: list[Row]) -> Iterato
 
 def pack(rows: Iterator[Row]) -> Iterator[Block]:
     """Gather rows, whose cells hold no line feed, into blocks."""
-    while some := list(islice(rows, _PIECE // 32)):
-        lines, widths = np.array([(line, len(row)) for line, row in some], np.int32).T
-        yield Block("\n".join(["\n".join(row) for _, row in some]), widths, lines)
+    while batch := list(islice(rows, _PIECE // 32)):
+        lines = np.array([line for line, _ in batch], np.int32)
+        widths = np.array([len(row) for _, row in batch], np.int32)
+        yield Block("\n".join(["\n".join(row) for _, row in batch]), widths, lines)
 
 
 def unpack(blocks: Iterable[Block], most: int | None = None) -> Iterator[Row]:

@@ -8,9 +8,9 @@ from io import BytesIO
 from itertools import chain, islice
 from typing import Any
 
-from ..._shared.extras import require
-from . import cells, problems
-from .problems import Problem, quoted, some
+from ...._shared.extras import require
+from .. import cells, problems
+from ..problems import Problem, quoted, some
 from .rows import Block, Row, pack
 
 SIGNATURE = b"PK\x03\x04"
@@ -74,11 +74,17 @@ def _rows(sheet: Any, load: Any) -> Iterator[Row]:
         if results is None and any(map(_is_formula, row)):
             results = islice(_values(load(results=True)[sheet.title]), number - 1, None)
         if results is not None:
-            pairs = zip(row, next(results))
-            row = tuple(f if v is None and '""' not in str(f) else v for f, v in pairs)
+            row = tuple(map(_result, row, next(results)))
         texts = [_text(value) for value in row]
         if any(texts) and not texts[0].startswith("# "):
             yield number, texts
+
+
+def _result(formula: Any, saved: Any) -> Any:
+    """With no saved result the formula stays, unless it may give an empty text."""
+    if saved is None and '""' not in str(formula):
+        return formula
+    return saved
 
 
 def _text(value: Any) -> str:
@@ -86,6 +92,7 @@ def _text(value: Any) -> str:
         return str(int(value))
     if isinstance(value, float):
         # Written without a decimal mark, it is safe beside text that has either.
-        sign, digits, exponent = Decimal(repr(value)).as_tuple()
-        return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+        _, digits, exponent = Decimal(repr(value)).as_tuple()
+        sign = "-" if value < 0 else ""
+        return f"{sign}{''.join(map(str, digits))}e{exponent}"
     return "" if value is None else " ".join(str(value).split())
