@@ -126,6 +126,12 @@ def test_a_second_count_stops_the_reading(read, header, options):
         read(content, **options)
 
 
+def test_opposite_headings_are_two_counts_in_any_order_of_rows(read):
+    content = "age,leaking,not leaking\n23,11,22\n5,1,41\n29,14,15\n5,3,36\n"
+    with pytest.raises(InputError, match="two counts"):
+        read(content, column="age")
+
+
 def test_a_running_total_is_no_count(read):
     totals = [4, 11, 23, 38, 51]
     with pytest.raises(InputError, match="running total") as stop:

@@ -1,5 +1,6 @@
 """Columns that may count units: failed, running or at risk."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -36,8 +37,9 @@ def other_counts(table: Table, time: Column) -> Iterator[Doubt]:
     count = table.column(COUNT)
     whole = [c for c in table.free_numbers() if c.whole]
     if count:
-        whole = [c for c in whole if not _repeats_count(c, count, table)]
-    found = [c for c in whole if _is_counted(c, table, time)]
+        whole = [c for c in whole if not _repeats_count(c, count)]
+    opposites = _opposites(whole)
+    found = [c for c in whole if c in opposites or _is_counted(c, table, time)]
     unheaded = [c for c in whole if c not in found and _could_be_tally(c, table, time)]
     if len(found) + len(unheaded) + len(table.holding(COUNT)) > 1:
         found += unheaded
@@ -68,6 +70,17 @@ def other_counts(table: Table, time: Column) -> Iterator[Doubt]:
             yield unclear(column, COUNT, _count_advice(column, time))
 
 
+def _opposites(columns: list[Column]) -> set[Column]:
+    """Pairs such as "leaking" and "not leaking", which share out each row's units."""
+    by_heading = {c.heading: c for c in columns if not c.binary}
+    found = set()
+    for heading, column in by_heading.items():
+        positive = re.sub(r"\b(not |non |un)", "", heading)
+        if positive != heading and positive in by_heading:
+            found |= {column, by_heading[positive]}
+    return found
+
+
 def _unheaded_count(table: Table, time: Column) -> Iterator[Doubt]:
     """The one column of numbers beside the time, if its content is that of counts."""
     others = [c for c in table.free_numbers() if not c.counts_rows]
@@ -88,7 +101,7 @@ def _count_advice(column: Column, time: Column) -> str:
     return f"{advice}; if not, --count none."
 
 
-def _repeats_count(column: Column, count: Column, table: Table) -> bool:
+def _repeats_count(column: Column, count: Column) -> bool:
     """Whether a column is the count again, or its running total."""
     total = np.cumsum(count.numbers)
     return column.cells == count.cells or bool((column.numbers == total).all())
@@ -109,15 +122,13 @@ def _could_be_tally(column: Column, table: Table, time: Column) -> bool:
 
 
 def _is_at_risk(column: Column, counts: list[Column], table: Table) -> bool:
+    headed = column.is_named(headings.AT_RISK)
     if len(counts) == 1:
         if column in table.roles:
             return False  # a flag or a clear heading says what it counts
-        if column.says(headings.SURVIVORS) or table.holding(STATUS):
-            headed = column.says(headings.SURVIVORS) or column.is_named(
-                headings.AT_RISK
-            )
-            return headed and patterns.falls(column)
-    if column.is_named(headings.AT_RISK):
+        if column.says(headings.SURVIVORS) or (headed and table.holding(STATUS)):
+            return patterns.falls(column)
+    if headed:
         return True
     return any(patterns.is_at_risk(column, c) for c in counts if c is not column)
 
@@ -127,7 +138,7 @@ def _all_units_are_listed(at_risk: Column, table: Table) -> bool:
     counts = table.holding(COUNT) + table.holding(SUSPENDED)
     if at_risk in counts or not patterns.falls(at_risk):
         return False
-    units = sum(np.nansum(c.numbers) for c in counts) if counts else len(at_risk.cells)
+    units = sum(np.nansum(c.numbers) for c in counts) if counts else table.layout.size
     one_count = len(counts) == 1 and not table.holding(STATUS)
     return bool(at_risk.numbers[0] == units) and not one_count
 
