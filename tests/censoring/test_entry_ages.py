@@ -136,3 +136,14 @@ def test_no_test_ignores_entry_ages(function, distribution):
 def test_a_bad_entry_age_is_named(entry, message):
     with pytest.raises(InputError, match=message):
         Lifetimes([3, 5, 8], [1, 1, 0], entry=entry)
+
+
+def test_the_higher_of_two_peaks_is_the_fit_and_the_intervals_hold_both():
+    limits = [0, 9.4, 0, 9.1], [9.2, 10, 11.1, INF]
+    data = Lifetimes.intervals(*limits, [2, 1, 5, 5], entry=[0, 8.6, 0, 5.4])
+    found = gof.confidence_intervals(data)
+    top = log_likelihood(data, found.fit.shape, found.fit.scale)
+    other_peak = log_likelihood(data, 0.05, 1e-18)
+    valley = max(log_likelihood(data, 5, scale) for scale in np.linspace(5, 15, 30))
+    assert valley < top - 1.92 < other_peak < top
+    assert found.shape.low < 0.05 and found.scale.low < 1e-18

@@ -124,9 +124,8 @@ def _design(table: str, alternative: Any = None, **options: Any) -> "Design":
 
     if alternative and table != "power":
         raise InputError(f"--alternative belongs to a power study, not to {table}.")
-    alternatives = {"power": alternative, "size": options["distribution"]}.get(
-        table, []
-    )
+    drawn_from = {"power": alternative, "size": options["distribution"]}
+    alternatives = drawn_from.get(table, [])
     tests, sizes = tests_named(options.pop("test", ())), options.pop("sizes") or SIZES
     levels = options.pop("alpha") or (LEVELS if table == "critical-values" else [0.05])
     return Design(tests, sizes, alternatives, levels, **options)

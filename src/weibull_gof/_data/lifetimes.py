@@ -168,7 +168,7 @@ class Lifetimes:
                 f"This work lists every failure, and takes at most {_MOST_LISTED:,}; "
                 f"got {self.count(self.exact):,}."
             )
-        return np.repeat(self.lower, self.counts * self.exact)
+        return np.repeat(self.lower[self.exact], self.counts[self.exact])
 
     def _cited(self) -> Array:
         """The times that an error may cite, each in its row, and 1 in other rows."""

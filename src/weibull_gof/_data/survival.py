@@ -62,7 +62,7 @@ def life_table(data: Lifetimes) -> tuple[Array, Array, Array, Array]:
     held = data.counts > 0
     times, place = np.unique(data.lower[held], return_inverse=True)
     leaving = np.bincount(place, data.counts[held])
-    failed = np.bincount(place, (data.counts * data.exact)[held])
+    failed = np.bincount(place, np.where(data.exact, data.counts, 0)[held])
     at_risk = np.cumsum(leaving[::-1])[::-1]
     late = held & data.truncated
     # A unit is at risk only after its entry age.

@@ -17,11 +17,9 @@ METHOD = f"limit law, simulated at n = {CAP:,}"
 
 def has_limit(model: Model, test: Configuration) -> bool:
     """Whether a null from the cap serves here, and no `method` was asked for."""
-    plain = model.units == model.n and not model.options.keys() & {
-        "resolution",
-        "method",
-    }
-    return plain and test.entry.name in model.limits and "=" not in test.label
+    if model.units > model.n or model.options.keys() & {"resolution", "method"}:
+        return False
+    return test.entry.name in model.limits and "=" not in test.label
 
 
 def carried(values: Array, model: Model, test: Configuration) -> Array:

@@ -145,9 +145,8 @@ def critical_value(
     data = no_data(check.integer("n", n))
     plan = make_plan(distribution, [test], data, options, TEST)
     require_table(plan.model)
-    check.choice(
-        "method for a critical value", plan.model.method, plan.model.methods[:1]
-    )
+    simulating = plan.model.methods[:1]
+    check.choice("method for a critical value", plan.model.method, simulating)
     alpha = check.probability("alpha", alpha)
     values, _ = _simulate(plan, _simulation(plan, n_resamples, rng, None, progress))
     simulated = plan.statistics(values, values)[0]
@@ -157,11 +156,9 @@ def critical_value(
 def require_table(model: Model) -> None:
     """Refuse to give critical values where each sample has its own."""
     if "resolution" in model.options or not model.pivotal:
-        the = (
-            message("With {resolution=}, the")
-            if model.pivotal
-            else f"The {model.title}"
-        )
+        the = f"The {model.title}"
+        if model.pivotal:
+            the = message("With {resolution=}, the")
         raise refusal(
             "{} null distributions depend on the fitted parameters, so there is no "
             "table of critical values. The result of a test has those for its data.",
@@ -235,17 +232,15 @@ def _simulate(plan: Plan, simulation: Simulation) -> tuple[Array, Null]:
     if large and all(large_samples.has_limit(model, column) for column in plan.columns):
         small = type(model)(no_data(large_samples.CAP), model.work, model.options)
         rows, _ = _simulate(replace(plan, model=small), simulation)
-        carried = [
-            large_samples.carried(r, model, c) for r, c in zip(rows, plan.columns)
-        ]
+        pairs = zip(rows, plan.columns)
+        carried = [large_samples.carried(row, model, test) for row, test in pairs]
         return np.array(carried), Null(large_samples.METHOD)
     columns, tally = plan.simulate(simulation.draws(model))
     notes = tuple(
         f"{k:,} of {count:,} refits {what}." for what, k in tally.items() if k
     )
-    return columns, Null(
-        model.methods[0], notes, failed_refits=count - columns.shape[1]
-    )
+    failed = count - columns.shape[1]
+    return columns, Null(model.methods[0], notes, failed_refits=failed)
 
 
 def _simulation(

@@ -110,9 +110,8 @@ class Alternative:
 
     def satisfies(self, tested: Model) -> bool:
         """Whether the null hypothesis holds, which makes a rate a size."""
-        survival = getattr(self.distribution, "sf", None) or getattr(
-            self.distribution, "ccdf", None
-        )
+        frozen = self.distribution
+        survival = getattr(frozen, "sf", None) or getattr(frozen, "ccdf", None)
         if survival is None:
             return False
         x = self.probe()[20::40]

@@ -112,14 +112,15 @@ class Design:
         """
         judge = regions or (self.levels, self.n_resamples)
         block = partial(_sample_block, self.planner, n, alternative, judge)
-        return _tasks(
-            block, self._sample_starts(n), (seed, "samples", n, alternative.label)
-        )
+        stream = seed, "samples", n, alternative.label
+        return _tasks(block, self._sample_starts(n), stream)
 
     # A block's length must not depend on the tests, or a cell's numbers would.
     def _null_starts(self, n: int) -> range:
+        if not self.model.pivotal:  # each sample simulates its own null
+            return range(0)
         rows = BLOCK_VALUES // (self.model.left_censored + n)
-        return range(0, self.n_resamples * self.model.pivotal, max(rows, 1))
+        return range(0, self.n_resamples, max(rows, 1))
 
     def _sample_starts(self, n: int) -> range:
         model = self.plans[n].model
@@ -151,9 +152,8 @@ def _sample_block(
 ) -> Array:
     """As `Regions.count`. `judge` is the regions, or the levels and the resamples."""
     plan, rng = planner(no_data(n)), block_rng(*stream)
-    x = alternative.draw(rng, (count, plan.model.units))[:, plan.model.left_censored :][
-        :, :n
-    ]
+    first = plan.model.left_censored
+    x = alternative.draw(rng, (count, plan.model.units))[:, first : first + n]
     if isinstance(judge, Regions):
         return judge.count(plan, plan.observe(x))
     # The very test that a user would run. A sample that is refused has no value.
@@ -165,7 +165,8 @@ def _sample_block(
             if len(result) == tests:
                 column[:] = [test.pvalue for test in result] + [result.pvalue]
     flags = np.array([*(found <= alpha for alpha in levels), np.isnan(found)])
-    return flags.sum(axis=-1, dtype=np.int64).T[: tests + (tests > 1)]
+    counts = flags.sum(axis=-1, dtype=np.int64).T
+    return counts if tests > 1 else counts[:1]  # one test has no overall p-value
 
 
 def _distinct(name: str, given: Any, parse: Callable[[Any], Any]) -> list[Any]:

@@ -55,7 +55,8 @@ def generalized_weibull_hazards(
     # A steep distribution's hazard must be seen where its lives end, not far beyond
     # them all.
     first, last = generalized_weibull.ppf([0.001, 0.999], *columns, scale=scale).T
-    low, high = first.min() * (first.min() > 0.3), min(last.max(), 3)
+    low = first.min() if first.min() > 0.3 else 0
+    high = min(last.max(), 3)
     x = low + (high - low) * np.linspace(0, 1, 601)[1:] ** 2
     rates = generalized_weibull.hazard(x, *columns, scale=scale)
     styles = zip(cycle(_COLOURS), cycle(_DASHES))

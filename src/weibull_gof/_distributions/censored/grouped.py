@@ -42,11 +42,12 @@ class Inspections:
         else:
             raise _no_schedule(lower[odd][0], upper[odd][0], times)
         informative = int(np.where(ended, passed + 1, passed).max())
-        if informative <= 1 + fit.free:
+        fewest = 3 if fit.free else 2  # one more than the parameters
+        if informative < fewest:
             raise InputError(
                 "These data have a fit but no test: the distribution can match the "
                 "counts of so few inspections exactly. A test needs at least "
-                f"{2 + fit.free}."
+                f"{fewest}."
             )
         if resampled:
             times = _completed(times, data, fit)

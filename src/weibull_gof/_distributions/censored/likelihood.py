@@ -5,7 +5,8 @@ shape and offset under any censoring. So it has one maximum at most, and Newton'
 steps, halved until they gain, reach it from any start.
 
 Entry ages spoil that concavity. With the best offset for each shape it returns, if
-every failure has its time. The top may then lie at shape 0, where there is no fit.
+every failure has its time; with intervals there can be several peaks. And the top may
+lie at shape 0, where there is no fit.
 """
 
 from dataclasses import dataclass, replace
@@ -115,6 +116,27 @@ class Likelihood:
             spread + total(first * flex) - entry_bend,
         )
 
+    @property
+    def has_one_peak(self) -> bool:
+        return self.watched is None or not self.width.any()
+
+    def span(self) -> float:
+        """The range of z."""
+        return float(np.ptp(np.append(self.lower, self.upper)))
+
+    def rough_offset(self, shape: float) -> Array:
+        """That of the exponential fit of t to this power, for the first sample."""
+        exposure = self.outlived[0] @ np.exp(shape * self.lower)
+        return np.log([exposure / self.failed[0].sum()])
+
+    def ladder(self) -> Array:
+        """Rows of widely spread shapes, the best offset for each, and its height."""
+        rungs = []
+        for shape in np.geomspace(0.01, 1000, 34) / self.span():
+            best = self.maximum(np.array([shape]), self.rough_offset(shape), free=False)
+            rungs.append([*best, self.at(*best).height])
+        return np.hstack(rungs)
+
     def maximum(self, shape: Array, offset: Array, free: bool) -> tuple[Array, Array]:
         """Each sample's shape and offset, from a start. `free` lets the shape move."""
         best, rows = np.full((2, shape.size), np.nan), np.arange(shape.size)
@@ -163,6 +185,12 @@ def _share_of_hazard(shape: Array, width: Array) -> tuple[Array, Array, Array]:
     return share, lean, lean * (lean + width)
 
 
+def peaks(heights: Array) -> Array:
+    """Which heights are above their neighbours. NaN is below everything."""
+    padded = np.pad(np.fmax(heights, -np.inf), 1, constant_values=-np.inf)
+    return (padded[1:-1] > padded[:-2]) & (padded[1:-1] >= padded[2:])
+
+
 def log_share(hazard: Array) -> Array:
     """ln(1 − exp(−H)), the logarithm of the share that has failed."""
     return np.where(hazard > 1, np.log1p(-np.exp(-hazard)), np.log(-np.expm1(-hazard)))
@@ -203,21 +231,35 @@ def maximize(data: Lifetimes, free: bool = True) -> Maximum:
     lower, upper, counts, entry = held_rows(data)
     require_maximum(lower, upper, counts, entry, free)
     likelihood = Likelihood.of(lower, upper, counts, entry)
-    # The start is the exponential fit of t to a power that evens out its range.
-    z = np.concatenate([likelihood.lower, likelihood.upper])
-    start = 1 / np.ptp(z) if free else 1.0
-    exposure = likelihood.outlived[0] @ np.exp(start * likelihood.lower)
-    offset = np.log(exposure / likelihood.failed.sum())
-    shapes, offsets = likelihood.maximum(np.array([start]), np.array([offset]), free)
-    if free and entry.any() and not shapes[0] > _FLAT * start:
+    if not free or likelihood.has_one_peak:
+        # The start is a power of t that evens out its range.
+        fit = _climb(likelihood, 1 / likelihood.span() if free else 1.0, free)
+    else:
+        shapes, _, heights = likelihood.ladder()
+        climbs = (_climb(likelihood, shape, free) for shape in shapes[peaks(heights)])
+        fit = max(climbs, key=_height)
+    if free and entry.any() and not fit.shape * likelihood.span() > _FLAT:
         raise InputError(
             "These data have no finite fit: after the entry ages the hazard falls as "
             "fast as 1/age or faster, so the smaller the shape, the likelier the data."
         )
-    fit = Maximum(likelihood, float(shapes[0]), float(offsets[0]), free)
     if not 0 < fit.scale < np.inf:
         raise InputError("The fitted scale is beyond the range of floating point.")
     return fit
+
+
+def _climb(likelihood: Likelihood, start: float, free: bool) -> Maximum:
+    shape, offset = likelihood.maximum(
+        np.array([start]), likelihood.rough_offset(start), free
+    )
+    return Maximum(likelihood, float(shape[0]), float(offset[0]), free)
+
+
+def _height(fit: Maximum) -> float:
+    """A climb that never ends is one toward shape 0, and has the height there."""
+    if np.isnan(fit.shape):
+        fit = _climb(fit.likelihood, _FLAT / fit.likelihood.span(), free=False)
+    return fit.log_likelihood
 
 
 def held_rows(data: Lifetimes) -> tuple[Array, Array, Array, Array]:

@@ -11,7 +11,7 @@ from scipy.special import digamma, gammaln, ndtri, polygamma
 from ..._inference.intervals import Interval, certain
 from ..._shared.numerics import log_ratio, positive_root
 from ..._shared.types import Array, Step
-from .likelihood import Maximum, Surface
+from .likelihood import Maximum, Surface, peaks
 
 _FARTHEST = 1500.0  # in logarithms, the whole range of floating point
 _FLAT = 1e-12  # a shape this far below the fitted one stands for zero
@@ -35,6 +35,7 @@ class Profile:
             lambda move: self.shape_deviance(estimate * math.exp(move)),
             1 / (estimate * math.sqrt(self._top.ridge_bend[0])),
             -math.log(_FLAT),
+            np.log(self._likely[0] / estimate),
         )
         return Interval(estimate, estimate * math.exp(low), estimate * math.exp(high))
 
@@ -45,10 +46,12 @@ class Profile:
         """The time whose residual is `score`: 0 for the scale."""
         fit = self.fit
         estimate = (score + fit.offset) / fit.shape
+        shapes, offsets = self._likely
         low, high = self._limits(
             lambda move: self.life_deviance(estimate + move, score),
             self._residual_error(estimate) / fit.shape,
             _FARTHEST + abs(estimate),
+            (score + offsets) / shapes - estimate,
         )
         return Interval(*(fit.life(estimate + move) for move in (0, low, high)))
 
@@ -58,20 +61,24 @@ class Profile:
             return certain(1.0)
         z = float(log_ratio(np.array([age]), self.fit.likelihood.origin)[0])
         score = self.fit.shape * z - self.fit.offset
+        shapes, offsets = self._likely
         low, high = self._limits(
             lambda move: self.life_deviance(z, score + move),
             self._residual_error(z),
             _FARTHEST + abs(score),
+            shapes * z - offsets - score,
         )
         return Interval(*np.exp(-np.exp(score + np.array([0, high, low]))).tolist())
 
     def mean(self) -> Interval:
         fit = self.fit
         estimate = fit.offset / fit.shape + gammaln(1 + 1 / fit.shape)
+        shapes, offsets = self._likely
         low, high = self._limits(
             lambda move: self.mean_deviance(estimate + move),
             self._residual_error(estimate) / fit.shape,
             _FARTHEST + abs(estimate),
+            offsets / shapes + gammaln(1 + 1 / shapes) - estimate,
         )
         return Interval(*(fit.life(estimate + move) for move in (0, low, high)))
 
@@ -115,12 +122,25 @@ class Profile:
             return self._deviance(starts, path(starts)[0])
         if not concave and (ladder := self._ladder).size:
             heights = self.fit.likelihood.at(ladder, path(ladder)[0]).height
-            heights = np.pad(np.fmax(heights, -np.inf), 1, constant_values=-np.inf)
-            peaks = (heights[1:-1] > heights[:-2]) & (heights[1:-1] >= heights[2:])
-            starts = ladder[peaks] if peaks.any() else starts
+            if (highest := peaks(heights)).any():
+                starts = ladder[highest]
         improve = partial(self._improve, path)
         tops = (positive_root(improve, start, ()) for start in starts[:, None])
         return min(self._deviance(shape, path(shape)[0]) for shape in tops)
+
+    @cached_property
+    def _likely(self) -> Array:
+        """Rows of shapes and offsets that lie within the limits, though a valley may
+        part them from the fit."""
+        if not self.fit.free or self.fit.likelihood.has_one_peak:
+            return np.empty((2, 0))
+        *points, heights = self.fit.likelihood.ladder()
+        return np.array(points)[:, 2 * (self._top.height - heights) < self._bound**2]
+
+    @property
+    def _bound(self) -> float:
+        """The root of the deviance at a limit."""
+        return -ndtri((1 - self.level) / 2)
 
     @cached_property
     def _ladder(self) -> Array:
@@ -158,19 +178,27 @@ class Profile:
         return 2 * float(np.fmin(fall[0], 1e6).clip(0))
 
     def _limits(
-        self, deviance: Callable[[float], float], error: float, farthest: float
+        self,
+        deviance: Callable[[float], float],
+        error: float,
+        farthest: float,
+        inside: Array,
     ) -> list[float]:
-        """The moves down and up at which the deviance reaches the χ² point."""
+        """The moves down and up at which the deviance reaches the χ² point, beyond
+        the moves that are known to lie `inside`."""
         from scipy.optimize import brentq  # slow to import
-
-        bound = -ndtri((1 - self.level) / 2)
 
         def excess(move: float) -> float:
             # The root of the deviance is nearly straight, which suits the solver.
-            return math.sqrt(deviance(move)) - bound
+            return math.sqrt(deviance(move)) - self._bound
 
         def limit(side: int) -> float:
-            near, far = 0.0, min(bound * error, farthest / 8)
+            near = float(np.max(side * inside, initial=0))
+            if near >= farthest:
+                return side * math.inf
+            if near and excess(side * near) >= 0:  # it lay on the very edge
+                near = 0.0
+            far = near + min(self._bound * error, (farthest - near) / 8)
             while excess(side * far) < 0:
                 if far == farthest:
                     return side * math.inf

@@ -81,7 +81,7 @@ class Censored:
     @cached_property
     def hazard(self) -> Array:
         """H at each failure, and 0 in the empty places."""
-        return np.exp(self.y) * self.failed
+        return np.where(self.failed, np.exp(self.y), 0)
 
     @cached_property
     def censored_hazard(self) -> Array:

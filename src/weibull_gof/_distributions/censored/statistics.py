@@ -25,8 +25,8 @@ def total_time_on_test(s: Censored) -> Array:
     left = 1 - u
     if left.min() < 1e-6:  # that difference has lost digits
         left = np.where(left < 1e-6, _unspent(s, depths) * np.exp(s.last) / whole, left)
-    odd = (2 * ranks(u.shape[-1]) - 1) * inside
-    rest = 2 * m[:, None] * inside - odd
+    odd = np.where(inside, 2 * ranks(u.shape[-1]) - 1, 0)
+    rest = np.where(inside, 2 * m[:, None] - odd, 0)
     return -m - (dot(odd, log_share) + dot(rest, np.log(left))) / m
 
 

@@ -107,7 +107,7 @@ def _grouped(x: Array, span: Frame, intervals: int) -> Points:
     )
 
 
-def smooth_curve(points: Points, y: Array) -> Array:
+def smooth_curve(points: Points, y: Array | np.floating) -> Array:
     """Depths on the least-squares parabola of depth in Y.
 
     The paper draws this curve by eye, over lg X. A curve in X itself does not

@@ -6,10 +6,11 @@ that share a step over it, in the data and the resamples alike, and these untied
 are then fitted and tested as usual.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+from scipy import optimize, special
 
 from ..._shared.errors import option, refusal
 from ..._shared.types import Array
@@ -39,8 +40,6 @@ class CountFit:
     @np.errstate(all="ignore")
     def of(cls, steps: Array) -> "CountFit":
         """The likeliest one for a sorted sample."""
-        from scipy.optimize import minimize  # slow to import
-
         filled, counts = np.unique(steps, return_counts=True)
         width, n = filled[-1], steps.size
 
@@ -59,10 +58,7 @@ class CountFit:
         first, last = plot_scores(np.array([counts[0], n]) / (n + 1))
         nearness = np.linspace(0.1, np.log1p(2 * width), 12)
         starts = [np.array([v, np.log(last - first), first]) for v in nearness]
-        start = min(starts, key=loss)
-        simplex = start + 0.3 * np.eye(4, 3)
-        options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-7}
-        return at(minimize(loss, start, method="Nelder-Mead", options=options).x)
+        return at(_minimum(loss, min(starts, key=loss)))
 
     @np.errstate(all="ignore")
     def hazard(self, position: Array) -> Array:
@@ -90,6 +86,25 @@ class CountFit:
         share = (place - first + 0.5) / (last - first + 1)
         low, high = self.hazard(steps - 1), self.hazard(steps)
         return self.position(low - np.log1p(share * np.expm1(low - high)))
+
+
+def _minimum(loss: Callable[[Array], float], start: Array) -> Array:
+    """Nelder and Mead's search copes with the kink where the bound meets the edge of a
+    step, but finds half the digits. Away from a kink, the slope's root has the rest."""
+    simplex = start + 0.3 * np.eye(4, 3)
+    options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-7}
+    rough = optimize.minimize(loss, start, method="Nelder-Mead", options=options)
+
+    def slope(point: Array) -> list[float]:
+        """By differences of the fourth order, times a constant."""
+        return [
+            8 * (loss(point + h) - loss(point - h))
+            - (loss(point + 2 * h) - loss(point - 2 * h))
+            for h in 1e-3 * np.eye(3)
+        ]
+
+    fine = optimize.root(slope, rough.x, options={"xtol": 1e-11, "maxfev": 20}).x
+    return fine if loss(fine) <= rough.fun else rough.x
 
 
 def untied(x: Array, step: float, distribution: str) -> tuple[Array, CountFit]:

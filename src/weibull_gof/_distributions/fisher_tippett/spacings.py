@@ -97,6 +97,8 @@ def _newton(
     along = slope[:, 2] + dot(cross, inner)
     curvature = bend[:, 2, 2] + b[:, 0] * dot(pull, w2) + dot(cross, drift)
     stride = np.clip(along / np.abs(curvature), -_LONGEST_STRIDE, _LONGEST_STRIDE)
-    stride = np.clip(stride, _FARTHEST - v[:, 0], _NEAREST - v[:, 0]) * free
+    stride = np.clip(stride, _FARTHEST - v[:, 0], _NEAREST - v[:, 0])
+    if not free:
+        stride[:] = 0
     step = np.column_stack([inner + drift * stride[:, None], stride])
     return value, step, total(slope * step)
