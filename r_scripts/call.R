@@ -1,43 +1,74 @@
-# How the harness's worker calls R. Results cross as text, in hexadecimal floats, so
-# no digit is lost and NA stays distinct from NaN.
+# How the harness's worker calls R. Each case is opened in a fresh copy of the worker,
+# so nothing that it sets can reach another.
 
 invisible(Sys.setlocale("LC_NUMERIC", "C"))
 options(device = function(...) grDevices::pdf(NULL)) # a call may draw
 
-# R's own packages are taken on trust, since some take seconds to load.
-parity_version <- function(package) {
+# R's own packages are taken on trust, and so are those that only supply data, since
+# some take seconds to load.
+parity_version <- function(package, load) {
   about <- suppressWarnings(utils::packageDescription(package))
   works <- is.list(about) &&
-    (!is.null(about$Priority) || requireNamespace(package, quietly = TRUE))
+    (!load || !is.null(about$Priority) || requireNamespace(package, quietly = TRUE))
   if (works) about$Version else ""
 }
 
-# Where a call looks for its functions: in its scripts, then among the package's own
-# exports, whatever other cases have attached or defined since.
-parity_scope <- function(package, scripts) {
-  rm(list = ls(globalenv()), envir = globalenv())
-  exports <- new.env(parent = globalenv())
-  if (nzchar(package)) {
-    suppressPackageStartupMessages(library(package, character.only = TRUE))
-    attached <- as.environment(paste0("package:", package))
-    list2env(mget(intersect(ls(attached), getNamespaceExports(package)), attached), exports)
-  }
-  scope <- new.env(parent = exports)
-  for (text in scripts) eval(parse(text = text, keep.source = FALSE), scope)
-  scope
+# Before the copies are made, so that each need not load them again.
+parity_load <- function(packages) {
+  for (package in packages) suppressMessages(requireNamespace(package, quietly = TRUE))
 }
 
-parity_text <- function(value) {
-  if (is.data.frame(value)) value <- as.matrix(value)
-  if (!(is.numeric(value) || is.logical(value)) || length(dim(value)) > 2) {
-    fields <- paste(names(value), collapse = ", ")
-    stop(
-      "the result is not a number, a vector or a matrix",
-      if (nzchar(fields)) paste0("; choose among its fields: ", fields)
-    )
+# Values cross as plain vectors. One with attributes, or a list, is wrapped as
+# list(data, the attributes' names, their values), and anything else as
+# list(class, text).
+parity_wrap <- function(value, depth = 0) {
+  if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
+  if (isS4(value) && inherits(value, "Matrix")) value <- as.matrix(value)
+  if (typeof(value) == "S4") value <- attributes(value)[methods::slotNames(value)]
+  if (is.complex(value)) value <- list(real = Re(value), imaginary = Im(value))
+  if (is.raw(value)) value <- as.integer(value)
+  if (is.null(value)) {
+    return(NULL)
   }
-  rows <- if (length(dim(value)) == 2) nrow(value) else ""
-  paste0(rows, "|", paste(sprintf("%a", as.double(value)), collapse = " "))
+  if (!parity_is_data(value) || depth > 12) {
+    text <- if (is.language(value)) paste(trimws(deparse(value, 500L)), collapse = " ")
+    return(list(class(value)[1], paste0(text, "")))
+  }
+  kept <- attributes(value)
+  kept <- kept[vapply(kept, parity_is_data, NA)]
+  if (!is.character(kept$row.names)) kept$row.names <- NULL
+  attributes(value) <- NULL
+  if (is.character(value)) value <- enc2utf8(value)
+  if (is.list(value)) {
+    value <- lapply(value, parity_wrap, depth + 1)
+  } else if (!length(kept)) {
+    return(value)
+  }
+  list(value, as.character(names(kept)), lapply(unname(kept), parity_wrap, depth + 1))
+}
+
+parity_is_data <- function(value) is.atomic(value) || typeof(value) == "list"
+
+parity_unwrap <- function(data, names, values) {
+  names(values) <- names
+  if ("data.frame" %in% values$class && is.null(values$row.names)) {
+    values$row.names <- .set_row_names(if (length(data)) NROW(data[[1]]) else 0L)
+  }
+  attributes(data) <- values
+  data
+}
+
+parity_language <- function(class, text) {
+  code <- str2lang(text)
+  if (class == "formula") eval(code, globalenv()) else code
+}
+
+# A built-in case needs only the numbers, and their shape.
+parity_numbers <- function(value) {
+  if (is.data.frame(value)) value <- as.matrix(value)
+  if (!(is.numeric(value) || is.logical(value))) stop("the result is not a number")
+  numbers <- as.double(value)
+  if (is.null(dim(value))) numbers else list(numbers, "dim", list(dim(value)))
 }
 
 parity_field <- function(path, value) {
@@ -50,37 +81,135 @@ parity_field <- function(path, value) {
     }
     value <- value[[name]]
   }
-  parity_text(value)
+  value
 }
 
-# A function of the inputs that gives R's error, its last warning, and each field.
-# Warnings are taken here, since rpy2 would show them during some later call.
-parity_compile <- function(code, inputs, fields, scope) {
-  text <- paste0("function(", paste(inputs, collapse = ", "), ") {", code, "\n}")
-  f <- eval(parse(text = text, keep.source = FALSE), scope)
-  paths <- strsplit(fields, "$", fixed = TRUE)
-  said <- ""
-  keep <- function(w) {
-    said <<- conditionMessage(w)
-    invokeRestart("muffleWarning")
-  }
-  failed <- function(e) c(paste0(conditionMessage(e), ""), "")
-  function(...) {
-    said <<- ""
-    # A missing value arrives as NaN, and R's own mark for one is NA.
-    given <- lapply(list(...), function(x) if (anyNA(x)) replace(x, is.na(x), NA) else x)
-    tryCatch(
-      {
-        value <- withCallingHandlers(do.call(f, given), warning = keep)
-        c("", said, vapply(paths, parity_field, "", value))
-      },
-      error = failed
-    )
-  }
+parity_parse <- function(code) {
+  as.call(c(as.name("{"), as.list(parse(text = code, keep.source = FALSE))))
 }
 
-# Here `::` reads a package's data set without loading the package.
-parity_data <- function(code) {
+# R's complaint about the syntax of some code, or "".
+parity_syntax <- function(code) {
+  tryCatch(
+    {
+      parse(text = code)
+      ""
+    },
+    error = function(e) sub("^<text>:[0-9:]* *", "", sub("\n.*", "", conditionMessage(e)))
+  )
+}
+
+# The open case. Its `scope` holds its scripts' functions, and its `used` the packages
+# that it has reached through `::`.
+parity_open <- function(package, scripts, constants) {
+  case <- new.env()
+  case$used <- package
+  case$attached <- search()
+  if (nzchar(package)) {
+    suppressPackageStartupMessages(library(package, character.only = TRUE))
+  }
+  noting <- new.env(parent = globalenv())
+  noting$`::` <- function(package, name) {
+    package <- as.character(substitute(package))
+    if (!package %in% case$used) case$used <- c(case$used, package)
+    getExportedValue(package, as.character(substitute(name)))
+  }
+  case$scope <- new.env(parent = noting)
+  set.seed(0)
+  for (text in c(scripts, constants)) eval(parity_parse(text), case$scope)
+  case
+}
+
+# The packages that the case has run, each followed by its version.
+parity_packages <- function(case) {
+  attached <- sub("^package:", "", setdiff(search(), case$attached))
+  packages <- intersect(c(case$used, attached), loadedNamespaces())
+  is_part_of_r <- function(package) {
+    identical(utils::packageDescription(package, fields = "Priority"), "base")
+  }
+  packages <- packages[!vapply(packages, is_part_of_r, NA)]
+  as.character(rbind(packages, vapply(packages, parity_version, "", FALSE)))
+}
+
+# Each output has a path of fields, or else code in `result`.
+parity_define <- function(case, code, inputs, fields, codes, numbers_only) {
+  case$inputs <- inputs
+  case$code <- parity_parse(code)
+  case$run <- parity_function(case, case$code)
+  case$paths <- strsplit(fields, "$", fixed = TRUE)
+  case$codes <- lapply(codes, function(code) if (nzchar(code)) parity_parse(code))
+  case$numbers_only <- numbers_only
+  NULL
+}
+
+# A function of the inputs. It leaves its frame in the case, for the outputs' code.
+parity_function <- function(case, code, scope = case$scope) {
+  keep <- function() case$frame <- parent.frame()
+  arguments <- rep(alist(x = ), length(case$inputs))
+  names(arguments) <- case$inputs
+  as.function(c(arguments, call("{", as.call(list(keep)), code)), scope)
+}
+
+# The result of `run` on the inputs, which a formula among them can see.
+parity_result <- function(case, run, inputs) {
+  names(inputs) <- case$inputs
+  for (name in case$inputs) {
+    if (inherits(inputs[[name]], "formula")) {
+      environment(inputs[[name]]) <- list2env(inputs, parent = case$scope)
+    }
+  }
+  do.call(run, inputs, quote = TRUE)
+}
+
+parity_outputs <- function(case, inputs) {
+  result <- parity_result(case, case$run, inputs)
+  frame <- list2env(list(result = result), parent = case$frame)
+  wrap <- if (case$numbers_only) parity_numbers else parity_wrap
+  lapply(seq_along(case$paths), function(k) {
+    code <- case$codes[[k]]
+    wrap(if (is.null(code)) parity_field(case$paths[[k]], result) else eval(code, frame))
+  })
+}
+
+# R's error, its warnings, whether it drew random numbers, and each output. Warnings
+# are taken here, since rpy2 would show them during some later call.
+parity_call <- function(case, seed, ...) {
+  set.seed(seed)
+  before <- globalenv()$.Random.seed
+  error <- ""
+  warnings <- character()
+  values <- tryCatch(
+    withCallingHandlers(parity_outputs(case, list(...)), warning = function(w) {
+      warnings <<- union(warnings, conditionMessage(w))
+      invokeRestart("muffleWarning")
+    }),
+    error = function(e) {
+      error <<- paste(conditionMessage(e), collapse = " ")
+      if (!nzchar(error)) error <<- "an error with no message"
+      list()
+    }
+  )
+  if (case$numbers_only && length(values) == 1 && is.double(values[[1]])) {
+    return(values[[1]])
+  }
+  drew <- !identical(before, globalenv()$.Random.seed)
+  list(enc2utf8(error), enc2utf8(warnings), drew, values)
+}
+
+# So that a call which sets its own seed gives other numbers when it is repeated.
+parity_ignore_seeds <- function(case) {
+  case$scope$set.seed <- function(...) invisible()
+  NULL
+}
+
+# The value of an input's example.
+parity_example <- function(case, code, seed) {
+  set.seed(seed)
+  suppressWarnings(eval(parity_parse(code), new.env(parent = case$scope)))
+}
+
+# A real data set. Here `::` reads one without loading its package.
+parity_data <- function(case, code) {
   scope <- new.env(parent = globalenv())
   scope$`::` <- function(package, name) {
     names <- as.character(c(substitute(package), substitute(name)))
@@ -89,59 +218,18 @@ parity_data <- function(code) {
     if (file.exists(paste0(stored, ".rdx"))) lazyLoad(stored, found)
     if (names[2] %in% ls(found)) found[[names[2]]] else getExportedValue(names[1], names[2])
   }
-  parity_text(as.vector(eval(parse(text = code), scope)))
+  as.double(eval(parity_parse(code), scope))
 }
 
-# The other values of a function's logical and listed arguments.
-parity_switches <- function(call, scope) {
-  f <- tryCatch(eval(call[[1]], scope), error = function(e) NULL)
-  if (!is.function(f) || is.primitive(f)) {
-    return(list())
-  }
-  generic <- sub(".*::", "", deparse(call[[1]])[1])
-  method <- utils::getS3method(generic, "default", TRUE, environment(f))
-  defaults <- c(if (is.function(method)) formals(method), formals(f))
-  found <- list()
-  for (name in setdiff(names(defaults), "...")) {
-    given <- name %in% names(call)
-    default <- tryCatch(eval(defaults[[name]], environment(f)), error = function(e) 0)
-    now <- if (given) call[[name]] else default[1]
-    values <- if (is.null(default) || is.logical(now)) c(TRUE, FALSE)
-    if (is.character(default) && length(default) > 1) values <- default
-    found[[name]] <- Filter(function(value) !identical(value, now), as.list(values))
-  }
-  found
+# Calls a function of these scripts. Gives R's error, or else "" and the value.
+parity_ask <- function(f, case, ...) {
+  tryCatch(
+    list("", parity_wrap(f(case, ...))),
+    error = function(e) list(paste("", conditionMessage(e)), NULL)
+  )
 }
 
-# Each label, such as "var.equal = TRUE", followed by the code with that change.
-parity_variants <- function(code, scope) {
-  varied <- function(node) {
-    if (!is.call(node)) {
-      return(list())
-    }
-    found <- list()
-    switches <- parity_switches(node, scope)
-    for (name in names(switches)) {
-      for (value in switches[[name]]) {
-        changed <- node
-        changed[[name]] <- value
-        found[[paste(name, "=", deparse(value))]] <- changed
-      }
-    }
-    for (k in seq_along(node)[-1]) {
-      inner <- if (is.call(node[[k]])) varied(node[[k]])
-      for (label in setdiff(names(inner), names(found))) {
-        changed <- node
-        changed[[k]] <- inner[[label]]
-        found[[label]] <- changed
-      }
-    }
-    found
-  }
-  found <- varied(parse(text = paste("{", code, "\n}"), keep.source = FALSE)[[1]])
-  texts <- vapply(found, function(block) {
-    lines <- lapply(as.list(block)[-1], deparse, width.cutoff = 500L)
-    paste(vapply(lines, paste, "", collapse = "\n"), collapse = "; ")
-  }, "")
-  as.character(rbind(names(found), texts))
+# Compiled once, here, and not in each copy.
+for (name in c("parity_call", "parity_outputs", "parity_result", "parity_numbers")) {
+  assign(name, compiler::cmpfun(get(name)))
 }

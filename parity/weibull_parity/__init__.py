@@ -1,4 +1,4 @@
-"""The parity harness: checks a port of EWGoF's tests, or of any R function, against R.
+"""The parity harness: checks a port of any R function against R.
 
 Its public interface is the names below, the `weibull-parity` command, the port file,
 the report formats and the pytest plugin. The other modules are internal.
@@ -22,16 +22,18 @@ __all__ = [
 
 if TYPE_CHECKING:
     from . import strategies
-    from .api import assert_parity, check, explain, value
+    from .api import check
+    from .assertion import assert_parity
+    from .built_in import Candidate, explain, value
     from .engine.errors import ParityError
-    from .ewgof.diagnosis.printed import Candidate
     from .results import CaseReport, Gap, Report
 else:
     # pytest imports this package in every project, and so does each worker process.
     _HOMES = {
-        **dict.fromkeys(("assert_parity", "check", "explain", "value"), ".api"),
+        "check": ".api",
+        "assert_parity": ".assertion",
+        **dict.fromkeys(("Candidate", "explain", "value"), ".built_in"),
         **dict.fromkeys(("CaseReport", "Gap", "Report"), ".results"),
-        "Candidate": ".ewgof.diagnosis.printed",
         "ParityError": ".engine.errors",
     }
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from .engine.samples import Array
+from .engine.values.value import Array
 
 
 def exponentials(seed: int, count: int) -> Array:

@@ -4,12 +4,16 @@ pytest loads this module in every project, so the harness is imported only once 
 port file turns up.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pytest
+
+if TYPE_CHECKING:
+    from .engine.report.types import CaseRow
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -36,22 +40,35 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _is_ours(path: Path) -> bool:
-    """Other tools have a port.toml too. Ours names a built-in case, or an R call."""
-    from .engine.errors import UsageError
-    from .engine.ports.file import read_toml
-    from .ewgof.cases import lookup
+# A table whose name is "cases" or near it, and then a built-in id or one of our keys.
+_CASES_TABLE = re.compile(rb"(?mi)^\s*\[*\s*c[aes]{2,5}\s*[.\]]")
+_SIGNS = re.compile(
+    rb"""cases?\.["']?(weibull|exponential|fit|pvalue)/"""
+    rb"""|(?ms:^\s*\[.*^\s*(r|r\.\w+|python|known_failure)\s*=)"""
+    rb"""|\bcall\s*=\s*["'][\w.]+:[\w.]+["']"""
+)
 
+
+def _is_ours(path: Path) -> bool:
+    """Other tools have a port.toml too. Ours with a slip in it, even one that TOML
+    cannot parse, must not pass for theirs."""
+    from .built_in import SUITE
+    from .engine.cases.port_file import read_toml
+    from .engine.errors import UsageError
+
+    if not path.is_file():
+        return False
+    text = path.read_bytes().replace(b"\0", b"")  # which also serves UTF-16
+    if _CASES_TABLE.search(text) and _SIGNS.search(text):
+        return True
     try:
         cases = read_toml(path).get("cases")
-    except UsageError:  # ours with a slip in it must not pass for another's
-        heads = (b'[cases."weibull/', b'[cases."exponential/', b'[cases."fit/')
-        return path.is_file() and any(head in path.read_bytes() for head in heads)
-    return isinstance(cases, dict) and any(
-        lookup(id.partition("#")[0])
-        or isinstance(table, dict)
-        and isinstance(table.get("r"), dict)
-        and "call" in table["r"]
+    except UsageError:
+        return False
+    if not isinstance(cases, dict):
+        return False
+    return any(
+        SUITE.lookup(id.partition("#")[0]) or isinstance(table, dict) and "r" in table
         for id, table in cases.items()
     )
 
@@ -68,11 +85,11 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> "PortFile 
 
 class PortFile(pytest.File):
     def collect(self) -> Iterator["CaseItem"]:
+        from .built_in import SUITE
+        from .engine.cases.port_file import read_port
         from .engine.errors import UsageError
-        from .engine.ports.file import read_port
         from .engine.report import baseline
-        from .ewgof.suite import SUITE
-        from .run import Comparing
+        from .engine.run import Comparing
 
         earlier = self.config.getoption("parity_baseline")
         try:
@@ -84,58 +101,72 @@ class PortFile(pytest.File):
         except UsageError as error:
             raise self.CollectError(str(error)) from None
         # A case that the baseline had and the file has lost is a test too.
-        for id in dict.fromkeys([*self.port.entries, *(self.comparing.before or ())]):
+        for id in dict.fromkeys([*self.port.cases, *(self.comparing.baseline or ())]):
             yield CaseItem.from_parent(self, name=id)
 
     def setup(self) -> None:
+        from .built_in import SUITE
         from .engine.errors import ParityError
-        from .engine.reference.choose import Settings
-        from .run import opened
+        from .engine.run import opened
+        from .engine.settings import Settings
 
         self._open = ExitStack()
+        self._rows: dict[str, CaseRow] = {}
         names = ("reference", "examples", "seed")
         settings = Settings(*(self.config.getoption(f"parity_{n}") for n in names))
         try:
-            gate, _ = opened(self.port, list(self.port.entries.values()), settings)
+            gate, _ = opened(self.port, list(self.port.cases.values()), SUITE, settings)
         except ParityError as error:
             raise pytest.fail.Exception(str(error), pytrace=False) from None
         self.gate = self._open.enter_context(gate)
-        self.against = f"{self.port.name} against {gate.reference.describe()['words']}"
 
     def teardown(self) -> None:
         self._open.close()
+
+    def row(self, id: str) -> "CaseRow":
+        """The choices of one table run together, as they may share a known failure."""
+        from .engine.errors import ParityError
+        from .engine.report.case_row import case_row
+        from .engine.report.document import strict
+
+        if id not in self._rows:
+            heading = self.port.cases[id].heading
+            table = [one for one in self.port.cases.values() if one.heading == heading]
+            try:
+                for result in map(self.gate.diagnosed, self.gate.verdicts(table)):
+                    self._rows[result.port_case.id] = strict(
+                        case_row(result, self.port)
+                    )
+            except ParityError as error:
+                raise pytest.fail.Exception(str(error), pytrace=False) from None
+        return self._rows[id]
 
 
 class CaseItem(pytest.Item):
     def runtest(self) -> None:
         from .engine.report import baseline, words
-        from .engine.report.cases import record
-        from .engine.report.document import strict
         from .engine.text import plain
 
         file = self.parent
         assert isinstance(file, PortFile)
-        entries = [e for e in file.port.entries.values() if e.id == self.name]
-        results = map(file.gate.looked_into, file.gate.verdicts(entries))
-        cases = [strict(record(result, file.port)) for result in results]
-        self.user_properties.append(("weibull-parity", plain(file.against)))
+        cases = [file.row(self.name)] if self.name in file.port.cases else []
+        against = f"{file.port.name} against {file.gate.reference.describe()['words']}"
+        self.user_properties.append(("weibull-parity", plain(against)))
         lines = []
-        if (before := file.comparing.before) is not None:
+        if (before := file.comparing.baseline) is not None:
             own = {id: old for id, old in before.items() if id == self.name}
             lines = [
                 words.change(c) for c in baseline.changes(own, cases) if c["fails"]
             ]
         for case in cases:
             if not case["passed"] and (lines or not file.comparing.regressions_only):
-                lines += [f"{case['verdict']}: {file.against}", *words.failure(case)]
+                lines += [f"{case['verdict']}: {against}", *words.failure(case)]
             if not lines and (case["known_failure"] or not case["passed"]):
-                why = plain(
-                    case["known_failure"] or "it is no worse than in the baseline"
-                )
-                self.user_properties.append(
-                    ("weibull-parity", f"known failure {plain(self.name)}: {why}")
-                )
-                pytest.xfail(why)
+                why = case["known_failure"] or "it is no worse than in the baseline"
+                now = f" Now: {case['hiding']}" if case["hiding"] else ""
+                said = f"known failure {self.name}: {why}{now}"
+                self.user_properties.append(("weibull-parity", plain(said)))
+                pytest.xfail(plain(why))
         if lines:
             pytest.fail(plain("\n".join(lines)), pytrace=False)
 

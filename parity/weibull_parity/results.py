@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import click
 
 from .engine.report import folder, terminal, words
+from .engine.report.types import CaseRow, ReportDocument
 
 
 class Gap(NamedTuple):
@@ -50,7 +51,7 @@ class CaseReport:
 
     def __str__(self) -> str:
         return "\n".join(
-            [f"{self.id}: {self.verdict}", *words.failure(dict(self.record))]
+            [f"{self.id}: {self.verdict}", *words.failure(cast(CaseRow, self.record))]
         )
 
 
@@ -95,13 +96,13 @@ class Report:
 
     def write(self, directory: str | os.PathLike[str]) -> None:
         """Write report.json, report.html, report.md and junit.xml there."""
-        folder.write(self.document, Path(directory))
+        folder.write(cast(ReportDocument, self.document), Path(directory))
 
     def __bool__(self) -> bool:
         return self.passed
 
     def __repr__(self) -> str:
-        return click.unstyle(terminal.render(self.document))
+        return click.unstyle(terminal.render(cast(ReportDocument, self.document)))
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(repr(self))}</pre>"

@@ -1,16 +1,16 @@
 """Hypothesis strategies for your own tests."""
 
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import Any
 
 from hypothesis import strategies as st
 from numpy.typing import NDArray
 
-from . import api
-from .engine import strategies
+from .assertion import shared_reference
+from .built_in import SUITE
+from .engine.cases.sample import Sample
 from .engine.errors import ParityError, UsageError
-from .engine.samples import Sample
-from .ewgof.samples import reference_sample
+from .engine.generate import strategies
 
 __all__ = ["samples"]
 
@@ -45,20 +45,21 @@ def samples(
     ...     parity.assert_parity(gof.statistic, "weibull/ad/mle", x=x)
     >>> test_ad()
     """
-    found = api.built_in_case(case)
-    first = found.domain.adapt(reference_sample())
-    if first is None or found.ours:
+    found = SUITE.case(case)
+    first = found.domain.adapt(SUITE.fixed()[0])
+    if first is None or "x" not in first.inputs or found.simulated:
         raise UsageError(f"{case} does not take a lone sample x.")
     if max_n < 5:
         raise UsageError("max_n must be 5 or more.")
     # R takes a second to start, which must not fall within a test's deadline.
     with suppress(ParityError):
-        if (reference := api.session("auto")).live:
-            reference.answers(found, [first])
+        if (reference := shared_reference("auto")).live:
+            with closing(reference.session(found)) as r:
+                r.results([first])
 
     def x(sample: Sample | None) -> NDArray[Any]:
         assert sample is not None
-        return sample.inputs["x"].copy()
+        return sample.arrays["x"].copy()
 
-    made = strategies.samples(found, max_n, extremes)
+    made = strategies.samples(found.domain, max_n, extremes)
     return made.filter(lambda sample: sample is not None).map(x)

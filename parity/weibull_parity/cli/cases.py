@@ -23,12 +23,12 @@ def cases(
     """List the cases, each with its title, its R call and R's conventions."""
     rows = [
         (
-            e.id,
-            e.case.title,
-            e.case.call.code,
-            e.case.model.of_r if e.case.model else (),
+            one.id,
+            one.case.title,
+            one.case.call.code,
+            one.case.model.of_r if one.case.model else (),
         )
-        for e in options.chosen(port_file, globs + patterns)[1]
+        for one in options.chosen(port_file, globs + patterns)[1]
     ]
     if as_json:
         keys = ("id", "title", "r_call", "conventions")

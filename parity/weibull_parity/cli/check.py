@@ -3,17 +3,20 @@
 import shlex
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
+from ..built_in import SUITE
 from ..engine.errors import UsageError
-from ..engine.reference.choose import REFERENCES, Settings
-from ..engine.reference.live import DEFAULT_TIMEOUT
 from ..engine.report import baseline, folder, terminal
-from ..run import Comparing, run
-from . import options
+from ..engine.report.types import ReportDocument
+from ..engine.run import Comparing, run
+from ..engine.settings import DEFAULT_R_TIMEOUT, REFERENCES, Settings
+from . import data_options, options
 from .output import progress, say
 
 _SECONDS = click.FloatRange(0, 86400, min_open=True)
@@ -23,8 +26,10 @@ def _repeat_command(given: dict[str, Any]) -> str:
     words = ["weibull-parity", "check"]
     for name, value in given.items():
         for item in value if isinstance(value, tuple) else [value]:
-            if item is not None and item is not False:
-                words += [options.flag(name)] + [str(item)] * (item is not True)
+            if item is True:
+                words.append(options.flag(name))
+            elif item is not None and item is not False:
+                words += [options.flag(name), str(item)]
     return shlex.join(words)
 
 
@@ -68,11 +73,12 @@ def _repeat_command(given: dict[str, Any]) -> str:
     "--timeout",
     type=_SECONDS,
     metavar="SECONDS",
-    default=DEFAULT_TIMEOUT,
+    default=DEFAULT_R_TIMEOUT,
     show_default=True,
     help="For one R call.",
 )
-@options.data
+@options.jobs
+@data_options.data
 def check(
     reference: str,
     port_file: Path | None,
@@ -86,23 +92,26 @@ def check(
     regressions_only: bool,
     recording: Path | None,
     timeout: float,
+    jobs: int,
     data: str | None,
     reading: dict[str, Any],
 ) -> None:
     """Run the gate: compare the port with R on every sample of every case."""
     start = time.perf_counter()
-    if timeout != timeout or search != search:  # NaN is within every range
-        raise UsageError("--search and --timeout take a number of seconds.")
-    port, entries = options.chosen(port_file, patterns)
-    comparing = Comparing(baseline.read(earlier) if earlier else None, regressions_only)
-    sample = options.read_data(data, reading, [entry.case for entry in entries])
-    if out:
-        folder.check(out)
-    settings = Settings(
-        reference, examples, seed, timeout, recording, sample, search or 0
-    )
-    with progress("Checking") as show:
-        report, in_r = run(port, entries, settings, comparing, show)
+    kept = baseline.file_of(earlier) if earlier else None
+    with _no_earlier_report_on_an_error(out, kept):
+        if timeout != timeout or search != search:  # NaN is within every range
+            raise UsageError("--search and --timeout take a number of seconds.")
+        port, port_cases = options.chosen(port_file, patterns)
+        comparing = Comparing(baseline.read(kept) if kept else None, regressions_only)
+        own = data_options.read(data, reading, [one.case for one in port_cases])
+        if out:
+            folder.check(out)
+        settings = Settings(
+            reference, examples, seed, timeout, recording, own, search or 0, jobs
+        )
+        with progress("Checking") as show:
+            report, in_r = run(port, port_cases, SUITE, settings, comparing, show)
     report["command"] = _repeat_command(
         {
             "reference": report["reference"]["kind"],
@@ -122,16 +131,29 @@ def check(
         click.echo(terminal.render(report, verbose))
     finally:  # a closed pipe must not cost the files
         if out:
-            _write(report, out)
+            _write(report, out, kept)
     where = f" The reports are in {out}." if out else ""
     seconds = f"{time.perf_counter() - start:.1f} s, of which {in_r:.1f} s inside R."
     say(seconds + where, "Time")
     sys.exit(0 if report["passed"] else 1)
 
 
-def _write(report: dict[str, Any], out: Path) -> None:
+@contextmanager
+def _no_earlier_report_on_an_error(
+    out: Path | None, kept: Path | None
+) -> Iterator[None]:
     try:
-        folder.write(report, out)
+        yield
+    except BaseException:
+        if out and (moved := folder.set_aside(out, kept)):
+            say(moved)
+        raise
+
+
+def _write(report: ReportDocument, out: Path, kept: Path | None) -> None:
+    try:
+        if note := folder.write(report, out, kept):
+            say(note)
     except UsageError as error:
         say(str(error), "Error")
         sys.exit(error.status if report["passed"] else 1)

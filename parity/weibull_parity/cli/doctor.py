@@ -1,4 +1,4 @@
-"""`weibull-parity doctor`: which references work here, and how to mend the others."""
+"""`weibull-parity doctor`: which references work here, and how to fix the others."""
 
 import platform
 import sys
@@ -7,12 +7,12 @@ from importlib import metadata
 
 import click
 
+from ..built_in import SUITE
 from ..engine.errors import ParityError, Unavailable
-from ..engine.reference.live import LiveR, packages_for
-from ..engine.reference.recording import Recording
+from ..engine.r.live import LiveR
+from ..engine.r.recording import Recording
+from ..engine.settings import Settings
 from ..engine.text import plain
-from ..ewgof.samples import reference_sample
-from ..ewgof.suite import SUITE
 
 
 def _version(package: str) -> str:
@@ -23,17 +23,20 @@ def _version(package: str) -> str:
 
 
 def _live() -> str:
-    with closing(LiveR(SUITE, packages_for(SUITE.cases.values(), SUITE))) as r:
-        (answer,) = r.answers(SUITE.cases["weibull/ad/mle"], [reference_sample()])
-        if problem := answer.failure or answer.error or answer.message:
+    cases = list(SUITE.cases.values())
+    with closing(LiveR(SUITE, cases, Settings())) as r:
+        with closing(r.session(cases[0])) as session:
+            (result,) = session.results(SUITE.fixed()[:1])
+        if problem := result.crash or result.error:
             raise Unavailable(f"a trial call failed: {problem}")
         return r.describe()["words"]
 
 
 def _recorded() -> str:
+    assert SUITE.recording
     recording = Recording([SUITE.recording], SUITE)
     for case in SUITE.cases.values():
-        recording.samples(case)
+        recording.session(case)
     return recording.describe()["words"]
 
 

@@ -5,13 +5,10 @@ from typing import Any
 
 import click
 
-from .. import api
+from ..built_in import Candidate, printed, without_r
 from ..engine.report.terminal import table
 from ..engine.text import plain, relative
-from ..ewgof.diagnosis import printed
-from ..ewgof.diagnosis.printed import Candidate
-from ..ewgof.samples import reference_sample
-from . import options
+from . import data_options, options
 from .output import print_json, progress
 
 _MOST_SHOWN = 8
@@ -26,10 +23,10 @@ def _listed(found: list[Candidate]) -> list[str]:
         )
         for one in found[:_MOST_SHOWN]
     ]
-    more = [f"and {len(found) - _MOST_SHOWN} more"] * (len(found) > _MOST_SHOWN)
-    return [
-        f"  {line}" for line in table([("value", "chance", "the code"), *rows]) + more
-    ]
+    lines = table([("value", "chance", "the code"), *rows])
+    if len(found) > _MOST_SHOWN:
+        lines.append(f"and {len(found) - _MOST_SHOWN} more")
+    return [f"  {line}" for line in lines]
 
 
 @click.command()
@@ -40,7 +37,7 @@ def _listed(found: list[Candidate]) -> list[str]:
     "--value", required=True, help="The number, with just the digits printed."
 )
 @options.as_json
-@options.data
+@data_options.data
 def explain(
     id: str, value: str, as_json: bool, data: str | None, reading: dict[str, Any]
 ) -> None:
@@ -49,10 +46,8 @@ def explain(
     The sample is the 50-value reference sample unless --data gives another. The
     digits may be rounded or cut off. Exits with 1 if nothing gives the number.
     """
-    case = api.modelled_case(id)
-    sample = api.taken(
-        case, options.read_data(data, reading, [case]) or reference_sample()
-    )
+    case = without_r.modelled_case(id)
+    sample = without_r.taken(case, data_options.read(data, reading, [case]))
     with progress("Searching"):
         found = printed.explain(case, sample, value)
     subject = f"{value} for {case.id} on {sample.name}"
@@ -60,10 +55,8 @@ def explain(
         listed = [{**vars(one), "convincing": one.convincing} for one in found]
         print_json({"candidates": listed})
     elif not found:
-        definition = api.value(id, sample.inputs["x"])
-        hint = " The PySATL report's statistic is cq_star." * (case.test == "cq")
-        click.echo(plain(f"No set of conventions gives {subject}."), nl=False)
-        click.echo(f" The definition gives {definition:.10g}.{hint}")
+        advice = without_r.when_nothing_fits(case, sample)
+        click.echo(plain(f"No set of conventions gives {subject}. {advice}"))
     else:
         convincing = sum(one.convincing for one in found)
         if convincing == 1:

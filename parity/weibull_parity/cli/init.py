@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from .. import starter
+from .. import init_port
 from ..engine.errors import UsageError
 from ..engine.files import write_together
 from ..engine.report.terminal import table
@@ -42,9 +42,9 @@ def init(
         raise UsageError(f"{out} exists. Give another --out, or --force to replace it.")
     if not out.resolve().parent.is_dir():
         raise UsageError(f"There is no folder {out.parent} to write {out.name} in.")
-    modules, folders = starter.importable(names, given)
+    modules, folders = init_port.importable(names, given)
     with progress("Placing") as show:
-        found = starter.survey(modules, folders, show)
+        found = init_port.survey(modules, folders, show)
     if found.unplaced:
         click.echo("Not placed:")
         rows = [(f"  {k.partition(':')[2]}", why) for k, why in found.unplaced.items()]
@@ -55,19 +55,19 @@ def init(
             "file can also define cases of its own, for any R function."
         )
     with progress("Checking") as show:
-        found.placed, cases = starter.diagnosed(found.placed, folders, show)
+        found.placed, cases = init_port.diagnosed(found.placed, folders, show)
     write_together(
-        {out: starter.written(modules[0].partition(".")[0], found, folders, out)}
+        {out: init_port.written(modules[0].partition(".")[0], found, folders, out)}
     )
     placed = [
         (
             f"  {str(e.call).partition(':')[2]}",
             e.case.id,
-            e.known_failure or c["verdict"],
+            init_port.reason_of(e) or c["verdict"],
         )
         for e, c in zip(found.placed, cases)
     ]
-    known = sum(bool(entry.known_failure) for entry in found.placed)
+    known = sum(bool(entry.known_failures) for entry in found.placed)
     click.echo("\n".join(["Placed:", *table(placed)]))
     click.echo(
         plain(

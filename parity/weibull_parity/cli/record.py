@@ -6,12 +6,13 @@ from pathlib import Path
 
 import click
 
+from ..built_in import SUITE
 from ..engine.errors import UsageError
-from ..engine.reference import record as recorder
-from ..engine.reference.choose import Settings, recording_path
+from ..engine.r import record as recorder
+from ..engine.r import verify as verifier
+from ..engine.r.choose import recording_path
+from ..engine.settings import Settings
 from ..engine.text import counted, plain
-from ..ewgof import papers
-from ..ewgof.suite import SUITE
 from . import options
 from .output import progress
 
@@ -29,6 +30,7 @@ from .output import progress
 @click.option(
     "--verify", is_flag=True, help="Write nothing: replay the file in live R."
 )
+@options.jobs
 def record(
     port_file: Path | None,
     patterns: tuple[str, ...],
@@ -36,14 +38,17 @@ def record(
     seed: int,
     out: Path | None,
     verify: bool,
+    jobs: int,
 ) -> None:
     """Record live R's answers, for use where R is absent.
 
     With --port, the cases that the port file defines are recorded beside it. With
     --case and no --out, the other cases keep the answers that they have.
     """
-    port, entries = options.chosen(port_file, patterns)
-    cases = [entry.case for entry in entries] + ([] if verify else papers.cases(port))
+    port, port_cases = options.chosen(port_file, patterns)
+    cases = [port_case.case for port_case in port_cases]
+    if not verify:
+        cases += SUITE.needed_for_report(port)
     cases = list(dict.fromkeys(cases))
     if port_file and not out:
         if not (cases := [case for case in cases if not SUITE.owns(case)]):
@@ -53,20 +58,19 @@ def record(
             )
     kept = []
     if patterns and not (out or verify):
-        every = dict.fromkeys(entry.case for entry in port.entries.values())
+        every = dict.fromkeys(port_case.case for port_case in port.cases.values())
         kept = [case for case in every if not (port_file and SUITE.owns(case))]
     path, done = out or recording_path(port, SUITE), count(1)
     with progress("Asking R") as show:
-        work = cases, SUITE, Settings("live", examples, seed), path
+        work = cases, SUITE, Settings("live", examples, seed, jobs=jobs), path
 
         def advance() -> None:
             show(next(done), len(cases))
 
         if verify:
-            versions, total, wrong = recorder.verify(*work, advance)
+            source, total, wrong = verifier.verify(*work, advance)
         else:
-            versions = recorder.record(*work, advance, kept)
-    source = versions["words"]
+            source = recorder.record(*work, advance, kept)
     if not verify:
         click.echo(
             plain(f"Recorded {counted(len(cases), 'case')} from {source} in {path}.")

@@ -1,4 +1,5 @@
-"""The engine: cases × samples → answers → verdicts → report.
+"""The engine: cases → calls → results → differences → verdicts → diagnosis → report.
 
-It knows no test, convention or R package by name. A `Suite` brings those.
+gate.py drives that flow, and each folder is one step of it. The engine knows no test,
+convention or R package by name. A `Suite` brings those.
 """

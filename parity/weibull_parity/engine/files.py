@@ -2,12 +2,16 @@
 
 import json
 import os
+import re
 import secrets
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from .errors import UsageError
+
 DEEPEST = 20  # levels of nesting; no file of ours has half as many
+_R_COMMENT = re.compile(rb"""^((?:[^"'#]|"[^"]*"|'[^']*')*)#.*""")
 
 
 def write_together(files: Mapping[Path, str]) -> None:
@@ -47,3 +51,21 @@ def too_deep(value: Any, room: int = DEEPEST) -> bool:
         return False
     items = value.values() if isinstance(value, dict) else value
     return not room or any(too_deep(item, room - 1) for item in items)
+
+
+def read_script(path: Path) -> str:
+    """Python reads R's scripts, as R cannot open every path in every locale."""
+    data = path.read_bytes()
+    is_wide = data[:2] in (b"\xff\xfe", b"\xfe\xff")
+    try:
+        return data.decode("utf-16" if is_wide else "utf-8-sig").replace("\r\n", "\n")
+    except UnicodeDecodeError:
+        lines = data.splitlines()
+    # A stray byte in a comment changes nothing, and released port files have such.
+    for number, line in enumerate(lines, 1):
+        code = _R_COMMENT.sub(rb"\1", line)
+        if code.decode(errors="replace").encode() != code:
+            raise UsageError(
+                f"{path}, line {number}: the script is not UTF-8. Save it as UTF-8."
+            )
+    return b"\n".join(lines).decode("utf-8-sig", errors="replace")

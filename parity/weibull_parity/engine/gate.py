@@ -1,55 +1,49 @@
-"""The gate: asks the port and R about each case's samples, and has them judged."""
+"""The gate: takes each case from its samples to its verdict and its diagnosis."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import replace
-from functools import partial
-from threading import Semaphore
-from typing import NamedTuple
+from itertools import groupby
 
-from . import diagnose, limits, switches
-from .conclude import CaseResult, conclude, having
-from .judge import MISMATCH, Outcome, judge
-from .ports import Entry, Port, Reply
-from .ports.runner import ANY_TIME, Runner, Turn, is_local
-from .reference import Answer, Reference
-from .reference.choose import Settings, samples_for
-from .samples import INVALID, LONG, STRESS, Sample
-from .shrink import shrink
-from .split import comparisons
+from .cases.case import Case, InputSpace
+from .cases.port import Port, PortCase
+from .cases.sample import INVALID, STRESS, Sample
+from .cases.user_data import sample_for
+from .diagnose.counterexample import shrunk
+from .diagnose.diagnosis import diagnosis
+from .diagnose.trials import Trials
+from .errors import UsageError
+from .generate.failure_database import Failures
+from .generate.sampling import chosen
+from .judge.case_verdict import CaseVerdict, case_verdict
+from .judge.comparison import Comparison
+from .judge.known_failures import NOW_PASSES
+from .judge.rules import MISMATCH, STALE, Outcome, judge
+from .ports.runner import Runner
+from .r.live import LiveR
+from .r.reference import Reference
+from .settings import Settings
+from .sides import Sides, with_short_timeout
 from .suite import Suite
-
-_R_WORKERS = 2
-_HURRIED = 5.0  # seconds for a sample that the verdict does not depend on
-
-
-class Plan(NamedTuple):
-    """A case's samples. The port or R may be too slow for the `long` ones, and the
-    port is free to hang on those `beyond` its limits."""
-
-    main: list[Sample]
-    long: list[Sample]
-    beyond: list[Sample]
 
 
 class Gate:
-    """Checks one port against one reference. Closing it stops every process.
-
-    `saved` are samples that failed before, by entry. They are tried first.
-    """
+    """Checks one port against one reference. Closing it stops every process."""
 
     def __init__(
         self,
         port: Port,
         reference: Reference,
-        suite: Suite,
+        suite: Suite = Suite(),
         settings: Settings = Settings(),
-        saved: Mapping[str, Sequence[Sample]] | None = None,
+        earlier_failures: Failures | None = None,
     ):
         self.port, self.reference = port, reference
         self.suite, self.settings = suite, settings
         self.runner = Runner(port)
-        self.saved = saved or {}
+        self.earlier_failures = earlier_failures or {}  # which are tried first
+        self.without_data: dict[str, str] = {}  # why a case cannot take the user's
 
     def __enter__(self) -> "Gate":
         return self
@@ -58,135 +52,119 @@ class Gate:
         self.runner.close()
         self.reference.close()
 
-    def verdicts(self, entries: Sequence[Entry]) -> Iterator[CaseResult]:
-        """R and the port work ahead, in their processes, while the model judges.
+    def sides(self, port_case: PortCase) -> Sides:
+        """The caller closes it."""
+        session = self.reference.session(port_case.case)
+        return Sides(port_case, session, self.runner, self.port.strict)
 
-        The port's threads take turns on one core, so that the next request is always
-        ready. While the judge waits for them, it lends them its own core.
-        """
-        r_queue, port_queue = ThreadPoolExecutor(_R_WORKERS), ThreadPoolExecutor(3)
-        cores = Semaphore()
+    def can_ask(self, case: Case) -> bool:
+        """About a new sample. Without live R, the model stands in for R."""
+        return self.reference.live or case.model is not None
+
+    def space(self, case: Case) -> InputSpace:
+        if isinstance(self.reference, LiveR):
+            return self.reference.sampler.space(case)
+        return case.domain
+
+    def outcomes(self, port_case: PortCase, *samples: Sample) -> list[Outcome]:
+        """On these samples, in place of the run's."""
+        return list(map(judge, self._comparisons(port_case, samples)))
+
+    def verdicts(self, port_cases: Sequence[PortCase]) -> Iterator[CaseVerdict]:
+        """Other threads drive R and the port through the cases ahead, while this one
+        judges. A function of this process is called in this thread."""
+        plans = [(port_case, self._samples(port_case)) for port_case in port_cases]
+        self._check_data_is_used(port_cases)
+        threads = ThreadPoolExecutor(self.settings.jobs)
         try:
-            jobs = [(entry, self._plan(entry)) for entry in entries]
-            answers = [r_queue.submit(self._answers, *job) for job in jobs]
             ahead = {
-                entry: port_queue.submit(self._replies, entry, plan, cores)
-                for entry, plan in jobs
-                if not is_local(entry)  # a function of this process stays in its thread
+                port_case: threads.submit(self._comparisons, port_case, samples)
+                for port_case, samples in plans
+                if not port_case.is_local
             }
-            for (entry, plan), answer in zip(jobs, answers):
-                if (reply := ahead.get(entry)) and not reply.done():
-                    cores.release()
-                    wait([reply])
-                    cores.acquire()
-                replies = reply.result() if reply else self._replies(entry, plan)
-                yield conclude(entry, self._judged(entry, replies, answer.result()))
+
+            def verdict(port_case: PortCase, samples: list[Sample]) -> CaseVerdict:
+                if port_case.is_local:
+                    return case_verdict(port_case, self.outcomes(port_case, *samples))
+                comparisons = ahead.pop(port_case).result()
+                return case_verdict(port_case, list(map(judge, comparisons)))
+
+            for _, table in groupby(plans, lambda plan: plan[0].heading):
+                yield from self._with_shared_failures(
+                    [verdict(*plan) for plan in table]
+                )
         finally:
-            for queue in (r_queue, port_queue):
-                queue.shutdown(wait=False, cancel_futures=True)
+            threads.shutdown(wait=False, cancel_futures=True)
 
-    def outcomes(self, entry: Entry, *samples: Sample) -> list[Outcome]:
-        """On further samples. Without live R, the model stands in for R."""
-        plan = Plan([*samples], [], [])
-        given = self._replies(entry, plan), self._answers(entry, plan)
-        return self._judged(entry, *given)
+    def _comparisons(
+        self, port_case: PortCase, samples: Sequence[Sample]
+    ) -> list[Comparison]:
+        with closing(self.sides(port_case)) as sides:
+            return sides.comparisons(samples)
 
-    def _plan(self, entry: Entry) -> Plan:
-        case, data = entry.case, self.settings.data
-        own = case.domain.adapt(data) if data else None
-        samples = samples_for(case, self.reference, self.settings)
-        if self.reference.live or case.model:
-            # The case's inputs may have changed since a sample was saved.
-            inputs = [list(sample.inputs) for sample in samples[:1]]
-            saved = (
-                s for s in self.saved.get(entry.id, ()) if list(s.inputs) in inputs
-            )
-            samples = [
-                *filter(case.takes, saved),
-                *filter(None, [own]),
-                *samples,
-            ]
-        if self.port.strict:
-            invalid = (s for s in self.suite.fixed() if s.kind == INVALID)
-            samples += [s for s in map(case.domain.adapt, invalid) if s is not None]
-        plan = Plan([], [], [])
-        for sample in samples:
-            if limits.excluding(entry, sample):
-                plan.beyond.extend([sample] * (sample.kind != STRESS))
-            elif self.port.strict or sample.kind != STRESS:
-                (plan.long if sample.kind == LONG else plan.main).append(sample)
-        return plan
+    def _with_shared_failures(self, table: list[CaseVerdict]) -> list[CaseVerdict]:
+        """A known failure of all the choices is stale once none of them fails."""
+        first = table[0].port_case
+        choices = [c for c in self.port.cases.values() if c.heading == first.heading]
+        is_shared = any(known.is_shared for known in first.known_failures.values())
+        all_pass = all(
+            result.passed and not result.is_known_failure for result in table
+        )
+        if is_shared and all_pass and len(table) == len(choices):
+            return [replace(table[0], verdict=STALE, message=NOW_PASSES), *table[1:]]
+        return table
 
-    def _replies(
-        self, entry: Entry, plan: Plan, turn: Turn = ANY_TIME
-    ) -> dict[Sample, Reply]:
-        found = dict(zip(plan.main, self.runner.replies(entry, plan.main, turn)))
-        if not any(reply.fatal for reply in found.values()):
-            for asked, samples in ((entry, plan.long), (hurried(entry), plan.beyond)):
-                replies = self.runner.replies(asked, samples, turn)
-                found |= zip(samples, replies + replies[-1:] * len(samples))
-        return found
+    def _samples(self, port_case: PortCase) -> list[Sample]:
+        case = port_case.case
+        usual = chosen(case, self.reference.samples(case), self.settings.examples)
+        samples = [
+            *self._earlier(port_case, usual),
+            *self._data(port_case, usual),
+            *usual,
+        ]
+        if not self.port.strict:
+            return [sample for sample in samples if sample.kind != STRESS]
+        invalid = (sample for sample in self.suite.fixed() if sample.kind == INVALID)
+        return samples + [s for s in map(case.domain.adapt, invalid) if s is not None]
 
-    def _answers(self, entry: Entry, plan: Plan) -> dict[Sample, Answer]:
-        case, samples = entry.case, plan.main + plan.beyond + plan.long
-        asked = sorted(filter(case.takes, samples), key=lambda s: s.kind == LONG)
-        answers = self.reference.answers(case, asked)
-        return dict(zip(asked, answers + answers[-1:] * len(asked)))
+    def _earlier(self, port_case: PortCase, usual: list[Sample]) -> list[Sample]:
+        """The case's inputs may have changed since a sample was saved."""
+        case, names = port_case.case, [list(sample.inputs) for sample in usual[:1]]
+        saved = (
+            self.earlier_failures.get(port_case.id, ()) if self.can_ask(case) else ()
+        )
+        return [s for s in saved if list(s.inputs) in names and case.takes(s)]
 
-    def _judged(
-        self, entry: Entry, replies: dict[Sample, Reply], answers: dict[Sample, Answer]
-    ) -> list[Outcome]:
-        outcomes: list[Outcome] = []
-        for sample, reply in replies.items():
-            answer = answers.get(sample, Answer())
-            split = comparisons(entry, sample, reply, answer, self.port.strict)
-            outcomes += map(judge, split)
-            if answer.failure and not outcomes[-1].facts.left_out:
-                break
-        return outcomes
+    def _data(self, port_case: PortCase, usual: list[Sample]) -> list[Sample]:
+        if not (data := self.settings.data):
+            return []
+        try:
+            if not self.can_ask(port_case.case):
+                raise UsageError("the case has no model, and so needs live R.")
+            return [sample_for(port_case.case, data, next(iter(usual), None))]
+        except UsageError as error:
+            self.without_data[port_case.id] = str(error)
+            return []
 
-    def looked_into(self, result: CaseResult) -> CaseResult:
+    def _check_data_is_used(self, port_cases: Sequence[PortCase]) -> None:
+        if port_cases and all(one.id in self.without_data for one in port_cases):
+            why = self.without_data[port_cases[0].id]
+            raise UsageError(f"No chosen case can take the data: {why}")
+
+    def diagnosed(self, result: CaseVerdict) -> CaseVerdict:
         """A mismatch with its diagnosis, and with a small sample that shows it."""
-        if result.verdict != MISMATCH:
+        if result.verdict != MISMATCH or not (failure := result.counterexample):
             return result
-        entry, failure = result.entry, result.counterexample
-        assert failure
-        if model := entry.case.model:
-
-            def ask(samples: Sequence[Sample]) -> list[float]:
-                return [reply.value for reply in self.runner.replies(entry, samples)]
-
-            found = diagnose.with_model(result, model, ask)
-        else:
-            tried: Callable[[], list[str]]
-            tried = partial(switches.matching, result, self.runner, self.reference)
-            found = diagnose.without_model(result, tried)
-        if not (failure.facts.sample.is_reference and entry.case.model):
+        found = diagnosis(Trials(result, self.sides, self.reference.live))
+        if not (failure.comparison.sample.is_reference and result.port_case.case.model):
             failure = self.shrunk(failure)
         return replace(result, counterexample=failure, diagnosis=found)
 
     def shrunk(self, failure: Outcome) -> Outcome:
-        facts = failure.facts
-        case = facts.entry.case
-        askable = self.reference.live or case.model is not None
-        if facts.reply.fatal or case.simulated or not askable:
+        comparison = failure.comparison
+        case = comparison.port_case.case
+        is_random = comparison.is_random or comparison.from_r.random
+        if comparison.from_port.crash or is_random or not self.can_ask(case):
             return failure
-
-        def attempt(sample: Sample) -> Outcome | None:
-            if not case.takes(sample):
-                return None
-            failures = having(MISMATCH, self.outcomes(hurried(facts.entry), sample))
-            return next((o for o in failures if _kind(o) == _kind(failure)), None)
-
-        return shrink(failure, attempt)
-
-
-def _kind(failure: Outcome) -> tuple[str, str, str]:
-    """What must stay the same as a failure shrinks. Its numbers need not."""
-    facts = failure.facts
-    words = "" if facts.misshapen else failure.reason.partition(":")[0]
-    return words, facts.reply.where, facts.output
-
-
-def hurried(entry: Entry) -> Entry:
-    return replace(entry, timeout=min(entry.timeout, _HURRIED))
+        with closing(self.sides(with_short_timeout(comparison.port_case))) as sides:
+            return shrunk(failure, sides, self.space(case), self.reference.seed)

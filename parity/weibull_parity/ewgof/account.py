@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..engine.model import Account, Evidence, Fit, Words
-from ..engine.samples import Sample
-from ..engine.tolerance import RELATIVE_ONLY, gap
+from ..engine.cases.model import Account, Evidence, Fit, Conventions
+from ..engine.cases.sample import Sample
+from ..engine.values.tolerance import RELATIVE_ONLY, gap
 from . import model
 from .case import Case
 from .conventions import convention
@@ -20,7 +20,12 @@ OWN_FIT = "fit"
 
 
 def account(
-    case: Case, sample: Sample, words: Words, number: float, strict: bool, fit: Fit
+    case: Case,
+    sample: Sample,
+    words: Conventions,
+    number: float,
+    strict: bool,
+    fit: Fit,
 ) -> Account:
     """Try the exact value, then rounding, and only then the looser bounds."""
     key = case, words, strict
@@ -60,7 +65,7 @@ class _Trial:
 
     case: Case
     sample: Sample
-    words: Words
+    words: Conventions
     strict: bool
 
     def __post_init__(self) -> None:

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from ..draws import exponentials
-from ..engine import case as engine
-from ..engine.model import Model
-from ..engine.samples import Array, Sample
+from ..engine.cases import case as engine
+from ..engine.cases.sample import Sample
+from ..engine.generate.domains import Domain
+from ..engine.values.value import Value, from_numbers
 
 EWGOF = "EWGoF"
 
@@ -36,6 +36,7 @@ class Case(engine.Case):
     """
 
     reference: str = EWGOF
+    domain: engine.InputSpace = Domain()
     kind: str = "statistic"
     distribution: str = "weibull"
     test: str = ""
@@ -44,39 +45,35 @@ class Case(engine.Case):
     ours: str = ""
     in_format_1: bool = True  # whether a recording of that format could hold it
 
-    @cached_property
-    def model(self) -> Model | None:  # type: ignore[override]
-        from .modelled import CaseModel  # which needs this class
-
-        known = self.kind in _MODELLED and self.distribution in (
-            "weibull",
-            "exponential",
-        )
-        return CaseModel(self) if known else None
+    @property
+    def has_model(self) -> bool:
+        """Whether ewgof/model/ defines it. The suite attaches that model."""
+        is_covered = self.distribution in ("weibull", "exponential")
+        return is_covered and self.kind in _MODELLED
 
     @property
     def family(self) -> str:
-        return _FAMILIES.get(self.id.partition("/")[0], "Three-parameter laws")
+        return _FAMILIES.get(self.id.partition("/")[0], "Three-parameter distributions")
 
     @property
     def is_pvalue(self) -> bool:
         return self.kind == "pvalue" and self.output == "pvalue"
 
     def can_reject(self, sample: Sample) -> bool:
-        return self.is_pvalue and bool(sample.inputs[RESAMPLES] >= TO_REJECT)
+        return self.is_pvalue and bool(sample.arrays[RESAMPLES] >= TO_REJECT)
 
     @property
     def by_name(self) -> tuple[str, ...]:
         return ("null_samples",) if self.kind == "pvalue" else ()
 
-    def arguments(self, sample: Sample) -> Mapping[str, Array]:
+    def arguments(self, sample: Sample) -> Mapping[str, Value]:
         """A p-value case gets R's own draws: a row for each simulated sample, with a
         value for each unit, censored or not."""
         if self.kind != "pvalue":
             return sample.inputs
         rows, units = self._null_shape(sample)
         draws = exponentials(len(sample), rows * units).reshape(rows, units)
-        return {"x": sample.inputs["x"], "null_samples": draws}
+        return {"x": sample.inputs["x"], "null_samples": from_numbers(draws)}
 
     def python_for(self, sample: Sample) -> dict[str, str]:
         if self.kind != "pvalue":
@@ -90,7 +87,7 @@ class Case(engine.Case):
 
     def _null_shape(self, sample: Sample) -> tuple[int, int]:
         units = self.left_censored + len(sample) + self.right_censored
-        return int(sample.inputs[RESAMPLES]), units
+        return int(sample.arrays[RESAMPLES]), units
 
     def as_in_format_1(self) -> tuple[str, Mapping[str, int]] | None:
         if not self.in_format_1:
@@ -104,7 +101,7 @@ class Case(engine.Case):
         """A fit or a statistic under its default options: what a port usually has."""
         usual = self.options.keys() <= {"estimator", "procedure"}
         second = self.id.endswith(("/zeros", "/cf")) or "survreg" in self.id
-        return bool(self.model) and self.kind != "pvalue" and usual and not second
+        return self.has_model and self.kind != "pvalue" and usual and not second
 
     @property
     def estimator(self) -> str | None:

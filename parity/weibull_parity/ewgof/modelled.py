@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ..engine.cases.model import Account, Ask, Fit, Meaning, Numbers, Conventions
+from ..engine.cases.sample import Sample
 from ..engine.errors import UsageError
-from ..engine.model import Account, Ask, Fit, Meaning, Numbers, Words
-from ..engine.samples import Sample
 from . import conventions
 from .account import account
 from .case import COMBINED, EWGOF, Case
@@ -25,23 +25,23 @@ class CaseModel:
     case: Case
 
     @cached_property
-    def of_r(self) -> Words:
+    def of_r(self) -> Conventions:
         return conventions.of_reference(self.case)
 
-    def value(self, sample: Sample, words: Words = ()) -> float:
+    def value(self, sample: Sample, words: Conventions = ()) -> float:
         return predict(self.case, sample, words)
 
     def account(
         self,
         sample: Sample,
-        words: Words,
+        words: Conventions,
         number: float,
         strict: bool = False,
         fit: Fit = (),
     ) -> Account:
         return account(self.case, sample, words, number, strict, fit)
 
-    def has_no_value(self, sample: Sample, words: Words) -> bool:
+    def has_no_value(self, sample: Sample, words: Conventions) -> bool:
         """Nor has an infinite statistic a p-value, nor a fit whose scale overflows."""
         found = self.account(sample, words, math.nan)
         if not found.evidence:  # R's number can be explained all the same
@@ -63,7 +63,7 @@ class CaseModel:
             "" if sound else "R's fit overflows: its powers of x leave a double's range"
         )
 
-    def beyond(self, sample: Sample, words: Words) -> str:
+    def beyond(self, sample: Sample, words: Conventions) -> str:
         low, high = _SINGLE_RANGE
         if any(word.startswith("single-precision") for word in words):
             if any(x and not low < abs(x) < high for x in sample.values):
@@ -109,7 +109,7 @@ class CaseModel:
             inherited=self.case.kind == "pvalue" and not found.in_pvalue,
         )
 
-    def validate(self, words: Words, fit: bool) -> None:
+    def validate(self, words: Conventions, fit: bool) -> None:
         case = conventions.acted_on(self.case, words)
         for word in words:
             conventions.validate(
@@ -119,10 +119,12 @@ class CaseModel:
             raise UsageError("two conventions set the same thing.")
         fitted = case.kind == "statistic" and case.estimator
         if fit and not (fitted and case.distribution == "weibull"):
-            raise UsageError("fit goes only with a statistic of a fitted Weibull law.")
+            raise UsageError(
+                "fit goes only with a statistic of a fitted Weibull distribution."
+            )
 
-    def diagnose(self, numbers: Numbers, ask: Ask) -> Words | None:
+    def diagnose(self, numbers: Numbers, ask: Ask) -> Conventions | None:
         from .diagnosis.observations import Observations
         from .diagnosis.search import search
 
-        return search(Observations(self.case, numbers, ask))
+        return search(Observations(self.case, self, numbers, ask))

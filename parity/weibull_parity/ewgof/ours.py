@@ -1,10 +1,10 @@
 """The library as a port, called through its public names like any other."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
-from ..engine.ports import Entry, Port
+from ..engine.cases.port import Place, Port, PortCase
 from .case import Case
-from .cases import built_in
 
 _FITS = {
     "weibull": "fit",
@@ -15,12 +15,12 @@ _FITS = {
 _ROWS = ("statistic", "fit", "fit_generalized_weibull")
 
 
-def _entry(case: Case) -> Entry:
-    kwargs = dict(case.options)
+def _port_case(case: Case) -> PortCase:
+    kwargs, places = dict(case.options), (Place(case.output),)
     if case.ours:
         call = f"{__package__}.library.{case.ours}"
-        results = tuple(f"[{name}]" for name in case.outputs) or (case.output,)
-        return Entry(case, call, kwargs=kwargs, results=results, timeout=60)
+        by_key = tuple(Place(f"[{output.name}]") for output in case.outputs)
+        return PortCase(case, call, kwargs=kwargs, places=by_key or places, timeout=60)
     if case.kind == "fit":
         function = _FITS[case.distribution]
     elif case.test == "laplace_process":
@@ -32,12 +32,12 @@ def _entry(case: Case) -> Entry:
     # Rows are quicker, and are the route of every simulation. Half the sizes come once,
     # and so take the route of a single sample.
     rows = function in _ROWS
-    return Entry(
-        case, call, kwargs=kwargs, results=(case.output,), timeout=60, takes_rows=rows
+    return PortCase(
+        case, call, kwargs=kwargs, places=places, timeout=60, takes_rows=rows
     )
 
 
-def ours(folder: Path | None = None) -> Port:
+def library_as_a_port(cases: Iterable[Case], folder: Path | None = None) -> Port:
     """`folder` holds another copy of the package, to check in place of ours."""
-    entries = {id: _entry(case) for id, case in built_in().items()}
-    return Port("weibull_gof", entries, (folder,) if folder else (), strict=True)
+    port_cases = {case.id: _port_case(case) for case in cases}
+    return Port("weibull_gof", port_cases, (folder,) if folder else (), strict=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.samples import INVALID, PINNED, STRESS, Sample
+from ..engine.cases.sample import INVALID, PINNED, STRESS, Sample
 from ..paths import PUBLISHED
 
 # Real data that ship with R. Each help page (?rivers) credits its source.

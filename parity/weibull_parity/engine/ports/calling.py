@@ -3,30 +3,27 @@
 import importlib
 import inspect
 import math
-import reprlib
 import sys
+import time
 import traceback
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, reduce
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..samples import Array
+from ..cases.port import Place, PortCase
+from ..values.result import Result
+from ..values.to_python import to_python
+from ..values.value import Value, number
+from .expressions import FILE, Expression, describe, set_up
+from .outputs import Outputs, Unusable, pick
 
-Fields = dict[str, Any]  # of a Reply
-
-
-class NotANumber(Exception):
-    """What the port returned cannot be compared. The message says what it was."""
-
-
-def describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"[:1000]
+Arguments = Mapping[str, Value]
 
 
 def find(target: Any) -> Any:
@@ -37,75 +34,79 @@ def find(target: Any) -> Any:
     return reduce(getattr, name.split("."), importlib.import_module(module))
 
 
-def pick(result: Any, name: str) -> Any:
-    """An attribute; or, in brackets or as a number, a key or a position."""
-    if name.isdigit():
-        return result[int(name)]
-    if name.startswith("["):
-        return result[name[1:-1]]
-    if name and isinstance(result, dict):
-        return result[name]
-    return reduce(getattr, name.split("."), result) if name else result
-
-
-def numeric(value: Any, scalar: bool) -> Any:
-    """A float; or, unless a `scalar` is needed, a list or a matrix of floats."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
-    if isinstance(value, Real) and not (scalar and isinstance(value, bool)):
-        return float(value)
-    if not scalar and value is not None and not hasattr(value, "_fields"):
-        try:
-            array = np.asarray(value)
-            if array.dtype.kind in "fiubO" and array.ndim <= 2:
-                masked = np.ma.getmaskarray(value) if np.ma.isMA(value) else False
-                return np.where(masked, np.nan, array.astype(float)).tolist()
-        except (TypeError, ValueError):
-            pass
-    shown = f"{reprlib.repr(value)} ({type(value).__name__})"
-    hint = "; `result` can pick a part" * isinstance(value, (tuple, dict))
-    raise NotANumber(f"returned {shown}, which is not a number{hint}")
-
-
 @dataclass
 class Call:
-    """The fields of an `Entry` that say how to call it, and two of its case."""
+    """What the host must know of a `PortCase`, whose fields these are."""
 
     call: Any
     init: Mapping[str, Any]
     method: str
     kwargs: Mapping[str, Any]
-    results: Sequence[str]
+    python: str
+    setup: str
+    places: Sequence[Sequence[str]]
+    constants: Mapping[str, str]
+    input_order: Sequence[str]
     fit: Any
     takes_rows: bool
-    by_name: Sequence[str]
-    scalar: bool
+    warnings: bool
+    heading: str
+    by_name: Sequence[str]  # of the case
+    one_number: bool  # the case has a model
 
-    def load(self) -> Fields:
-        """Nothing, or the failure."""
+    @classmethod
+    def of(cls, port_case: PortCase) -> "Call":
+        own: dict[str, Any] = {
+            "by_name": port_case.case.by_name,
+            "one_number": bool(port_case.case.model),
+        }
+        shared = (name for name in cls.__annotations__ if name not in own)
+        return cls(**own, **{name: getattr(port_case, name) for name in shared})
+
+    def load(self, inputs: Sequence[str]) -> Result | None:
+        """Nothing, or the failure. A slip in the port file raises `UsageError`."""
+        self._load_expressions(inputs)
+        if self.python:
+            return None
         try:
-            self._target, self._fit = find(self.call), self.fit and find(self.fit)
-            self._function: Callable[..., Any] = self._target
+            target, self._fit = find(self.call), self.fit and find(self.fit)
+            self._function: Callable[..., Any] = target
             if self.method:
-                self._function = getattr(self._target(**self.init), self.method)
-            elif inspect.isclass(self._target) and not any(self.results):
+                self._function = getattr(target(**self.init), self.method)
+            elif inspect.isclass(target) and not any(map(any, self.places)):
                 raise TypeError("it is a class, so the port file must give its method")
         except (Exception, SystemExit) as error:
-            failure = f"could not be loaded: {describe(error)}"
-            flags = {"fatal": True, "unstarted": True}
-            return {"failure": failure, "where": self._where(error), **flags}
-        return {}
+            crash = f"could not be loaded: {describe(error)}"
+            return Result(crash=crash, where=self._where(error), unstarted=True)
+        return None
+
+    def _load_expressions(self, inputs: Sequence[str]) -> None:
+        places = [Place(*place) for place in self.places]
+        self._outputs = Outputs(places, self.one_number)
+        has_code = self.python or self.constants or any(p.code for p in places)
+        self._names = set_up(self.setup if has_code else "", self.heading)
+        given = {*inputs, *self.constants}
+        for name, code in self.constants.items():
+            key = f"a choice of {name} in {self.heading}"
+            Expression(code).check_names(self._names, (), key)
+        if self.python:
+            self._expression = Expression(self.python)
+            self._expression.check_names(
+                self._names, given, f"python in {self.heading}"
+            )
+            given |= self._expression.defines
+        self._outputs.check_names(self._names, given, self.heading)
 
     @cached_property
     def _defaults(self) -> dict[str, Any]:
         try:
             parameters = inspect.signature(self._function).parameters
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, AttributeError):
             return {}
         return {name: parameter.default for name, parameter in parameters.items()}
 
-    def switches(self) -> list[tuple[str, Any]]:
-        """The other value of each boolean argument, and of `ddof`."""
+    def options(self) -> list[tuple[str, Any]]:
+        """The other value of each boolean argument of a `call`, and of `ddof`."""
         found: list[tuple[str, Any]] = []
         for name, value in {**self._defaults, **self.kwargs}.items():
             if isinstance(value, bool):
@@ -114,48 +115,67 @@ class Call:
                 found += [(name, other) for other in (0, 1) if other != value]
         return found
 
-    def each(self, samples: Sequence[Mapping[str, Array]]) -> Iterator[list[Fields]]:
-        """The replies in order, as they become known: for rows, all at once. A row
-        that fails is asked again alone."""
-        if not (self.takes_rows and samples):
-            yield from ([self(inputs)] for inputs in samples)
-            return
+    def on_rows(self, samples: Sequence[Arguments]) -> list[Result]:
+        """Samples of one size go in together. A row that fails is asked again alone."""
+        rows = [to_python(sample["x"]) for sample in samples]
         groups: dict[Any, list[int]] = {}
-        for place, inputs in enumerate(samples):
-            groups.setdefault((inputs["x"].shape, inputs["x"].dtype), []).append(place)
-        known: dict[int, Fields] = {}
+        for place, row in enumerate(rows):
+            groups.setdefault((row.shape, row.dtype), []).append(place)
+        known: dict[int, Result] = {}
         for group in (group for group in groups.values() if len(group) > 1):
-            with suppress(Exception):
-                rows = np.array([samples[k]["x"] for k in group])
-                result = pick(self._function(rows, **self.kwargs), *self.results)
-                for k, x in zip(group, result):
-                    known[k] = {} if math.isnan(x) else {"values": [float(x)]}
-        yield [known.get(k) or self(inputs) for k, inputs in enumerate(samples)]
+            with suppress(Exception), warnings.catch_warnings(action="ignore"):
+                returned = self._function(
+                    np.array([rows[k] for k in group]), **self.kwargs
+                )
+                for place, x in zip(group, pick(returned, self.places[0][0])):
+                    if not math.isnan(x):
+                        known[place] = Result((number(x),))
+        return [known.get(k) or self(sample) for k, sample in enumerate(samples)]
 
-    def __call__(self, inputs: Mapping[str, Array]) -> Fields:
-        given = {k: a.copy() if a.ndim else a.item() for k, a in inputs.items()}
+    def __call__(self, arguments: Arguments) -> Result:
+        given = {name: to_python(value) for name, value in arguments.items()}
+        arrays = {k: x.tobytes() for k, x in given.items() if isinstance(x, np.ndarray)}
+        start = time.perf_counter()
+        action: Any = "always" if self.warnings else "ignore"
+        with warnings.catch_warnings(record=True, action=action) as caught:
+            result = self._guarded(given)
+        said = tuple(dict.fromkeys(str(warning.message) for warning in caught or ()))
+        if not result.error or result.refused:
+            if any(given[name].tobytes() != before for name, before in arrays.items()):
+                result = Result(error="changed its input")
+        return replace(result, warnings=said, seconds=time.perf_counter() - start)
+
+    def _guarded(self, given: dict[str, Any]) -> Result:
         try:
-            reply = self._answer(given)
-        except NotANumber as error:
-            reply = {"failure": str(error)}
+            return self._result(given)
+        except Unusable as error:
+            return Result(error=str(error))
         except SystemExit as error:
-            return {"failure": f"exited, by SystemExit({error.code!r})", "fatal": True}
+            return Result(crash=f"exited, by SystemExit({error.code!r})")
         except Exception as error:
-            kind = "refusal" if isinstance(error, ValueError) else "failure"
-            reply = {kind: f"raised {describe(error)}", "where": self._where(error)}
-        if any(a.ndim and a.tobytes() != given[k].tobytes() for k, a in inputs.items()):
-            reply.setdefault("failure", "changed its input")
-        return reply
+            return Result(
+                error=f"raised {describe(error)}",
+                raised=tuple(kind.__name__ for kind in type(error).__mro__),
+                refused=isinstance(error, ValueError),
+                where=self._where(error),
+            )
 
-    def _answer(self, given: dict[str, Any]) -> Fields:
+    def _result(self, given: dict[str, Any]) -> Result:
+        if self.constants:
+            chosen = {k: eval(code, self._names) for k, code in self.constants.items()}
+            given = {name: {**given, **chosen}[name] for name in self.input_order}
+        names = {**self._names, **given}
+        fit: tuple[float, ...] = ()
         named = {k: given[k] for k in self.by_name if k in self._defaults}
-        ordered = [value for name, value in given.items() if name not in named]
-        reply: Fields = {"named": list(named)} if named else {}
-        if self._fit:
-            reply["fit"] = numeric(tuple(self._fit(ordered[0].copy())), False)
-        result = self._function(*ordered, **named, **self.kwargs)
-        values = [numeric(pick(result, name), self.scalar) for name in self.results]
-        return {**reply, "values": values}
+        if self.python:
+            returned = self._expression(names)
+        else:
+            ordered = [value for name, value in given.items() if name not in named]
+            if self._fit:
+                fit = tuple(map(float, self._fit(ordered[0].copy())))
+            returned = self._function(*ordered, **named, **self.kwargs)
+        values, is_a_dict = self._outputs(returned, names), isinstance(returned, dict)
+        return Result(values, fit=fit, named=tuple(named), is_a_dict=is_a_dict)
 
     def _where(self, error: BaseException) -> str:
         """The last line of the port's own package that the exception passed."""
@@ -166,9 +186,10 @@ class Call:
         frames = [
             (frame.f_globals.get("__name__", ""), frame.f_code.co_filename, line)
             for frame, line in traceback.walk_tb(error.__traceback__)
+            if frame.f_code.co_filename != FILE
         ]
         own = [f for f in frames if f[0].split(".")[0] == module.split(".")[0]]
-        others = [f for f in frames if not f[0].startswith((__name__, "importlib"))]
+        others = [f for f in frames if not f[0].startswith((__package__, "importlib"))]
         if not (own or others):
             return ""
         _, file, line = (own or others)[-1]

@@ -2,25 +2,44 @@
 
 import contextlib
 import os
+import queue
+import random
 import sys
+import threading
 import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from ..samples import Array, unpack
-from ..serve import serve
+import numpy as np
+
+from ..errors import UsageError
+from ..process.serve import serve
+from ..values.codec import decode_each
+from ..values.result import Result, encode_result
 from . import survey
-from .calling import Call
+from .calling import Arguments, Call
+
+_MARK = b"\0\xff\0"  # which no text holds
+_KEPT = 1000  # bytes of what a port prints
 
 
-class Output:
-    """Catches what a port prints. The pipe holds little, so a flood fills no disk."""
+class Printed:
+    """Catches what a port prints. A thread keeps reading it, so that a flood neither
+    fills a disk nor blocks the port."""
 
     def __init__(self) -> None:
         self._read, self._write = os.pipe()
-        with contextlib.suppress(AttributeError, OSError):  # older Windows
-            os.set_blocking(self._read, False)
-            os.set_blocking(self._write, False)
+        self._texts: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        text = b""
+        while chunk := os.read(self._read, 2**16):
+            *finished, text = (text + chunk).split(_MARK)
+            for each in finished:
+                self._texts.put(each)
+            if len(text) > _KEPT:  # its end may be the start of a mark
+                text = text[: _KEPT - len(_MARK)] + text[-len(_MARK) :]
 
     @contextlib.contextmanager
     def caught(self) -> Iterator[None]:
@@ -34,42 +53,78 @@ class Output:
     def taken(self) -> str:
         with contextlib.suppress(OSError, ValueError):
             sys.stdout.flush()
-        with contextlib.suppress(BlockingIOError):
-            os.write(self._write, b"\0")  # so that the read never waits
-        return os.read(self._read, 2**16).rstrip(b"\0").decode(errors="replace")
+        os.write(self._write, _MARK)
+        return self._texts.get().decode(errors="replace")
 
 
 class Host:
+    """Each public method is one kind of request."""
+
     def __init__(self) -> None:
-        self._output = Output()
-        self._inputs: list[dict[str, Array]] = []  # all that were ever sent
+        self._printed = Printed()
+        self._samples: list[Arguments] = []  # all that were ever sent
+        self._folder = os.getcwd()
+        self._floating_point_errors = np.geterr()
 
     def __call__(self, request: dict[str, Any]) -> Iterator[Any]:
+        # An earlier case may have changed these.
+        os.chdir(self._folder)
+        np.seterr(**self._floating_point_errors)
         warnings.simplefilter("ignore")
         sys.path[:0] = [f for f in request.pop("folders") if f not in sys.path]
-        return getattr(self, request.pop("do"))(**request)
+        try:
+            yield from getattr(self, request.pop("do"))(**request)
+        except UsageError as error:
+            yield {"usage": str(error)}
 
     def run(
-        self, call: dict[str, Any], new: list[Any], places: list[int]
+        self, call: dict[str, Any], new: list[Any], places: list[int], seeds: list[int]
     ) -> Iterator[Any]:
-        """A reply once the port has loaded, then lists with one for each sample."""
-        self._inputs += map(unpack, new)
+        """A reply once the port has loaded, then lists of results."""
+        self._samples += map(decode_each, new)
+        samples = [self._samples[place] for place in places]
         function = Call(**call)
-        yield (problem := function.load())
-        inputs = [self._inputs[place] for place in places if not problem]
-        with self._output.caught():
-            for replies in function.each(inputs):
-                if text := self._output.taken():
-                    said = f"printed to standard output: {text[:200].strip()!r}"
-                    replies = [{"failure": said, "fatal": True}]
-                yield replies
+        if failure := function.load(list(samples[0])):
+            yield encode_result(failure)
+            return
+        yield {}
+        if function.python:  # real code prints, and here nothing reads what it does
+            batches = _each(function, samples, seeds)
+        else:
+            batches = self._without_printing(_each(function, samples, seeds))
+        for results in batches:
+            yield list(map(encode_result, results))
 
-    def switches(self, call: dict[str, Any]) -> Iterator[Any]:
+    def _without_printing(
+        self, batches: Iterator[list[Result]]
+    ) -> Iterator[list[Result]]:
+        with self._printed.caught():
+            for results in batches:
+                if text := self._printed.taken():
+                    said = f"printed to standard output: {text[:200].strip()!r}"
+                    results = [Result(crash=said)]
+                yield results
+
+    def options(self, call: dict[str, Any], inputs: list[str]) -> Iterator[Any]:
         function = Call(**call)
-        yield [] if function.load() else function.switches()
+        yield [] if function.load(inputs) else function.options()
 
     def survey(self, module: str) -> Iterator[Any]:
         yield survey.callables(module)
+
+
+def _each(
+    function: Call, samples: list[Arguments], seeds: list[int]
+) -> Iterator[list[Result]]:
+    """The results as they become known: for rows, all at once."""
+    if function.takes_rows:
+        yield function.on_rows(samples)
+        return
+    for place, sample in enumerate(samples):
+        if seeds:
+            random.seed(seeds[place])
+            np.random.seed(seeds[place])
+        yield [function(sample)]
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import importlib
 import inspect
 from typing import Any
 
-from .calling import describe
+from .expressions import describe
 
 
 def _needs(function: Any, bound: int = 0) -> int | None:
@@ -26,7 +26,8 @@ def _methods(kind: type) -> list[str]:
         if inspect.isfunction(found) and _needs(found, bound=1) in (0, 1):
             own.append(name)
         elif isinstance(found, (staticmethod, classmethod)):
-            static += [name] * (_needs(getattr(kind, name)) in (0, 1))
+            if _needs(getattr(kind, name)) in (0, 1):
+                static.append(name)
     return own or static
 
 

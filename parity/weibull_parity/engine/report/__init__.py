@@ -1,4 +1,4 @@
-"""The report: one JSON document, and its renderings."""
+"""The report: one JSON document, its renderings, and baselines."""
 
-# Keys have been added to it, and none has changed its meaning.
-FORMAT = 1
+# In format 1 each element of a vector was a comparison, and now each output is one.
+FORMAT = 2

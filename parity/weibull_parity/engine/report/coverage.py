@@ -1,32 +1,34 @@
 """What a run leaves out, in sentences."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-from ..case import OWN_R
+from ..cases.case import OWN_R
+from ..cases.sample import GENERATED
 from ..gate import Gate
-from ..recipes import LARGEST_N
+from ..generate.recipes import LARGEST_N
 from ..text import counted, some
+from .declarations import loose_tolerances
+from .types import CaseRow
 
 _MOST_REASONS = 4
 
 
-def undefined(cases: list[dict[str, Any]]) -> dict[str, int]:
+def undefined(cases: Sequence[CaseRow]) -> dict[str, int]:
     reasons: Counter[str] = Counter()
     for case in cases:
         reasons.update(case["undefined"])
     return dict(reasons.most_common())
 
 
-def not_covered(gate: Gate, cases: list[dict[str, Any]]) -> Iterator[str]:
+def not_covered(gate: Gate, cases: Sequence[CaseRow]) -> Iterator[str]:
     reasons = list(undefined(cases).items())
     for reason, count in reasons[:_MOST_REASONS]:
         yield f"{count:,} undefined: {reason}."
     if rest := sum(count for _, count in reasons[_MOST_REASONS:]):
         yield f"{rest:,} undefined for other reasons, which each case lists."
-    entries = [gate.port.entries[case["id"]] for case in cases]
-    built_in = {entry.case.id for entry in entries} & gate.suite.cases.keys()
+    port_cases = [gate.port.cases[case["id"]] for case in cases]
+    built_in = {one.case.id for one in port_cases if gate.suite.owns(one.case)}
     if built_in and (left_out := len(gate.suite.cases) - len(built_in)):
         yield f"{left_out} of the {len(gate.suite.cases)} built-in cases were not run."
     if short := [case for case in cases if 0 < case["largest_n"] < LARGEST_N]:
@@ -34,9 +36,34 @@ def not_covered(gate: Gate, cases: list[dict[str, Any]]) -> Iterator[str]:
         yield f"{counted(len(short), 'case')} compared no sample above n = {largest}."
     if own := sum(case["reference"].startswith(OWN_R) for case in cases):
         yield f"{counted(own, 'case')} with no R package to check, only {OWN_R}."
-    if tame := [entry.id for entry in entries if not entry.extremes]:
+    if tame := [one.id for one in port_cases if not one.extremes]:
         yield f"The port file leaves out the extremes for {some(tame)}."
-    if limited := [entry.id for entry in entries if entry.limits]:
+    if limited := [one.id for one in port_cases if one.limits]:
         yield f"The port file sets limits for {some(limited)}."
-    if loose := [entry.id for entry in entries if entry.case.tolerance.is_loose]:
+    if loose := [one.id for one in port_cases if loose_tolerances(one)]:
         yield f"On a declared tolerance, with no cause reproduced: {some(loose)}."
+    for why in dict.fromkeys(gate.without_data.values()):
+        ids = [id for id, reason in gate.without_data.items() if reason == why]
+        yield f"Your data did not reach {some(ids, 20)}: {why}"
+
+
+def on_the_recording(gate: Gate, cases: Sequence[CaseRow]) -> Iterator[str]:
+    """What could not be done as asked, for lack of live R."""
+    settings, reference = gate.settings, gate.reference
+    if reference.live:
+        return
+    if settings.seed not in (0, reference.seed):
+        yield f"Seed {settings.seed} was not used: the samples are the recording's."
+    run = [gate.port.cases[case["id"]].case for case in cases]
+    held = (reference.samples(case) for case in run)
+    most = max((sum(s.kind in GENERATED for s in each) for each in held), default=0)
+    if (settings.examples or 0) > 1.5 * most:  # a domain leaves some out anyway
+        yield f"The recording holds fewer than {settings.examples} samples."
+    if count := sum(case["modelled"] for case in cases):
+        yield (
+            f"Without live R, {counted(count, 'comparison')} on samples that are not "
+            "recorded had the model stand in for R."
+        )
+    unmodelled = sum(not case.model for case in run)
+    if unmodelled and (settings.data or gate.earlier_failures):
+        yield f"{counted(unmodelled, 'case')} with no model had only recorded samples."

@@ -1,75 +1,145 @@
-"""One comparison as a report shows it, with the lines that print its two numbers."""
+"""One comparison as a report shows it, with the lines that print both results."""
 
 import json
-import math
 import os
 import shlex
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..facts import Facts
-from ..judge import Outcome
-from ..ports import Port
-from ..ports.runner import command_line
-from ..samples import Array
-
-_ON_A_LINE = 150  # values; R's console takes no more than 4,096 characters
-
-
-def _listed(values: Array, missing: str) -> str:
-    words = [missing if math.isnan(x) else repr(x) for x in values.ravel().tolist()]
-    starts = range(0, len(words), _ON_A_LINE)
-    return ",\n".join(", ".join(words[k : k + _ON_A_LINE]) for k in starts)
+from ..cases.port import Place, Port, PortCase, Target
+from ..judge.comparison import Comparison
+from ..judge.rules import Outcome
+from ..ports.command import command_line
+from ..ports.expressions import on_one_line
+from ..values.plain_json import to_plain_json
+from ..values.result import Result
+from ..values.source import python_source, r_source
+from .types import Example
 
 
-def _output(facts: Facts) -> int:
-    outputs = facts.entry.case.outputs
-    return outputs.index(facts.output) if facts.output in outputs else 0
-
-
-def _python(facts: Facts, port: Port) -> str:
-    entry, sample = facts.entry, facts.sample
-    places = [os.path.relpath(f) for f in port.folders if f != Path.cwd().resolve()]
-    if entry.command:
-        line = (
-            f"echo {shlex.quote(command_line(entry, sample))} | {entry.expression(())}"
-        )
-        folder = os.path.relpath(port.path.parent) if port.path else "."
-        return line if folder == "." else f"(cd {shlex.quote(folder)} && {line})"
-    given, derived = entry.case.arguments(sample), entry.case.python_for(sample)
-    steps = ["import numpy as np"]
-    for name, values in given.items():
-        text = _listed(values, "np.nan") if name not in derived else ""
-        literal = f"np.array([{text}])" if values.ndim else text
-        steps.append(derived.get(name, f"{name} = {literal}"))
-    steps += [f"import sys; sys.path[:0] = {json.dumps(places)}"] * bool(places)
-    named = [f"{name}={name}" if name in facts.reply.named else name for name in given]
-    shown = f"print({entry.expression(named, _output(facts))})"
-    return "; ".join([*steps, *entry.imports, shown])
-
-
-def _r(facts: Facts) -> str:
-    case = facts.entry.case
-    steps = [f"{k} <- c({_listed(x, 'NA')})" for k, x in facts.sample.inputs.items()]
-    call = case.call.line(case.fields[_output(facts)], runnable=True)
-    return "; ".join(["options(digits = 17)", *steps, call])
-
-
-def example(outcome: Outcome, port: Port) -> dict[str, Any]:
-    facts, sample = outcome.facts, outcome.facts.sample
-    inputs = sample.plain()
-    return {
-        "case": facts.entry.id,
+def example(outcome: Outcome, port: Port) -> Example:
+    comparison = outcome.comparison
+    sample, account = comparison.sample, comparison.port_account
+    found: Example = {
+        "case": comparison.port_case.id,
         "name": sample.name,
         "sample": list(sample.values),
-        **({"inputs": inputs} if list(inputs) != ["x"] else {}),
-        "output": facts.label,
+        "n": len(sample),
+        "output": comparison.label,
         "verdict": outcome.verdict,
         "message": outcome.reason,
-        "where": facts.reply.where,
-        "port": facts.port,
-        "r": facts.r,
-        "r_is_modelled": facts.answer.modelled,
-        "model": facts.of_port.predicted if facts.of_port else None,
-        "lines": {"python": _python(facts, port), "r": _r(facts)},
+        "where": comparison.from_port.where,
+        "port": comparison.port,
+        "r": comparison.r,
+        "r_is_modelled": comparison.from_r.modelled,
+        "model": account.predicted if account else None,
+        "lines": {"python": _python(comparison, port), "r": _r(comparison)},
     }
+    if list(sample.inputs) != ["x"]:
+        found["inputs"] = {
+            k: to_plain_json(value) for k, value in sample.inputs.items()
+        }
+    if texts := comparison.difference.worst.texts:
+        found["texts"] = list(texts)
+    return found
+
+
+def _r(comparison: Comparison) -> str:
+    sample = comparison.sample
+    steps = ["options(digits = 17)"]
+    steps += (f"{name} <- {r_source(value)}" for name, value in sample.inputs.items())
+    if comparison.from_r.random:
+        steps.append(f"set.seed({sample.seed})")
+    call = comparison.port_case.case.call
+    return "; ".join([*steps, call.line(comparison.output, runnable=True)])
+
+
+def _python(comparison: Comparison, port: Port) -> str:
+    port_case, sample = comparison.port_case, comparison.sample
+    if port_case.command:
+        line = f"echo {shlex.quote(command_line(port_case, sample))} | "
+        line += shlex.join(port_case.command)
+        folder = _relative(port.path.parent) if port.path else "."
+        return line if folder == "." else f"(cd {shlex.quote(folder)} && {line})"
+    case = port_case.case
+    given, derived = case.arguments(sample), case.python_for(sample)
+    inputs = [derived.get(k) or f"{k} = {python_source(v)}" for k, v in given.items()]
+    steps = ["import numpy as np"]
+    if any("pd." in statement for statement in inputs):
+        steps.append("import pandas as pd")
+    if folders := [_relative(f) for f in port.folders if f != Path.cwd().resolve()]:
+        steps.append(f"import sys; sys.path[:0] = {json.dumps(folders)}")
+    place = port_case.places[case.compared.index(comparison.output)]
+    *before, shown = _statements(port_case, given, comparison.from_port, place)
+    return "; ".join(
+        [*steps, *_imports(port_case), *inputs, *before, f"print({shown})"]
+    )
+
+
+def _relative(folder: Path) -> str:
+    try:
+        return os.path.relpath(folder)
+    except ValueError:  # on another of Windows' drives
+        return str(folder)
+
+
+def port_call(port_case: PortCase, inputs: Iterable[str], said: Result) -> str:
+    """The port's side of a case, for a reader."""
+    if port_case.command:
+        return shlex.join(port_case.command)
+    place = port_case.places[0] if len(port_case.places) == 1 else Place()
+    imports = _imports(port_case) if port_case.call else []
+    return "; ".join([*imports, *_statements(port_case, inputs, said, place)])
+
+
+def _imports(port_case: PortCase) -> list[str]:
+    found = on_one_line(port_case.setup) if port_case.case.user_defined else []
+    if isinstance(port_case.call, str) and port_case.call:
+        found.append(f"import {port_case.call.partition(':')[0]}")
+    return found
+
+
+def _statements(
+    port_case: PortCase, inputs: Iterable[str], said: Result, place: Place
+) -> list[str]:
+    """The last one is the output's expression. `said` tells how the port was called."""
+    steps = [f"{name} = {code}" for name, code in port_case.constants.items()]
+    if port_case.python:
+        *before, result = on_one_line(port_case.python)
+        steps += before
+    else:
+        names = port_case.input_order or inputs
+        result = _call(port_case, [f"{k}={k}" if k in said.named else k for k in names])
+    if place.code:
+        return [*steps, f"result = {result}", *on_one_line(place.code)]
+    if port_case.python and place.name:
+        steps, result = [*steps, f"result = {result}"], "result"
+    return [*steps, result + _pick(place.name, said.is_a_dict)]
+
+
+def _call(port_case: PortCase, arguments: list[str]) -> str:
+    def keywords(given: Mapping[str, Any]) -> list[str]:
+        return [f"{name}={value!r}" for name, value in given.items()]
+
+    target = _name_of(port_case.call)
+    if port_case.method:
+        target += f"({', '.join(keywords(port_case.init))}).{port_case.method}"
+    return f"{target}({', '.join([*arguments, *keywords(port_case.kwargs)])})"
+
+
+def _name_of(target: Target) -> str:
+    if isinstance(target, str):
+        return target.replace(":", ".")
+    name = getattr(target, "__name__", "")
+    return name if name.isidentifier() else "port"
+
+
+def _pick(name: str, by_key: bool) -> str:
+    if name.isdigit():
+        return f"[{name}]"
+    if name.startswith("["):
+        return f"[{name[1:-1]!r}]"
+    if name and by_key:
+        return f"[{name!r}]"
+    return f".{name}" if name else ""

@@ -1,4 +1,4 @@
-"""The report as JUnit XML: a test for each case, published row and finding."""
+"""The report as JUnit XML: a test for each case, and each check of the suite."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -6,10 +6,10 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import click
 
-from ..judge import ERROR
+from ..judge.rules import ERROR
 from ..text import plain, relative
 from . import terminal, words
-from .words import Record
+from .types import CaseRow, ReportDocument
 
 
 class _Test(NamedTuple):
@@ -21,15 +21,15 @@ class _Test(NamedTuple):
     lines: list[str]
 
 
-def _case(case: Record, excused: bool) -> _Test:
+def _case(case: CaseRow, excused: bool) -> _Test:
     if case["known_failure"] or excused and not case["passed"]:
         why = case["known_failure"] or "it failed in the baseline too"
-        lines = [f"Known failure: {why}", *words.failure(case)]
+        lines = [f"Known failure: {why}", case["hiding"], *words.failure(case)]
         return _Test("cases", case["id"], "skipped", lines)
     if not case["passed"]:
         kind = "error" if case["verdict"] == ERROR else "failure"
         return _Test("cases", case["id"], kind, words.failure(case))
-    port, r = (words.on_reference(case, side) for side in ("port", "r"))
+    port, r = words.on_reference(case, "port"), words.on_reference(case, "r")
     line = (
         f"{case['verdict']}; reference sample: port {port}, R {r}; gap: median "
         f"{relative(case['gap']['median'])}, largest {relative(case['gap']['largest'])}"
@@ -39,23 +39,20 @@ def _case(case: Record, excused: bool) -> _Test:
     return _Test("cases", case["id"], "", [line, *words.remarks(case)])
 
 
-def _tests(report: Record) -> Iterator[_Test]:
+def _tests(report: ReportDocument) -> Iterator[_Test]:
     excused = "failed cases" not in report["failures"]
     yield from (_case(case, excused) for case in report["cases"])
-    for row in report["published"]:
-        kind = "failure" * (not row["holds"])
-        yield _Test("published", row["name"], kind, row["problems"] or [row["cause"]])
-    for finding in report["papers"]:
-        moved = [
-            f"{f['label']} has moved" for f in finding["figures"] if not f["holds"]
-        ]
-        yield _Test("papers", finding["id"], "failure" * (not finding["holds"]), moved)
+    for section in report["sections"]:
+        for check in section["checks"]:
+            kind = "" if check["holds"] else "failure"
+            lines = check["problems"] or [check["explanation"]]
+            yield _Test(section["id"], check["name"], kind, lines)
     for item in report["baseline"] or []:
         if item["fails"]:
             yield _Test("baseline", item["id"], "failure", [words.change(item)])
 
 
-def render(report: Record) -> str:
+def render(report: ReportDocument) -> str:
     tests = list(_tests(report))
     kinds = [test.kind for test in tests]
     counts = {

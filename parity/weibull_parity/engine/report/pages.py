@@ -8,6 +8,7 @@ import jinja2
 
 from .. import text
 from . import pictures, words
+from .types import CaseRow, ReportDocument
 
 # A job summary may hold 1 MiB. These keep the Markdown far below that.
 _MOST_FAILURES = 20
@@ -56,17 +57,17 @@ def _environment() -> jinja2.Environment:
     return environment
 
 
-def _render(name: str, report: dict[str, Any], **names: Any) -> str:
+def _render(name: str, report: ReportDocument, **names: Any) -> str:
     template = _environment().get_template(name)
     return template.render(report=report, text=text, words=words, **names)
 
 
-def html(report: dict[str, Any]) -> str:
-    families: dict[str, list[dict[str, Any]]] = {}
+def html(report: ReportDocument) -> str:
+    families: dict[str, list[CaseRow]] = {}
     for case in report["cases"]:
         families.setdefault(case["family"], []).append(case)
     return _render("report.html", report, families=families, pictures=pictures)
 
 
-def markdown(report: dict[str, Any]) -> str:
+def markdown(report: ReportDocument) -> str:
     return _render("report.md", report, most_failures=_MOST_FAILURES)

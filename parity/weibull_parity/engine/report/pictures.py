@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any
 
 from ..text import figure
-from .words import Record
+from .types import CaseRow
 
 _DECADES = (-16, 1)  # of the gap, across the picture of the run
 _SIDE = 200  # of a case's plot
@@ -18,7 +18,7 @@ def across(gap: Any) -> float:
     return round(3 + 94 * (decade - low) / (high - low), 1)
 
 
-def dots(cases: list[Record]) -> list[tuple[Record, float, int]]:
+def dots(cases: list[CaseRow]) -> list[tuple[CaseRow, float, int]]:
     """Each case at its median gap. Those at one place fan out above and below."""
     taken: Counter[int] = Counter()
     found = []
@@ -30,7 +30,7 @@ def dots(cases: list[Record]) -> list[tuple[Record, float, int]]:
     return sorted(found, key=lambda dot: not dot[0]["passed"])
 
 
-def scatter(case: Record) -> Record | None:
+def scatter(case: CaseRow) -> dict[str, Any] | None:
     """The port against R, on one scale: logarithmic where the values span decades."""
     points = [tuple(map(float, point.split())) for point in case["points"]]
     values = sorted(x for point in points for x in point)
@@ -53,7 +53,9 @@ def scatter(case: Record) -> Record | None:
         return round(_SIDE * (scaled(x) - start) / span)
 
     middle = min(values, key=lambda x: abs(place(x) - _SIDE / 2))
-    ticks = [low, high] + [middle] * (abs(place(middle) - _SIDE / 2) < _SIDE / 4)
+    ticks = [low, high]
+    if abs(place(middle) - _SIDE / 2) < _SIDE / 4:
+        ticks.append(middle)
     return {
         "path": "".join(f"M{place(r)} {_SIDE - place(port)}h0" for r, port in points),
         "ticks": [(place(x), figure(x, 3)) for x in ticks],

@@ -5,11 +5,16 @@ from textwrap import indent
 
 import click
 
-from ..text import figure, plain, relative
+from ..text import plain, relative
 from . import words
-from .words import Record
+from .types import CaseRow, CauseRow, ReportDocument, Section
 
-_COLOURS = {"match": "green", "explained": "cyan", "known failure": "yellow"}
+_COLOURS = {
+    "match": "green",
+    "explained": "cyan",
+    "bounded": "blue",
+    "known failure": "yellow",
+}
 _FEW_CASES = 10  # whose table is shown unasked
 _FEW_CAUSES = 6
 _SCREEN = 45
@@ -25,14 +30,16 @@ def _heading(text: str) -> str:
     return "\n" + click.style(plain(text), bold=True)
 
 
-def _failures(report: Record) -> Iterator[str]:
+def _failures(report: ReportDocument) -> Iterator[str]:
     for case in report["cases"]:
         if not case["passed"]:
             yield _heading(f"{case['id']}: {case['verdict']}")
             yield from (indent(line, "  ") for line in words.failure(case))
     if known := [case for case in report["cases"] if case["known_failure"]]:
         yield _heading("Known failures")
-        yield from (plain(f"{case['id']}: {case['known_failure']}") for case in known)
+        for case in known:
+            yield plain(f"{case['id']}: {case['known_failure']}")
+            yield plain(f"    Now: {case['hiding']}")
     if report["baseline"] is not None:
         yield _heading("Changes from the baseline")
         yield from [plain(words.change(item)) for item in report["baseline"]] or [
@@ -40,30 +47,24 @@ def _failures(report: Record) -> Iterator[str]:
         ]
 
 
-def _published(rows: list[Record], verbose: bool) -> Iterator[str]:
-    yield _heading("The published Python/R discrepancies, as printed → as recomputed")
-    body = [
-        (
-            row["name"],
-            *(
-                f"{row['printed'][side]} → {figure(row['recomputed'][side], 6, 'f')}"
-                for side in ("python", "r")
-            ),
-            ", ".join(row["conventions"])
-            if row["holds"]
-            else "MOVED: " + "; ".join(row["problems"]),
-        )
-        for row in rows
-    ]
-    top, *lines = table([("statistic", "Python", "R", "Python's cause"), *body])
+def _section(section: Section, verbose: bool) -> Iterator[str]:
+    checks = section["checks"]
+    if not (section["prominent"] or verbose):
+        checks = [check for check in checks if not check["holds"]]
+    if not checks:
+        return
+    yield _heading(section["brief_title"])
+    top, *lines = table([section["brief_columns"], *(c["brief"] for c in checks)])
     yield top
-    for line, row in zip(lines, rows):
-        yield f"{line}\n    {row['cause']}" if verbose else line
+    for line, check in zip(lines, checks):
+        yield line
+        if verbose and section["prominent"]:
+            yield plain(f"    {check['explanation']}")
 
 
-def _causes(items: list[Record], verbose: bool) -> Iterator[str]:
-    shown = items if verbose else items[:_FEW_CAUSES]
-    which = f"{len(shown)} of {len(items)}" if len(shown) < len(items) else "all"
+def _causes(items: list[CauseRow], verbose: bool) -> Iterator[str]:
+    listed = items if verbose else items[:_FEW_CAUSES]
+    which = f"{len(listed)} of {len(items)}" if len(listed) < len(items) else "all"
     yield _heading(f"Causes, from the one that matters most ({which})")
     header = "cause", "in", "cases", "median gap", "largest", "conclusion at 5% changes"
     body = [
@@ -75,19 +76,20 @@ def _causes(items: list[Record], verbose: bool) -> Iterator[str]:
             relative(item["largest_gap"]),
             words.conclusions(item),
         )
-        for item in shown
+        for item in listed
     ]
     top, *lines = table([header, *body])
     yield top
-    for line, item in zip(lines, shown):
+    for line, item in zip(lines, listed):
         yield line
         if verbose:
             yield plain(f"    {words.definition(item)}.")
-            for end in filter(item.get, ("typical", "worst")):
-                yield plain(f"    {end.capitalize()}: {words.instance(item[end])}")
+            for end, shown in (("Typical", item["typical"]), ("Worst", item["worst"])):
+                if shown:
+                    yield plain(f"    {end}: {words.instance(shown)}")
 
 
-def _cases(cases: list[Record]) -> Iterator[str]:
+def _cases(cases: list[CaseRow]) -> Iterator[str]:
     yield _heading("Cases (port and R: on the reference sample)")
     header = "case verdict port R gap largest unexplained sensitivity".split()
     body = [
@@ -114,7 +116,7 @@ def _cases(cases: list[Record]) -> Iterator[str]:
         yield from (indent(plain(line), "    ") for line in words.remarks(case))
 
 
-def _remarks(cases: list[Record]) -> Iterator[str]:
+def _remarks(cases: list[CaseRow]) -> Iterator[str]:
     """What the table would have shown of the port file's and the user's own."""
     lines = [f"{case['id']}: {line}" for case in cases for line in words.remarks(case)]
     if lines:
@@ -124,37 +126,22 @@ def _remarks(cases: list[Record]) -> Iterator[str]:
         yield f"--verbose shows the other {len(lines) - _FEW_CASES}."
 
 
-def _papers(findings: list[Record]) -> Iterator[str]:
-    yield _heading("The papers' figures")
-    rows = [
-        (
-            finding["id"],
-            "holds" if finding["holds"] else "BROKEN",
-            str(len(finding["figures"])),
-            str(finding["discrepancies"]),
-            finding["title"],
-        )
-        for finding in findings
-    ]
-    yield from table(
-        [("finding", "verdict", "figures", "expected to differ", ""), *rows]
-    )
-
-
-def render(report: Record, verbose: bool = False) -> str:
+def render(report: ReportDocument, verbose: bool = False) -> str:
     colour = "green" if report["passed"] else "red"
     headline = click.style(
         " ".join(plain(report["headline"]).split()), colour, bold=True
     )
     lines = [headline, *map(plain, words.summary(report)), *_failures(report)]
-    if report["published"]:
-        lines += _published(report["published"], verbose)
+    for section in report["sections"]:
+        if section["prominent"]:
+            lines += _section(section, verbose)
     if report["conventions"]:
         lines += _causes(report["conventions"], verbose)
     with_table = verbose or len(report["cases"]) <= _FEW_CASES
     lines += (_cases if with_table else _remarks)(report["cases"])
-    if papers := [f for f in report["papers"] if verbose or not f["holds"]]:
-        lines += _papers(papers)
+    for section in report["sections"]:
+        if not section["prominent"]:
+            lines += _section(section, verbose)
     if report["not_covered"]:
         lines += [_heading("Not covered"), *map(plain, report["not_covered"])]
     text = "\n".join(lines)
@@ -162,7 +149,7 @@ def render(report: Record, verbose: bool = False) -> str:
     return f"{text}\n\n{headline}" if text.count("\n") > _SCREEN else text
 
 
-def overview(report: Record) -> str:
+def overview(report: ReportDocument) -> str:
     """The shares and every cause, without the cases."""
     causes = _causes(report["conventions"], True) if report["conventions"] else ()
     return "\n".join([*map(plain, words.summary(report)), *causes])

@@ -1,10 +1,10 @@
 """The sentences and table cells that every rendering shares."""
 
-from typing import Any
+from typing import Literal
 
 from ..text import counted, figure, plain, relative, share
-
-Record = dict[str, Any]
+from .types import Bound, CaseRow, CauseRow, Change, Declared, Example, FailureKind
+from .types import ReportDocument
 
 KINDS = {
     "match": "match R",
@@ -13,10 +13,10 @@ KINDS = {
     "undefined": "are undefined",
     "failed": "fail",
 }
-_MOST_KINDS = 8
+_MOST_KINDS, _MOST_WARNINGS = 8, 3
 
 
-def shares(report: Record) -> str:
+def shares(report: ReportDocument) -> str:
     counts = report["comparisons"]
     total = sum(counts.values())
     parts = (
@@ -27,7 +27,7 @@ def shares(report: Record) -> str:
     return f"{counted(total, 'comparison')}: {', '.join(parts)}."
 
 
-def summary(report: Record) -> list[str]:
+def summary(report: ReportDocument) -> list[str]:
     """The sentences under the verdict."""
     counts = ", ".join(f"{n} {verdict}" for verdict, n in report["verdicts"].items())
     tolerance = report["tolerance"]
@@ -40,6 +40,8 @@ def summary(report: Record) -> list[str]:
     if count := report["over_1_percent"]:
         far = share(count, sum(report["comparisons"].values()))
         found.insert(1, f"In {far} of them, the port is 1% or more away from R.")
+    if count := report["hypothesis"]:
+        found.append(f"Hypothesis drew {count:,} of the samples, {_for_each(report)}.")
     if count := report["absolute_only"]:
         agree = "agrees" if count == 1 else "agree"
         found.append(
@@ -54,53 +56,63 @@ def summary(report: Record) -> list[str]:
     return found + report["notes"]
 
 
-def state(case: Record) -> str:
-    return "known failure" if case["known_failure"] else case["verdict"]
+def _for_each(report: ReportDocument) -> str:
+    most = max(case["hypothesis"] for case in report["cases"])
+    when = "" if report["reference"]["kind"] == "live" else ", when R was recorded"
+    return f"up to {most} for a case{when}"
 
 
-def sensitivity(case: Record) -> str:
+def state(case: CaseRow) -> str:
+    if case["known_failure"]:
+        return "known failure"
+    return "bounded" if case["bounded"] else case["verdict"]
+
+
+def sensitivity(case: CaseRow) -> str:
     found = case["sensitivity"]
     return "–" if found is None else "over 1" if found == "inf" else figure(found)
 
 
-def on_reference(case: Record, side: str, digits: int = 6) -> str:
+def on_reference(case: CaseRow, side: Literal["port", "r"], digits: int = 6) -> str:
     """One side's first number on the reference sample."""
     value = case["reference_sample"][0][side] if case["reference_sample"] else "nan"
     return "–" if value == "nan" else figure(value, digits)
 
 
-def conclusions(item: Record) -> str:
+def conclusions(item: CauseRow) -> str:
     changed, total = item["conclusions"]["changed"], item["conclusions"]["of"]
     if not total:
         return "not measured"
-    return f"{changed} of {total}" + f" ({share(changed, total)})" * bool(changed)
+    if not changed:
+        return f"0 of {total}"
+    return f"{changed} of {total} ({share(changed, total)})"
 
 
-def moved(item: Record) -> str:
+def moved(item: CauseRow) -> str:
     return share(item["moved"], item["ordinary"]) if item["ordinary"] else "–"
 
 
-def definition(item: Record) -> str:
+def definition(item: CauseRow) -> str:
     return f"{'R' if item['side'] == 'R' else 'The port'} {item['says']}"
 
 
-def instance(example: Record) -> str:
+def instance(example: Example) -> str:
     """A cause's typical or worst example."""
     return (
-        f"{example['case']} on {example['name']} (n = {len(example['sample'])}): port "
+        f"{example['case']} on {example['name']} (n = {example['n']}): port "
         f"{figure(example['port'], 10)}, R {figure(example['r'], 10)}. This cause "
         f"makes a gap of {relative(example['gap'])}."
     )
 
 
-def bound(item: Record) -> str:
+def bound(item: Bound) -> str:
     return (
         f"{counted(item['samples'], 'sample')} bounded by {item['convention']}, not "
         f"reproduced exactly; the largest bound is {figure(item['largest'])}."
     )
 
 
-def declared(item: Record) -> str:
+def declared(item: Declared) -> str:
     largest = item["largest_gap"]
     gap = "no number at all" if largest == "inf" else f"a gap of {relative(largest)}"
     if not item["samples"]:
@@ -109,59 +121,82 @@ def declared(item: Record) -> str:
     return f"Declared {item['what']}: it let through {count}, at worst {gap}."
 
 
-def remarks(case: Record) -> list[str]:
+def remarks(case: CaseRow) -> list[str]:
     """What a reader of a passing case must know."""
     found = [*case["notes"], *map(declared, case["declared"])]
-    found += [bound(b) for b in case["bounds"] if b["convention"] in case["leeway"]]
+    for item in case["bounds"]:
+        if case["user_defined"] or item["convention"] in case["leeway"]:
+            found.append(bound(item))
+    for warning, count in list(case["r_warnings"].items())[:_MOST_WARNINGS]:
+        found.append(f"R warns on {counted(count, 'sample')}: {warning}")
     if data := case.get("data"):
         found.append(f"{data['name']}: {data['verdict']}; {numbers(data)}")
     return found
 
 
-def numbers(example: Record) -> str:
+def numbers(example: Example) -> str:
     r = "the model of R" if example["r_is_modelled"] else "R"
-    shown = (
-        f"{label} {'gives no number' if x == 'nan' else figure(x, 15)}"
-        for key, label in (("port", "port"), ("r", r), ("model", "model"))
-        if (x := example[key]) is not None
-    )
-    return f"{example['output']}: " * bool(example["output"]) + ", ".join(shown)
+    if texts := example.get("texts"):
+        shown = [f"port {texts[0]}", f"{r} {texts[1]}"]
+    else:
+        sides = (
+            ("port", example["port"]),
+            (r, example["r"]),
+            ("model", example["model"]),
+        )
+        shown = [
+            f"{side} {'gives no number' if x == 'nan' else figure(x, 15)}"
+            for side, x in sides
+            if x is not None
+        ]
+    lead = f"{example['output']}: " if example["output"] else ""
+    return lead + ", ".join(shown)
 
 
-def kinds(case: Record) -> list[str]:
+def kinds(case: CaseRow) -> list[str]:
     """Each kind of failure, unless the case's message has said it all."""
     failures = case["failures"]
     if len(failures) == 1 and not failures[0]["where"]:
         return []
-    found = [
-        f"{counted(item['samples'], 'sample')}: {item['message']}"
-        + f", in {item['output']}" * bool(item["output"])
-        + f" (at {item['where']})" * bool(item["where"])
-        for item in failures[:_MOST_KINDS]
-    ]
-    more = len(failures) - _MOST_KINDS
-    return found + [f"{counted(more, 'more kind')} in report.json"] * (more > 0)
+    found = list(map(_kind, failures[:_MOST_KINDS]))
+    if (more := len(failures) - _MOST_KINDS) > 0:
+        found.append(f"{counted(more, 'more kind')} in report.json")
+    return found
 
 
-def failure(case: Record) -> list[str]:
+def _kind(item: FailureKind) -> str:
+    line = f"{counted(item['samples'], 'sample')}: {item['message']}"
+    if item["output"]:
+        line += f", in {item['output']}"
+    return f"{line} (at {item['where']})" if item["where"] else line
+
+
+def offer(case: CaseRow) -> tuple[str, str]:
+    """The advice, and the keys to paste. Their table is in the port file already."""
+    if lines := case["accept_with"]:
+        lead = "If the port is wrong, fix it. If the difference is intended, set"
+    elif lines := case["pin_with"]:
+        lead = "Fix the port. To keep the gate green until then, set"
+    else:
+        return "", ""
+    heading, _, keys = lines.partition("\n")
+    return f"{lead} these keys in {heading}:", keys
+
+
+def failure(case: CaseRow) -> list[str]:
     """Why a case failed, and how to see it again, in lines of plain text."""
     found = [case["message"], *(f"- {kind}" for kind in kinds(case))]
     found += [case["explanation"], *case["behaviour"]]
     if example := case["counterexample"]:
         found += [
-            f"Sample: {example['name']}; n = {len(example['sample'])}",
+            f"Sample: {example['name']}; n = {example['n']}",
             numbers(example),
             f"Port: {example['lines']['python']}",
             f"R: {example['lines']['r']}",
         ]
-    if case["accept_with"]:
-        found += [
-            "If that is intended, accept it in the port file:",
-            case["accept_with"],
-        ]
-    return [plain(line) for line in found if line]
+    return [plain(line) for line in [*found, *offer(case)] if line]
 
 
-def change(item: Record) -> str:
-    old, new = (item[end] or "absent" for end in ("from", "to"))
+def change(item: Change) -> str:
+    old, new = item["from"] or "absent", item["to"] or "absent"
     return f"{item['change']}: {item['id']} ({old} → {new})"

@@ -4,16 +4,16 @@ from dataclasses import replace
 from functools import cache
 
 from ..case import Case
-from . import ewgof, life_data, second, simulation, three_parameter
+from . import ewgof, life_data, other_references, simulation, three_parameter
 from .titles import title
 
 
 @cache
 def built_in() -> dict[str, Case]:
-    """Every case by its id: fits, statistics, p-values, then the other laws."""
+    """Every case by its id: fits, statistics, p-values, then the rest."""
     cases = [
         *ewgof.cases(),
-        *second.cases(),
+        *other_references.cases(),
         *life_data.cases(),
         *simulation.cases(),
         *three_parameter.cases(),
@@ -28,8 +28,6 @@ def built_in() -> dict[str, Case]:
     return {case.id: case for case in sorted(titled, key=place)}
 
 
-def lookup(id: str) -> Case | None:
-    """The case with this id. Where mle is the only estimator, it may be left out."""
-    cases = built_in()
-    spellings = id, id.replace("/gg1/", "/gg1/mle/"), id.replace("/spp/mle", "/spp")
-    return next((cases[s] for s in spellings if s in cases), None)
+def other_spellings(id: str) -> tuple[str, ...]:
+    """Where mle is the only estimator, it may be left out or put in."""
+    return id.replace("/gg1/", "/gg1/mle/"), id.replace("/spp/mle", "/spp")

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from ...engine.case import RCall
-from ...engine.domains import Domain
-from ...engine.tolerance import RELATIVE_ONLY
+from ...engine.cases.case import RCall
+from ...engine.generate.domains import Domain
+from ...engine.values.tolerance import RELATIVE_ONLY
 from ..case import COMBINED, EWGOF, RESAMPLES, Case
 from .resampled import FEW, MORE, Resampled
 
@@ -158,7 +158,6 @@ def _pvalue(case: Case, output: str = "pvalue") -> Case:
         f"set.seed(length(x)); {code}",
         "p.value" if output == "pvalue" else "statistic",
         EWGOF,
-        isolated=case.test in COMBINED,
     )
     # No other case sees the combined tests, so they get every sample.
     sole = case.test in COMBINED and output == "pvalue" and not case.options

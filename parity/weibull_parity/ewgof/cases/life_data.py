@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.random import RandomState
 
-from ...engine.case import OWN_R, RCall
-from ...engine.domains import alike, seeded_by
-from ...engine.samples import EXTREME, FOUND, PINNED, PLAIN, REAL, Array, Sample
-from ...engine.tolerance import RELATIVE_ONLY
+from ...engine.cases.case import OWN_R, RCall, fields
+from ...engine.cases.sample import EXTREME, FOUND, PINNED, PLAIN, REAL, Sample
+from ...engine.generate.domains import alike, seeded_by
+from ...engine.values.tolerance import RELATIVE_ONLY
+from ...engine.values.value import Array
 from ...paths import R_SCRIPTS
 from ..case import Case
 
@@ -86,9 +87,9 @@ class _Censored:
 
     def holds(self, sample: Sample) -> bool:
         """Whether the rows are valid, and have enough failures for a fit and a test."""
-        if len({len(column) for column in sample.inputs.values()}) > 1:
+        if len({len(column) for column in sample.arrays.values()}) > 1:
             return False
-        lower, upper, counts = sample.inputs.values()
+        lower, upper, counts = sample.arrays.values()
         bad = ~(lower >= 0) | (upper < lower) | (upper == 0) | (counts % 1 > 0)
         lower, upper = lower[counts > 0], upper[counts > 0]
         failed, timed = upper > 0, not (lower < upper).any()
@@ -115,7 +116,7 @@ class _Censored:
         if not self.names and rng.rand() < 0.5:
             counts = rng.choice([0, 1, 1, 1, 2, 5, 30], len(x))
         inputs = {"lower": lower, "upper": upper, "counts": counts}
-        made = Sample(sample.name, sample.kind, inputs)
+        made = Sample.of_arrays(sample.name, sample.kind, inputs)
         return made if self.holds(made) else None
 
 
@@ -153,13 +154,13 @@ _REAL: dict[str, dict[str, dict[str, str]]] = {
 
 
 def _case(
-    id: str, title: str, function: str, law: str, domain: _Censored, **fields: Any
+    id: str, title: str, function: str, law: str, domain: _Censored, **more: Any
 ) -> Case:
     """`function` has one name in R, after `life_`, and in the library's wrappers."""
     scripts = (R_SCRIPTS / "simulation.R",) * bool(domain.names) + (_SCRIPT,)
     designs = () if domain.names else domain.designs
     real = {name: data for design in designs for name, data in _REAL[design].items()}
-    fields = {"reference": OWN_R, "examples": 40, **fields}
+    more = {"reference": OWN_R, "examples": 40, **more}
     code = f"life_{function}(lower, upper, counts{_LAWS.get(law, '')})"
     return Case(
         id="/".join(filter(None, ["life", law, id])),
@@ -171,7 +172,7 @@ def _case(
         kind="life",
         options={"distribution": law} if law else {},
         ours=f"life_data:{function}",
-        **fields,
+        **more,
     )
 
 
@@ -186,7 +187,13 @@ def cases() -> Iterator[Case]:
         fitted = ("shape", "scale")[law == "exponential" :]
         domain = _Censored(type_ii=True)
         yield _case(
-            "fit", "Censored fit", "fit", law, domain, outputs=fitted, **survreg
+            "fit",
+            "Censored fit",
+            "fit",
+            law,
+            domain,
+            outputs=fields(*fitted),
+            **survreg,
         )
         yield _case(
             "limits",
@@ -194,13 +201,13 @@ def cases() -> Iterator[Case]:
             "limits",
             law,
             every,
-            outputs=(*fitted, "b10"),
+            outputs=fields(*fitted, "b10"),
             examples=8,
             **survreg,
         )
         tests = ("ttt", "curvature", "ks", "cvm", "ad")
         title = "Tests under right censoring"
-        yield _case("tests", title, "statistics", law, right, outputs=tests)
+        yield _case("tests", title, "statistics", law, right, outputs=fields(*tests))
         yield _case("grouped", "Test of inspected units", "grouped", law, inspected)
     survfit = {"reference": "survival::survfit"}
     yield _case("kaplan-meier", "Kaplan-Meier estimate", "curve", "", right, **survfit)

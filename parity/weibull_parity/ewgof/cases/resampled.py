@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine.domains import Domain, seeded_by
-from ...engine.samples import EXTREME, FOUND, LONG, PLAIN, Sample
+from ...engine.cases.sample import EXTREME, FOUND, LONG, PLAIN, Sample
+from ...engine.generate.domains import Domain, seeded_by
 from ..case import RESAMPLES, TO_REJECT
 
 # Generated samples for a case. Each costs R about twenty statistics, and the statistic
@@ -22,7 +22,7 @@ def _perfect(n: int) -> Sample:
     """With few resamples, two p-values often agree by luck. This sample fits so well,
     and any first part of it so badly, that theirs do not."""
     x = -3 * np.log1p(-(np.arange(n) + 0.5) / n)
-    return Sample(
+    return Sample.of_arrays(
         f"{n} exponential quantiles", LONG, {"x": x, RESAMPLES: np.array(_FEWEST)}
     )
 
@@ -51,4 +51,4 @@ class Resampled(Domain):
             count = TO_REJECT
         elif sample.kind in (PLAIN, EXTREME, FOUND) and seeded_by(x.array).rand() < 0.4:
             count = _OTHER.get(len(x), count)
-        return Sample(x.name, x.kind, {"x": x.inputs["x"], RESAMPLES: np.array(count)})
+        return Sample.of_arrays(x.name, x.kind, {**x.arrays, RESAMPLES: count})

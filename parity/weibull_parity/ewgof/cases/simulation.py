@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.case import OWN_R, RCall
-from ...engine.domains import Domain
-from ...engine.samples import PINNED, Sample
+from ...engine.cases.case import OWN_R, RCall, fields
+from ...engine.cases.sample import PINNED, Sample
+from ...engine.generate.domains import Domain
 from ...paths import R_SCRIPTS
 from ..case import Case
 
@@ -55,7 +55,7 @@ def _case(
         call=RCall(code, scripts=(R_SCRIPTS / "simulation.R",)),
         reference=OWN_R,
         domain=domain,
-        outputs=outputs,
+        outputs=fields(*outputs),
         simulated=True,
         kind="simulation",
         options=options,
@@ -123,7 +123,7 @@ def cases() -> Iterator[Case]:
     for id, count in (("intervals", 0), ("intervals/censored", 15)):
         yield _case(
             id,
-            "Confidence limits" + ", censored" * bool(count),
+            "Confidence limits, censored" if count else "Confidence limits",
             f"sim_intervals(x, {count})",
             "intervals",
             outputs=("shape", "scale", "b10"),

@@ -6,9 +6,9 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
-from ...engine.case import OWN_R, RCall
-from ...engine.domains import Domain
-from ...engine.tolerance import RELATIVE_ONLY, STANDARD
+from ...engine.cases.case import OWN_R, RCall
+from ...engine.generate.domains import Domain
+from ...engine.values.tolerance import RELATIVE_ONLY, STANDARD
 from ...paths import R_SCRIPTS
 from ..case import Case
 

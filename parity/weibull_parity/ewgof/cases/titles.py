@@ -68,9 +68,12 @@ def title(case: Case) -> str:
     """Such as "Anderson-Darling, by moments"."""
     options = case.options
     words = [TESTS[case.test] if case.test else case.output.capitalize()]
-    words += [_WORDS[options["procedure"]]] if "procedure" in options else []
+    if "procedure" in options:
+        words.append(_WORDS[options["procedure"]])
     if way := options.get("estimator", options.get("method")):
         words.append(f"by {_WORDS[way]}")
-    words += ["at a given law"] * ("params" in options)
-    words += ["censored"] * bool(case.left_censored or case.right_censored)
-    return "P-value: " * case.is_pvalue + ", ".join(words)
+    if "params" in options:
+        words.append("at a given distribution")
+    if case.left_censored or case.right_censored:
+        words.append("censored")
+    return f"P-value: {', '.join(words)}" if case.is_pvalue else ", ".join(words)

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations
 
-from ...engine.model import Words
-from ...engine.samples import Sample
+from ...engine.cases.model import Conventions
+from ...engine.cases.sample import Sample
 from .. import model
 from ..case import Case
 from ..cases import built_in
@@ -50,7 +50,7 @@ def is_rare(word: str) -> bool:
 
 
 @cache
-def sets(case: Case, size: int, late: bool = True) -> list[Words]:
+def sets(case: Case, size: int, late: bool = True) -> list[Conventions]:
     """Those of this size; without the `late` conventions, if so told."""
     largest = LARGEST - (case.kind == "pvalue")  # which costs twenty times as much
     pool = words(case) if size <= largest else of_reference(case)
@@ -62,12 +62,12 @@ def sizes(case: Case) -> range:
     return range(max(LARGEST, len(of_reference(case))) + 1)
 
 
-def weight(chosen: Words) -> int:
+def weight(chosen: Conventions) -> int:
     """How far-fetched a set is. A late convention counts twice."""
     return sum(1 + convention(word).late for word in chosen)
 
 
-def solvable(case: Case, size: int) -> Iterator[tuple[Words, str]]:
+def solvable(case: Case, size: int) -> Iterator[tuple[Conventions, str]]:
     """Each whole-number option, with each set of `size` words that can go with it."""
     for c in CONVENTIONS.values():
         if (
@@ -80,7 +80,7 @@ def solvable(case: Case, size: int) -> Iterator[tuple[Words, str]]:
                     yield base, c.name
 
 
-def other_statistics(case: Case, size: int) -> Iterator[Words]:
+def other_statistics(case: Case, size: int) -> Iterator[Conventions]:
     """Another case's definition, with `size` words of its own."""
     if CONVENTIONS["statistic"].applies(case) and 0 <= size <= 1:
         for other in built_in().values():

@@ -5,9 +5,9 @@ from itertools import combinations
 
 import numpy as np
 
-from ...engine.behaviour import Pair, rank_correlation, rule
-from ...engine.model import Words
-from ...engine.samples import ORDINARY, Sample
+from ...engine.cases.model import Conventions
+from ...engine.cases.sample import ORDINARY, Sample
+from ...engine.diagnose.error_patterns import Pair, rank_correlation, rule
 from .. import model
 from ..conventions import CONVENTIONS
 from ..model.switches import Tweak
@@ -19,7 +19,7 @@ _NEAR = 0.05  # a bounded cause is tried on top of exact ones that come this clo
 _STRAY = 0.03  # of the ordinary samples may fail for another reason, such as overflow
 
 
-def bounded(seen: Observations) -> Iterator[Words]:
+def bounded(seen: Observations) -> Iterator[Conventions]:
     """A bound fits many wrong ports too, so each needs evidence of its own."""
     bases = _close_sets(seen)
     ordinary = [sample for sample in seen.plain if sample.kind in ORDINARY]
@@ -40,10 +40,10 @@ def bounded(seen: Observations) -> Iterator[Words]:
                     break  # a looser bound would only hide the strays
 
 
-def _close_sets(seen: Observations) -> list[Words]:
+def _close_sets(seen: Observations) -> list[Conventions]:
     """Small sets near the port, each ten times nearer than any part of itself."""
     wanted = np.array([seen.numbers[sample] for sample in seen.probes])
-    distance: dict[Words, float] = {}
+    distance: dict[Conventions, float] = {}
     for chosen in (
         c for size in range(3) for c in candidates.sets(seen.case, size, False)
     ):
@@ -72,7 +72,7 @@ def _ignores_double_precision(seen: Observations) -> bool:
             return True
         short = (s.array.astype(np.float32).astype(float) for s in seen.probes)
         cut = [
-            Sample(s.name, s.kind, {**s.inputs, "x": x})
+            Sample.of_arrays(s.name, s.kind, {**s.arrays, "x": x})
             for s, x in zip(seen.probes, short)
         ]
     # Numbers that move in steps, or are printed short, ignore small changes too.
@@ -84,7 +84,7 @@ def _printed_short(seen: Observations) -> bool:
     return all(float(f"{seen.numbers[s]:.12g}") == seen.numbers[s] for s in seen.probes)
 
 
-def _errs_like_a_solver(seen: Observations, base: Words) -> bool:
+def _errs_like_a_solver(seen: Observations, base: Conventions) -> bool:
     """A solver's error follows no rule, and is large where the fit matters most."""
     case = seen.case
     refitted = any(word.startswith(("unfitted", "estimator", "scipy")) for word in base)

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...engine.model import Ask, Numbers, Words
-from ...engine.samples import Sample
+from ...engine.cases.model import Ask, Conventions, Model, Numbers
+from ...engine.cases.sample import Sample
 from ..case import Case
 from .candidates import predict
 
@@ -30,6 +30,7 @@ class Observations:
     """`ask` runs the port on more samples."""
 
     case: Case
+    model: Model
     numbers: Numbers
     ask: Ask
 
@@ -48,23 +49,22 @@ class Observations:
         """Plain samples, no two of one size."""
         return list({len(s): s for s in self.plain[:60][::-1]}.values())[::-1][:16]
 
-    def gives(self, chosen: Words, sample: Sample) -> bool:
+    def gives(self, chosen: Conventions, sample: Sample) -> bool:
         """Whether the model gives the port's number, with no bound."""
         predicted = predict(self.case, sample, chosen)
         return self.case.tolerance.agrees(self.numbers[sample], predicted)
 
-    def fits_probes(self, chosen: Words) -> bool:
+    def fits_probes(self, chosen: Conventions) -> bool:
         return all(self.gives(chosen, sample) for sample in self.probes)
 
-    def holds(self, chosen: Words, sample: Sample) -> bool:
+    def holds(self, chosen: Conventions, sample: Sample) -> bool:
         """Whether the gate would accept the port's number under these conventions."""
-        model = self.case.model
-        assert model
-        beyond = model.beyond(sample, chosen)
-        return bool(beyond) or model.account(sample, chosen, self.numbers[sample]).holds
+        if self.model.beyond(sample, chosen):
+            return True
+        return self.model.account(sample, chosen, self.numbers[sample]).holds
 
     def missed(
-        self, chosen: Words, among: Iterable[Sample] | None = None
+        self, chosen: Conventions, among: Iterable[Sample] | None = None
     ) -> list[Sample]:
         samples = self.numbers if among is None else among
         return [sample for sample in samples if not self.holds(chosen, sample)]

@@ -9,10 +9,11 @@ from functools import cache
 
 import numpy as np
 
-from ...engine.behaviour import rank_correlation
-from ...engine.model import Words
-from ...engine.recipes import LAWS, Recipe
-from ...engine.samples import PLAIN, Array, Sample
+from ...engine.cases.model import Conventions
+from ...engine.cases.sample import PLAIN, Sample
+from ...engine.diagnose.error_patterns import rank_correlation
+from ...engine.generate.recipes import DISTRIBUTIONS, Recipe
+from ...engine.values.value import Array
 from ..case import Case
 from ..cases import built_in
 from ..cases.titles import TESTS
@@ -59,7 +60,7 @@ class Placing:
 
 @cache
 def probes() -> list[Sample]:
-    laws, shapes = list(LAWS), (1.3, 0.8, 2.0, 1.1, 3.0)
+    laws, shapes = list(DISTRIBUTIONS), (1.3, 0.8, 2.0, 1.1, 3.0)
     recipes = (
         Recipe(_N, laws[k % len(laws)], "", "shuffled", shapes[k % len(shapes)], 0, k)
         for k in range(30)
@@ -71,14 +72,14 @@ def _cases() -> list[Case]:
     return [case for case in built_in().values() if case.is_plain]
 
 
-def _values(case: Case, words: Words, count: int | None = None) -> Array:
+def _values(case: Case, words: Conventions, count: int | None = None) -> Array:
     return np.array([candidates.predict(case, s, words) for s in probes()[:count]])
 
 
 @cache
-def _table() -> tuple[list[tuple[Case, Words]], Array]:
+def _table() -> tuple[list[tuple[Case, Conventions]], Array]:
     """Every case under every small set of conventions, on the first three probes."""
-    rows: list[tuple[Case, Words]] = []
+    rows: list[tuple[Case, Conventions]] = []
     for case in _cases():
         sets = [s for size in range(3) for s in candidates.sets(case, size, late=False)]
         sets = [s for s in sets if not any(map(_is_minor, s))] + [of_reference(case)]

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
+from ...engine.cases.model import Conventions, sentence
+from ...engine.cases.sample import Sample
 from ...engine.errors import UsageError
-from ...engine.model import Words, sentence
-from ...engine.samples import Sample
-from ...engine.tolerance import RELATIVE_ONLY
+from ...engine.values.tolerance import RELATIVE_ONLY
 from ..case import Case
 from ..model import rules
+from ..modelled import CaseModel
 from . import candidates
 
 LIKELY = 0.05  # a candidate with more chance than this of fitting anyway is no finding
@@ -61,7 +62,7 @@ def printed_range(text: str) -> tuple[float, float]:
     return low, high
 
 
-def _sets(case: Case, n: int) -> Iterator[Words]:
+def _sets(case: Case, n: int) -> Iterator[Conventions]:
     """An option's value is named by a rule where only a rule would choose it."""
     ruled = {rules.whole(rule, n): rule for rule in reversed(rules.WHOLE)}
     for size in candidates.sizes(case):
@@ -79,7 +80,6 @@ def explain(case: Case, sample: Sample, text: str) -> list[Candidate]:
 
     A set that holds a smaller one which fits is left out: it adds nothing.
     """
-    assert case.model
     low, high = printed_range(text)
     # More digits may be printed than two sound computations share.
     slack = RELATIVE_ONLY.allowance(high)
@@ -97,6 +97,6 @@ def explain(case: Case, sample: Sample, text: str) -> list[Candidate]:
                 )
                 covered = len({round(near[s] / width) for s in as_simple}) * width
                 chance = -math.expm1(-covered / (2 * reach))
-                words = sentence(case.model, chosen)
+                words = sentence(CaseModel(case), chosen)
                 found.append(Candidate(chosen, near[chosen], words, chance))
     return found

@@ -6,8 +6,8 @@ Sets are filtered on a few probes, and only then tried on all samples.
 from collections.abc import Iterator
 from itertools import chain, combinations, islice
 
-from ...engine.model import Words
-from ...engine.samples import Sample
+from ...engine.cases.model import Conventions
+from ...engine.cases.sample import Sample
 from ..conventions import convention
 from . import candidates, inexact, solving
 from .observations import Observations
@@ -17,7 +17,7 @@ _MOST_ADDED = 3
 _TRIED = 16  # missed samples, on which a word must show its worth
 
 
-def _rounds(seen: Observations) -> Iterator[Iterator[Words]]:
+def _rounds(seen: Observations) -> Iterator[Iterator[Conventions]]:
     """Sets that give the port's numbers on the probes, from the simplest kind."""
     case = seen.case
     for size in candidates.sizes(case):
@@ -36,11 +36,11 @@ def _rounds(seen: Observations) -> Iterator[Iterator[Words]]:
     yield inexact.bounded(seen)
 
 
-def search(seen: Observations) -> Words | None:
+def search(seen: Observations) -> Conventions | None:
     """One that holds on every sample; or else on the most, if on the probes."""
     if not seen.probes:
         return None
-    best: tuple[int, Words] | None = None
+    best: tuple[int, Conventions] | None = None
     patience = 3  # more rounds, once some set is known to fit the probes
     for seeds in _rounds(seen):
         # More words on top of a set that fits are for `_completed` to find.
@@ -58,7 +58,9 @@ def search(seen: Observations) -> Words | None:
     return best and _pruned(seen, best[1], best[0] + best[0] // 4)
 
 
-def _completed(seen: Observations, chosen: Words) -> tuple[Words, list[Sample]]:
+def _completed(
+    seen: Observations, chosen: Conventions
+) -> tuple[Conventions, list[Sample]]:
     """`chosen`, with the words that no probe shows; and the samples that it misses."""
     missed = seen.missed(chosen)
     for _ in range(_MOST_ADDED):
@@ -73,7 +75,9 @@ def _completed(seen: Observations, chosen: Words) -> tuple[Words, list[Sample]]:
     return chosen, missed
 
 
-def _hidden(seen: Observations, chosen: Words, missed: list[Sample]) -> list[Words]:
+def _hidden(
+    seen: Observations, chosen: Conventions, missed: list[Sample]
+) -> list[Conventions]:
     """Words with no effect on the probes, but with one on a sample that is missed."""
 
     def same(word: str, sample: Sample) -> bool:
@@ -93,7 +97,7 @@ def _hidden(seen: Observations, chosen: Words, missed: list[Sample]) -> list[Wor
     return [*combinations(showing, 1), *combinations(tails, 2)]
 
 
-def _pruned(seen: Observations, chosen: Words, missed: int) -> Words:
+def _pruned(seen: Observations, chosen: Conventions, missed: int) -> Conventions:
     for word in chosen:
         rest = tuple(other for other in chosen if other != word)
         if all(seen.holds(rest, probe) for probe in seen.probes):

@@ -8,8 +8,8 @@ from itertools import combinations, product
 import numpy as np
 from scipy import optimize
 
-from ...engine.model import Words
-from ...engine.samples import Array
+from ...engine.cases.model import Conventions
+from ...engine.values.value import Array
 from ..conventions import CONVENTIONS
 from ..model import rules
 from . import candidates
@@ -21,7 +21,7 @@ _STARTS = np.log(list(product((0.5, 1, 1.5, 2, 3, 5), (0.5, 1, 2, 5, 10, 100, 1e
 _STOPS = {"max_nfev": 40, "ftol": 1e-4, "gtol": 1e-15}
 
 
-def options(seen: Observations, size: int) -> Iterator[Words]:
+def options(seen: Observations, size: int) -> Iterator[Conventions]:
     """Solve for a whole-number option on each sample, and name the rule that the
     solutions follow: a constant, or one in n."""
     samples = sorted(
@@ -36,7 +36,7 @@ def options(seen: Observations, size: int) -> Iterator[Words]:
         yield from ((*base, f"{name}={rule}") for rule in fitting)
 
 
-def series_factors(seen: Observations, size: int) -> Iterator[Words]:
+def series_factors(seen: Observations, size: int) -> Iterator[Conventions]:
     """A ratio to the model that is 1 or √n, plus up to three smaller terms."""
     case, samples = seen.case, seen.of_many_sizes[:10]
     if not CONVENTIONS["factor"].applies(case) or len(samples) < 8 or size > 2:
@@ -69,7 +69,7 @@ def _series(ratio: Array, terms: dict[str, Array]) -> Iterator[str]:
                 return
 
 
-def fixed_parameters(seen: Observations) -> Iterator[Words]:
+def fixed_parameters(seen: Observations) -> Iterator[Conventions]:
     """A shape and a scale, or the shape at which a solver has stuck."""
     case = seen.case
     if case.kind == "pvalue":
@@ -97,10 +97,10 @@ def fixed_parameters(seen: Observations) -> Iterator[Words]:
 def _solved(
     seen: Observations,
     word: Callable[[Array, int], str],
-    rest: Words,
+    rest: Conventions,
     starts: Array,
     plausible: Callable[[Array, Array], bool],
-) -> Iterator[Words]:
+) -> Iterator[Conventions]:
     wanted = np.arcsinh([seen.numbers[sample] for sample in seen.probes])
     # The model keeps its work with a sample, and no step here is taken again.
     probes = [replace(sample, memo={}) for sample in seen.probes]

@@ -4,7 +4,7 @@ from typing import Any
 
 import weibull_gof as gof
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 
 _DRAWS: dict[str, Any] = {"n_resamples": 40_000, "rng": 0}
 

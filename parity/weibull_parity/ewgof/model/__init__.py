@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...engine.samples import Sample
+from ...engine.cases.sample import Sample
 from ..case import Case
 from ..cases import built_in
 from . import rules

@@ -6,7 +6,7 @@ import warnings
 
 import numpy as np
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 from ..numbers import SHAPE_SEARCH
 from .order_means import order_means, positions, scores
 from .search import bounded_minimum, root

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import integrate, special
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 from ..numbers import EPSILON, QUADRATURE
 from .problem import Problem
 from .tails import Tails, tails

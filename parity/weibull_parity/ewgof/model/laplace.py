@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 from .problem import Problem
 
 _GAMMA = np.euler_gamma

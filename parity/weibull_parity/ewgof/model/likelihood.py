@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 from ..numbers import THIRD_PARAMETER_SEARCH, search_bound
 from .problem import Problem
 from .search import bounded_minimum, root

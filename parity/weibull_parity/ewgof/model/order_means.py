@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 from .switches import Switches
 
 # (i − a)/(n + b)

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.samples import Array, Sample
+from ...engine.cases.sample import Sample
+from ...engine.values.value import Array
 from . import rules
 from .switches import Switches, Tweak
 from .tails import Tails, tails

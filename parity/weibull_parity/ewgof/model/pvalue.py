@@ -8,7 +8,8 @@ import numpy as np
 
 from ..case import RESAMPLES, Case
 from ...draws import exponentials
-from ...engine.samples import Array, Sample
+from ...engine.cases.sample import Sample
+from ...engine.values.value import Array
 from ..numbers import EPSILON
 from .problem import Problem
 from .statistic import statistic
@@ -40,7 +41,7 @@ def _null(distribution: str, test: str, p: Problem) -> Array:
     tweak = Tweak(search=p.tweak.search, theta=p.tweak.theta)
     # The null samples follow the standard law, whatever law was given.
     standard = {"params": (1, 1)} if "params" in p.options else {}
-    options, count = {**p.options, **standard}, int(p.sample.inputs[RESAMPLES])
+    options, count = {**p.options, **standard}, int(p.sample.arrays[RESAMPLES])
     design = p.n, *((0, 0) if "uncensored-null" in p.on else p.censoring)
     acting = (item for item in p.on.items() if item[0] not in _ON_THE_COUNT)
     key = distribution, test, repr(p.options), *acting, tweak

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 from ..numbers import EPSILON, SINGLE_EPSILON
 
 # A convention's name, and its value where it takes one: {"window": "2"}.

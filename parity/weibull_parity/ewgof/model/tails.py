@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 from .switches import Switches, Tweak
 
 

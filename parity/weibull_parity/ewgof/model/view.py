@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.samples import Array, Sample
+from ...engine.cases.sample import Sample
+from ...engine.values.value import Array
 from ..numbers import ROUNDING_STEPS, SHAPE_SEARCH, search_bound
 from . import estimators
 from .switches import NoDefinition, Switches, Tweak

@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from ...engine.samples import Array
+from ...engine.values.value import Array
 from ..numbers import ROUNDING_STEPS
 from .order_means import order_means, positions, scores
 from .problem import Problem

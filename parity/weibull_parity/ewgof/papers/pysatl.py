@@ -1,19 +1,17 @@
 """The Python and R columns of the PySATL report, recomputed and taken apart."""
 
 import math
-from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...engine.ports import Entry, Reply
-from ...engine.reference import Reference
-from ...engine.samples import Sample
-from ...engine.tolerance import STANDARD
-from .. import conventions, model
-from ..case import Case
+from ...engine.cases.port import PortCase
+from ...engine.gate import Gate
+from ...engine.judge.rules import judge
+from ...engine.report.examples import example
+from ...engine.values.tolerance import STANDARD, gap
 from ..cases import built_in
 from ..diagnosis.printed import printed_range
-from ..samples import reference_sample
 
 SOURCE = "PySATL report on Weibull goodness-of-fit criteria (2025), section 4.3"
 
@@ -39,7 +37,7 @@ ROWS = (
         "weibull/watson/me",
         {"scaled": False},
         ("unfitted", "unscaled"),
-        "Python did not fit the law (shape = scale = 1) and left out the factor "
+        "Python fitted nothing (shape = scale = 1) and left out the factor "
         "1 + 0.2/√n. R fitted by moments and applied it.",
     ),
     Row(
@@ -49,7 +47,7 @@ ROWS = (
         "weibull/kl/me",
         {"window": 2},
         ("unfitted", "window=2"),
-        "Python did not fit the law and used a window of 2. R fitted by moments "
+        "Python fitted nothing and used a window of 2. R fitted by moments "
         "and used a window of 5.",
     ),
     Row(
@@ -59,7 +57,7 @@ ROWS = (
         "weibull/liao_shimokawa/lse",
         {},
         ("unfitted",),
-        "Python did not fit the law. R fitted by least squares.",
+        "Python fitted nothing. R fitted by least squares.",
     ),
     Row(
         "Cabaña-Quiroz",
@@ -68,65 +66,50 @@ ROWS = (
         "weibull/cq_star/mle",
         {},
         ("unfitted",),
-        "Python did not fit the law. R fitted by maximum likelihood, with a coarse "
+        "Python fitted nothing. R fitted by maximum likelihood, with a coarse "
         "search for the shape (shape-search) that accounts for the gap left.",
     ),
 )
 
 
-def cases() -> list[Case]:
-    return [built_in()[row.case] for row in ROWS]
-
-
-def published(
-    reference: Reference, ask: Callable[[Entry, list[Sample]], list[Reply]]
-) -> list[dict[str, Any]]:
-    """Each row with the library's and R's numbers from this run."""
-    return [_recomputed(row, reference, ask) for row in ROWS]
-
-
-def _recomputed(
-    row: Row, reference: Reference, ask: Callable[[Entry, list[Sample]], list[Reply]]
-) -> dict[str, Any]:
-    case, sample = built_in()[row.case], reference_sample()
-    as_recorded = [s for s in reference.samples(case) if s.name == sample.name]
-    (answer,) = reference.answers(case, as_recorded)
-    alike = Entry(
-        case, "weibull_gof:statistic", kwargs={"test": case.test, **case.options}
-    )
-    unfitted = {"test": case.test, "params": [1, 1], **row.options}
-    as_published = replace(alike, kwargs=unfitted)
-    python, same = (ask(entry, [sample])[0].value for entry in (as_published, alike))
-    like_r = model.value(case, sample, conventions.of_reference(case))
+def recomputed(row: Row, gate: Gate) -> dict[str, Any]:
+    """The row with the library's and R's numbers from this run."""
+    case, plain = gate.suite.cases[row.case], built_in()[row.case]
+    assert case.model
+    (sample,) = (s for s in gate.reference.samples(case) if s.is_reference)
+    options = {"test": plain.test, **plain.options}
+    alike = PortCase(case, "weibull_gof:statistic", kwargs=options, timeout=60)
+    unfitted = {"test": plain.test, "params": [1, 1], **row.options}
+    with closing(gate.sides(replace(alike, kwargs=unfitted))) as sides:
+        (as_published,) = sides.comparisons([sample])
+    python, r = as_published.port, as_published.r
+    (same,) = (result.number for result in gate.runner.results(alike, [sample]))
+    like_r = case.model.value(sample, case.model.of_r)
     checks = {
         "the library no longer gives the printed Python number": _prints(
             python, row.python
         ),
-        "R no longer gives the printed R number": _prints(answer.value, row.r),
+        "R no longer gives the printed R number": _prints(r, row.r),
         "the stated cause does not reproduce the Python number": STANDARD.agrees(
-            python, model.value(case, sample, row.conventions)
+            python, case.model.value(sample, row.conventions)
         ),
         "with R's options, the library departs from the definition": STANDARD.agrees(
-            same, model.value(case, sample)
+            same, case.model.value(sample)
         ),
-        "R's conventions do not reproduce R's number": STANDARD.agrees(
-            answer.value, like_r
-        ),
+        "R's conventions do not reproduce R's number": STANDARD.agrees(r, like_r),
     }
     return {
         "name": row.name,
         "case": row.case,
         "printed": {"python": row.python, "r": row.r},
-        "recomputed": {"python": python, "r": answer.value},
+        "recomputed": {"python": python, "r": r},
         "cause": row.cause,
         "conventions": list(row.conventions),
         "same_options": same,
-        "gap": abs(same - answer.value),
-        "unexplained_gap": abs(like_r - answer.value),
-        "lines": {
-            "python": f"import weibull_gof; print({as_published.expression('x')})",
-            "r": str(case.call),
-        },
+        "gap": abs(same - r),
+        "relative_gap": gap(same, r),
+        "unexplained_gap": abs(like_r - r),
+        "lines": example(judge(as_published), gate.port)["lines"],
         "holds": all(checks.values()),
         "problems": [problem for problem, holds in checks.items() if not holds],
     }

@@ -1,0 +1,1 @@
+"""What is checked: a case, its samples, the port, and the port file."""

@@ -1,0 +1,1 @@
+"""Why a port differs from R: causes, fixes and observations."""

@@ -1,0 +1,1 @@
+"""Inputs: recipes, edges, varied examples, Hypothesis, and shrinking."""

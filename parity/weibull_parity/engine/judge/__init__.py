@@ -1,0 +1,1 @@
+"""Verdicts on a comparison and on a case, and how firm a pass is."""

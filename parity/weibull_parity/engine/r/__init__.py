@@ -1,0 +1,1 @@
+"""R's side: live R, recordings, and looking inside R's functions."""

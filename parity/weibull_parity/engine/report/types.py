@@ -1,0 +1,279 @@
+"""The shape of report.json. Every rendering is made from that document alone."""
+
+from typing import Any, NamedTuple, NotRequired, TypedDict
+
+Number = float | str  # strict JSON has no NaN or Infinity, so those are strings
+
+
+class Lines(TypedDict):
+    """Code that prints each side's result, and runs as it is."""
+
+    python: str
+    r: str
+
+
+class Example(TypedDict):
+    """One comparison."""
+
+    case: str
+    name: str  # of the sample
+    sample: list[Number]  # its first vector
+    n: int
+    inputs: NotRequired[dict[str, Any]]  # all of them, unless there is only x
+    output: str  # and the element of it that is furthest from R's
+    verdict: str
+    message: str
+    where: str  # the file and line of the port's exception
+    port: Number
+    r: Number
+    texts: NotRequired[list[str]]  # the port's and R's, where they are no numbers
+    r_is_modelled: bool
+    model: Number | None
+    lines: Lines
+    # In an example of a cause.
+    gap: NotRequired[Number]
+    side: NotRequired[str]
+    model_with: NotRequired[Number]
+    model_without: NotRequired[Number]
+
+
+class Gaps(TypedDict):
+    """Distances from R, as shares of R's number. None where nothing was compared."""
+
+    median: Number | None
+    largest: Number | None
+
+
+class ToleranceRow(TypedDict):
+    relative: float
+    absolute: float
+    reason: str
+
+
+class OnReference(TypedDict):
+    output: str
+    port: Number
+    r: Number
+
+
+class OutputRow(TypedDict):
+    name: str
+    verdicts: dict[str, int]
+    gap: Gaps
+    tolerance: ToleranceRow
+    up_to: str
+    points: list[str]  # "R port", for its plot
+
+
+class FailureKind(TypedDict):
+    message: str
+    where: str
+    output: str
+    samples: int
+    first: str  # the plainest of them
+
+
+class Bound(TypedDict):
+    convention: str
+    samples: int
+    largest: Number
+
+
+class Declared(TypedDict):
+    """Something in the port file that loosens the check, and what it let through."""
+
+    what: str
+    samples: int
+    largest_gap: Number
+
+
+class Frozen(TypedDict):
+    """What a baseline compares. Hypothesis's samples have no part in it."""
+
+    verdict: str
+    passed: bool
+    samples: str  # a digest of their names
+    compared: int
+    failed: int
+    gap: Gaps
+
+
+class CaseRow(TypedDict):
+    id: str
+    title: str
+    family: str
+    verdict: str
+    passed: bool
+    message: str  # why it fails
+    bounded: bool  # it passes by a simulation or a declared tolerance
+    known_failure: str | None  # the reason
+    hiding: str  # how the known failure fails now
+
+    # What was compared.
+    reference: str
+    r_call: str
+    port_call: str
+    user_defined: bool
+    inputs: dict[str, dict[str, Any]]  # what each may be, in a user-defined case
+    outputs: list[OutputRow]
+    tolerance: ToleranceRow
+    samples: str  # a digest of their names
+    distinct_samples: int
+    generated: int
+    extreme: int
+    hypothesis: int  # samples that it drew
+    largest_n: int
+
+    # The counts are of comparisons: one for each sample and output.
+    compared: int
+    numbers: int  # the elements in them
+    compared_generated: int  # samples
+    verdicts: dict[str, int]
+    comparisons: dict[str, int]  # by the kinds of the headline
+    undefined: dict[str, int]  # by reason
+    over_1_percent: int
+    absolute_only: int
+    modelled: int
+    r_warnings: dict[str, int]  # samples, by R's message
+
+    # How far the port is from R.
+    reference_sample: list[OnReference]
+    gap: Gaps
+    unexplained: Number
+    sensitivity: Number | None
+    max_abs_error: Number
+    worst_error_over_tolerance: Number
+    errors: dict[str, list[list[int]]]  # histograms of error over tolerance
+    points: list[str]
+    bounds: list[Bound]
+
+    # Causes, and what the port declares.
+    causes: list[str]
+    port_causes: list[str]
+    r_causes: list[str]
+    shared_causes: list[str]
+    stale: list[str]
+    declared: list[Declared]
+    notes: list[str]
+
+    # For a baseline.
+    frozen: Frozen
+    pinned: dict[
+        str, tuple[bool, Number]
+    ]  # whether each such sample fails, and its gap
+    leeway: dict[str, Number]  # each way of loosening the check; larger is looser
+
+    # Of a failure.
+    failures: list[FailureKind]
+    diagnosis: list[str]  # conventions
+    switches: list[str]  # options of either side
+    explanation: str
+    behaviour: list[str]  # patterns of the error
+    accept_with: str  # lines for the port file, with which the case passes
+    pin_with: str  # lines that make it a pinned known failure
+    counterexample: Example | None
+
+    data: NotRequired[Example]  # the user's own, by its worst output
+
+
+class Conclusions(TypedDict):
+    changed: int
+    of: int
+
+
+class CauseRow(TypedDict):
+    name: str
+    side: str
+    says: str
+    formula: str
+    cases: list[str]
+    conclusions: Conclusions  # at 5%, in the p-value cases
+    ordinary: int  # comparisons on which it was measured
+    moved: int  # those that it moves at all
+    median_gap: Number | None
+    largest_gap: Number | None
+    typical: Example | None
+    worst: Example | None
+    example: Example  # the plainest on which the model needs it
+
+
+Change = TypedDict(
+    "Change",
+    {"id": str, "change": str, "from": str | None, "to": str | None, "fails": bool},
+)
+
+
+class SearchRow(TypedDict):
+    tried: dict[str, int]  # samples, by case
+    failed: list[str]
+
+
+class Table(TypedDict):
+    columns: list[str]
+    rows: list[list[str]]
+    failing: list[int]  # places among the rows
+
+
+class Check(TypedDict):
+    """One row of a suite's section."""
+
+    name: str
+    holds: bool
+    status: str  # a word for that
+    cells: list[str]  # under the section's columns
+    brief: list[str]  # under its brief columns
+    explanation: str
+    problems: list[str]
+    lines: Lines | None
+    table: Table | None
+
+
+class Section(TypedDict):
+    """A part of the report that a suite brings. It fails the gate unless each of its
+    checks holds."""
+
+    id: str
+    title: str
+    introduction: str
+    failure: str  # what the count of failing checks is a count of
+    prominent: bool  # it comes before the causes, and a terminal always shows it
+    columns: list[str]
+    brief_title: str  # the brief form is for a terminal
+    brief_columns: list[str]
+    checks: list[Check]
+
+
+class SuitePart(NamedTuple):
+    section: Section
+    data: list[dict[str, Any]]  # for programs, under the section's id
+
+
+class ReportDocument(TypedDict):
+    """It also has the key of each of the suite's sections."""
+
+    format: int
+    passed: bool
+    headline: str
+    failures: dict[str, int]  # what fails the gate, with counts
+    seed: int
+    port: dict[str, Any]
+    reference: dict[str, Any]
+    tolerance: dict[str, float]
+    extreme_share: float
+    verdicts: dict[str, int]  # of the cases
+    compared: int
+    comparisons: dict[str, int]
+    hypothesis: int  # samples that it drew, over all cases
+    undefined: dict[str, int]
+    over_1_percent: int
+    absolute_only: int
+    notes: list[str]
+    search: SearchRow | None
+    baseline: list[Change] | None
+    conventions: list[CauseRow]
+    cases: list[CaseRow]
+    sections: list[Section]
+    not_covered: list[str]
+    environment: dict[str, str]
+    fixtures: dict[str, str]  # SHA-256, by file
+    command: str

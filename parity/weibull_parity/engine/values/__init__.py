@@ -1,0 +1,1 @@
+"""R's values in Python: the type, its codec, conversions, and differences."""
