@@ -26,8 +26,10 @@ from weibull_gof._distributions.weibull.order_statistics import (  # noqa: E402
     mean_spacings,
 )
 from weibull_gof._inference.configuration import every_label  # noqa: E402
-from weibull_parity.engine.reference.live import LiveR  # noqa: E402
-from weibull_parity.engine.samples import Array, Sample  # noqa: E402
+from weibull_parity.engine.cases.sample import Sample  # noqa: E402
+from weibull_parity.engine.r.live import LiveR  # noqa: E402
+from weibull_parity.engine.settings import Settings  # noqa: E402
+from weibull_parity.engine.values.value import Array  # noqa: E402
 from weibull_parity.ewgof.cases import built_in  # noqa: E402
 from weibull_parity.ewgof.suite import SUITE  # noqa: E402
 
@@ -58,11 +60,10 @@ def ours(call: Callable[[], object]) -> float:
 def ewgof(r: LiveR, id: str, x: Array, resamples: int) -> float:
     case = built_in()[id]
     code = re.sub(r"nsim = \w+", f"nsim = {resamples}", case.call.code)
-    before = r.seconds
-    timed = replace(case, call=replace(case.call, code=code))
-    (answer,) = r.answers(timed, [Sample.of("timed", "data", x)])
-    assert np.isfinite(answer.value), answer
-    return r.seconds - before
+    with closing(r.session(timed)) as session:
+        (result,) = session.results([Sample.of("timed", "data", x)])
+    assert result.values, result
+    return result.seconds
 
 
 def show(work: str, mine: float, peer: str, theirs: float) -> None:
@@ -138,6 +139,6 @@ def scale(r: LiveR) -> None:
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in (six, scipy, battery, quartic, scale)}
-    with closing(LiveR(SUITE, ["EWGoF"], timeout=600)) as live:
+    with closing(LiveR(SUITE, [], Settings(timeout=600))) as live:
         for name in sys.argv[1:] or parts:
             parts[name](live)

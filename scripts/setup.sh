@@ -83,7 +83,7 @@ install_rpy2() {
     elif Rscript -e 'quit(status = getRversion() < "4.5")'; then
         "$py" -m pip install --quiet --upgrade rpy2
     else
-        "$py" -m pip install --quiet 'rpy2<3.6' # later ones need R 4.5
+        "$py" -m pip install --quiet 'rpy2<3.6' # 3.6.7 onwards needs R 4.5
     fi
 }
 

@@ -18,13 +18,14 @@ def reference_sample():
 @functools.cache
 def why_not_live():
     from weibull_parity.engine.errors import Unavailable
-    from weibull_parity.engine.reference.live import LiveR
+    from weibull_parity.engine.r.live import LiveR
+    from weibull_parity.engine.settings import Settings
     from weibull_parity.ewgof.suite import SUITE
 
     if os.environ.get("REFERENCE") == "recorded":
         return "REFERENCE=recorded"
     try:
-        with closing(LiveR(SUITE, ["EWGoF", "goftest", "nortest", "survival"])):
+        with closing(LiveR(SUITE, list(SUITE.cases.values()), Settings())):
             return ""
     except Unavailable as error:
         return str(error)

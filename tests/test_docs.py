@@ -161,10 +161,11 @@ def test_the_readme_s_figures_are_those_of_the_docs():
 
 
 def test_the_table_of_verdicts_is_the_judge():
-    source = (ROOT / "parity/weibull_parity/engine/judge.py").read_text()
+    source = (ROOT / "parity/weibull_parity/engine/judge/rules.py").read_text()
     code = re.findall(
-        r"if (?:facts.strict and )?facts\.(\w+).*\n.*facts, (\w+)", source
+        r"if (?:comparison.strict and )?comparison\.(\w+).*\n.*comparison, (\w+)",
+        source,
     )
     page = (ROOT / "docs/parity.md").read_text().partition("| Rule |")[2]
     table = re.findall(r"(?m)^\| `(\w+)` \|.*\| `(\w+)` \|$", page)
-    assert len(table) == 8 and table == [(fact, v.lower()) for fact, v in code]
+    assert len(table) == 9 and table == [(fact, v.lower()) for fact, v in code]

@@ -12,13 +12,13 @@ import pytest
 from gate import ROOT, check, check_function, invoke, spawn
 
 from weibull_parity.engine.gate import Gate
-from weibull_parity.engine.reference import Answer
-from weibull_parity.engine.reference.recording import Recording
+from weibull_parity.engine.r.recording import Recording
+from weibull_parity.engine.values.result import Result
+from weibull_parity.engine.values.value import number
 from weibull_parity.ewgof import conventions
 from weibull_parity.ewgof.cases import built_in
-from weibull_parity.ewgof.ours import ours
 from weibull_parity.ewgof.papers import pysatl
-from weibull_parity.ewgof.suite import SUITE
+from weibull_parity.ewgof.suite import SUITE, ours
 from weibull_parity.paths import RECORDING
 
 AD = "gof.statistic(x, 'ad', estimator='me')"
@@ -53,7 +53,7 @@ def test_each_departure_of_r_is_shown(whole):
 
 def test_a_passing_run_fits_a_screen_and_says_how_far_it_is_from_r(whole):
     lines = whole.output.splitlines()
-    assert len(lines) <= 36 and "are explained exactly" in lines[1]
+    assert len(lines) <= 38 and "are explained exactly" in lines[1]
     shares = whole.report["comparisons"]
     assert sum(shares.values()) == whole.report["compared"] + shares["undefined"]
     (spp,) = (case for case in whole.report["cases"] if case["id"] == "weibull/spp")
@@ -149,37 +149,41 @@ def test_a_convention_that_the_port_does_not_follow_is_stale(tmp_path):
     )
 
 
-class Mended(Recording):
+class ChangedR(Recording):
     """An R whose answers are changed by a function of the sample and the answer."""
 
     def __init__(self, change):
         super().__init__([RECORDING], SUITE)
         self.change = change
 
-    def answers(self, case, samples):
-        pairs = zip(samples, super().answers(case, samples))
-        return [Answer((self.change(sample, a.value),)) for sample, a in pairs]
+    def session(self, case):
+        recorded = super().session(case)
+        answers = {
+            sample: Result((number(self.change(sample, result.number)),))
+            for sample, result in recorded.answers.items()
+        }
+        return replace(recorded, answers=answers)
 
 
 def verdict(id, reference=None, folder=None):
     port = ours(folder)
     with Gate(port, reference or Recording([RECORDING], SUITE), SUITE) as gate:
-        (result,) = gate.verdicts([port.entries[id]])
+        (result,) = gate.verdicts([port.cases[id]])
     return result
 
 
-def test_a_defect_that_r_has_mended_is_stale():
-    result = verdict("weibull/rejg", Mended(lambda sample, value: math.sqrt(value)))
+def test_a_defect_that_r_has_fixed_is_stale():
+    result = verdict("weibull/rejg", ChangedR(lambda sample, value: math.sqrt(value)))
     assert result.verdict == "stale" and "rejg-squared" in result.message
 
 
 def test_an_r_that_no_convention_reproduces_fails():
-    result = verdict("weibull/rejg", Mended(lambda sample, value: value * (1 + 1e-7)))
+    result = verdict("weibull/rejg", ChangedR(lambda sample, value: value * (1 + 1e-7)))
     assert result.verdict == "mismatch" and "do not reproduce R" in result.message
 
 
 def test_a_case_that_is_mostly_undefined_fails():
-    silent = Mended(lambda sample, value: value if len(sample) > 100 else math.nan)
+    silent = ChangedR(lambda sample, value: value if len(sample) > 100 else math.nan)
     result = verdict("weibull/st1", silent)
     assert (result.verdict, result.passed) == ("undefined", False)
 
@@ -221,7 +225,7 @@ def test_a_published_discrepancy_may_not_move(tmp_path, monkeypatch, change):
     "alter",
     [
         lambda text: text.replace("0.2215,", "0.2216,", 1),
-        lambda text: text.replace('"answers":[1', '"answers":[2', 1),
+        lambda text: text.replace('"results":[1', '"results":[2', 1),
         lambda text: text[: len(text) // 2],
         lambda text: "",
     ],

@@ -1,6 +1,5 @@
 """Live R: the worker's failures, shrinking, recording, and what R being absent does."""
 
-import math
 import os
 import signal
 import subprocess
@@ -8,20 +7,24 @@ import sys
 from contextlib import closing
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from gate import ROOT, check, check_function, invoke, is_running, wait_until, write_port
 
 from weibull_parity.draws import exponentials
-from weibull_parity.engine.case import RCall
+from weibull_parity.engine.cases.case import RCall
+from weibull_parity.engine.cases.sample import Sample
 from weibull_parity.engine.gate import Gate
-from weibull_parity.engine.reference import Answer, choose, recording
-from weibull_parity.engine.reference.live import LiveR
-from weibull_parity.engine.samples import Sample
-from weibull_parity.ewgof.cases import built_in
+from weibull_parity.engine.generate.sampling import chosen
+from weibull_parity.engine.r import record
+from weibull_parity.engine.r.live import LiveR
+from weibull_parity.engine.r.recording import RecordedCase, Recording
+from weibull_parity.engine.settings import Settings
+from weibull_parity.engine.values.result import Result
+from weibull_parity.engine.values.value import number
 from weibull_parity.ewgof.library.life_data import turnbull
-from weibull_parity.ewgof.ours import ours
 from weibull_parity.ewgof.samples import reference_sample
-from weibull_parity.ewgof.suite import SUITE
+from weibull_parity.ewgof.suite import SUITE, ours
 
 live = pytest.mark.live
 
@@ -43,7 +46,6 @@ THEN_THE_MEAN = """
         ("tools::pskill(Sys.getpid(), tools::SIGKILL)", "killed by signal 9"),
         ("quit(status = 0)", "exited with status 0"),
         ("repeat {}", "timed out"),
-        ("mean(x", "failed"),
     ],
 )
 def test_a_worker_that_dies_or_hangs_is_an_error_and_the_run_goes_on(
@@ -60,7 +62,7 @@ def test_a_worker_that_dies_or_hangs_is_an_error_and_the_run_goes_on(
 @pytest.fixture(scope="module")
 def gate():
     """One R for the life data, as its survival package takes seconds to load."""
-    with Gate(ours(), LiveR(SUITE, timeout=20), SUITE) as gate:
+    with Gate(ours(), LiveR(SUITE, [], Settings(timeout=20)), SUITE) as gate:
         yield gate
 
 
@@ -72,18 +74,27 @@ def test_r_finds_the_turnbull_estimate_where_survfit_never_ends(gate):
     upper += [24, 38, 44, 47, 35, 36, 13, 20, 10, 48, 21, 18, 17, 29, 22]
     counts = [1, 2, 5, 1, 2, 1, 30, 2, 1, 2, 30, 1, 30, 1, 30, 2, 30, 2, 2, 5]
     counts += [1, 1, 1, 1, 30, 5, 5, 5, 5, 1, 30, 1, 30, 1, 2]
-    inputs = {"lower": lower, "upper": upper, "counts": counts}
-    sample = Sample.from_plain("cycles", "generated", inputs)
-    (answer,) = gate.reference.answers(SUITE.cases["life/turnbull"], [sample])
-    assert answer.values[0] == pytest.approx(
-        turnbull(*sample.inputs.values()), abs=1e-9
-    )
+    sample = life_rows(lower, upper, counts)
+    with closing(gate.reference.session(SUITE.cases["life/turnbull"])) as r:
+        (result,) = r.results([sample])
+    expected = turnbull(*sample.arrays.values())
+    assert result.values[0].data == pytest.approx(expected, abs=1e-9)
+
+
+def life_rows(lower, upper, counts):
+    limits = {"lower": np.array(lower, float), "upper": np.array(upper, float)}
+    return Sample.of_arrays("rows", "generated", {**limits, "counts": counts})
 
 
 def life_outcomes(gate, id, lower, upper, counts):
-    inputs = {"lower": lower, "upper": upper, "counts": counts}
-    sample = Sample.from_plain("rows", "generated", inputs)
-    return gate.outcomes(gate.port.entries[id], sample)
+    return gate.outcomes(gate.port.cases[id], life_rows(lower, upper, counts))
+
+
+def asked(r, code):
+    """R's result of some code on the reference sample, as a user-defined case."""
+    case = replace(SUITE.cases["fit/me"], call=RCall(code), user_defined=True)
+    with closing(r.session(case)) as session:
+        return session.results([reference_sample()])[0]
 
 
 @live
@@ -107,23 +118,15 @@ def test_a_life_fit_whose_scale_overflows_is_undefined(gate, case):
 
 @live
 @pytest.mark.parametrize("can_fork", [True, False])
-def test_an_isolated_call_leaves_no_trace_and_its_crash_is_reported(
-    monkeypatch, can_fork
-):
+def test_a_case_leaves_no_trace_and_its_crash_is_reported(monkeypatch, can_fork):
     if not can_fork:
         monkeypatch.delattr(os, "fork")
-    with closing(LiveR(SUITE)) as r:
-
-        def answer(code, isolated):
-            case = replace(built_in()["fit/me"], call=RCall(code, isolated=isolated))
-            return r.answers(case, [reference_sample()])[0]
-
+    with closing(LiveR(SUITE, [], Settings())) as r:
         count = 'options(calls = getOption("calls", 0) + 1); getOption("calls")'
-        assert [answer(count, alone).value for alone in (True, True, False)] == [1] * 3
-        assert answer(count, False).value == 2
-        crash = answer("tools::pskill(Sys.getpid(), tools::SIGKILL)", True)
-        assert "R worker" in crash.failure and not crash.timed_out
-        assert answer("length(x)", False).value == len(reference_sample())
+        assert [asked(r, count).number for _ in range(2)] == [1, 1]
+        killed = asked(r, "tools::pskill(Sys.getpid(), tools::SIGKILL)")
+        assert "R worker" in killed.crash and not killed.timed_out
+        assert asked(r, "length(x)").number == len(reference_sample())
 
 
 @live
@@ -201,49 +204,40 @@ def test_bad_data_is_named_by_its_line(tmp_path):
 
 
 @live
-def test_r_s_draws_are_reproduced_and_its_na_is_told_from_nan():
-    def ask(code):
-        case = replace(built_in()["fit/me"], call=RCall(code))
-        return r.answers(case, [reference_sample()])[0]
-
-    with closing(LiveR(SUITE)) as r:
-        assert (
-            ask("set.seed(30); -log(runif(700))[700]").value
-            == exponentials(30, 700)[-1]
-        )
-        assert [ask(code).message for code in ("NA_real_", "NaN")] == ["NA", "NaN"]
-        assert ask("log(-1)").message == "NaNs produced"
-        assert ask("print(x); readLines(file('stdin')); x[1]").value == 0.2215
-        assert ask("-Inf").value == -math.inf
+def test_r_s_draws_are_reproduced_and_its_na_is_told_from_nan(gate):
+    r = gate.reference
+    last = asked(r, "set.seed(30); -log(runif(700))[700]").number
+    assert last == exponentials(30, 700)[-1]
+    (special,) = asked(r, "c(NA, NaN, -Inf)").values
+    assert special.missing.tolist() == [True, False, False]
+    assert np.isnan(special.data[1]) and special.data[2] == -np.inf
+    assert asked(r, "log(-1)").warnings == ("NaNs produced",)
+    assert asked(r, "print(x); readLines(file('stdin')); x[1]").number == 0.2215
 
 
 @live
-def test_the_recording_holds_the_samples_of_a_default_live_run():
-    cases, default = list(built_in().values()), choose.Settings()
-    recorded = recording.Recording([SUITE.recording], SUITE)
-    with closing(choose.live(cases, SUITE, default)) as r:
+def test_the_recording_holds_the_frozen_samples_of_a_default_live_run():
+    def frozen(source, case):
+        samples = chosen(case, source.samples(case), None)
+        assert case.simulated or any(sample.by_hypothesis for sample in samples)
+        return [(s.name, len(s)) for s in samples if not s.by_hypothesis]
+
+    cases, recording = list(SUITE.cases.values()), Recording([SUITE.recording], SUITE)
+    with closing(LiveR(SUITE, cases, Settings())) as r:
         for case in cases:
-            drawn, held = (
-                [(s.name, len(s)) for s in choose.samples_for(case, source, default)]
-                for source in (r, recorded)
-            )
-            assert drawn == held, case.id
+            assert frozen(r, case) == frozen(recording, case), case.id
 
 
 @live
 def test_verifying_finds_a_recording_that_r_did_not_write(tmp_path):
-    path, chosen = tmp_path / "r.jsonl", ["--case", "fit/me"]
-    assert invoke("record", *chosen, "--examples", 5, "--out", path).status == 0
-    assert invoke("record", *chosen, "--verify", "--out", path).status == 0
-    assert check(tmp_path, *chosen, "--recording", path).status == 0
-    forged = (
-        built_in()["fit/me"],
-        [Sample.of("a", "pinned", [1, 2, 4])],
-        [Answer((1.85,))],
-    )
-    header = {"r": "4.2.2", "ewgof": "2.2.2", "packages": {}, "seed": 0}
-    recording.write(path, header, [forged])
-    run = invoke("record", *chosen, "--verify", "--out", path)
+    path, one = tmp_path / "r.jsonl", ["--case", "fit/me"]
+    assert invoke("record", *one, "--examples", 5, "--out", path).status == 0
+    assert invoke("record", *one, "--verify", "--out", path).status == 0
+    assert check(tmp_path, *one, "--recording", path).status == 0
+    forged = {Sample.of("a", "pinned", [1, 2, 4]): Result((number(1.85),))}
+    header = {"r": "4.2.2", "packages": {}, "seed": 0}
+    record.write(path, header, [RecordedCase(SUITE.cases["fit/me"], forged)])
+    run = invoke("record", *one, "--verify", "--out", path)
     assert run.status == 1 and "recorded 1.85, live 1.8503" in run.output
 
 

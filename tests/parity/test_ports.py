@@ -7,7 +7,7 @@ import sys
 import pytest
 from gate import ROOT, check, check_function, invoke, write_port
 
-from weibull_parity.engine import child
+from weibull_parity.engine.process import child
 
 FEW = ("--examples", 10)
 COMMAND = json.dumps([sys.executable, "ported.py"])
@@ -187,7 +187,7 @@ def test_a_declared_solver_is_bounded_and_not_waved_through(tmp_path):
     )
 
 
-def test_the_worked_example_fails_for_its_mistake_and_passes_once_mended(tmp_path):
+def test_the_worked_example_fails_for_its_mistake_and_passes_once_fixed(tmp_path):
     folder = shutil.copytree(
         ROOT / "examples/port",
         tmp_path / "port",

@@ -6,9 +6,9 @@ import pytest
 from gate import ROOT
 
 import weibull_gof as gof
-from weibull_parity.engine.domains import SUPPORTS, Domain
-from weibull_parity.engine.recipes import generate
-from weibull_parity.engine.reference.recording import Recording
+from weibull_parity.engine.generate.domains import SUPPORTS, Domain
+from weibull_parity.engine.generate.recipes import generate
+from weibull_parity.engine.r.recording import Recording
 from weibull_parity.ewgof.samples import SIZES
 from weibull_parity.ewgof.suite import SUITE
 
@@ -102,3 +102,10 @@ def test_the_engine_knows_nothing_of_the_suite():
     files = (ROOT / "parity/weibull_parity/engine").rglob("*.*")
     texts = [p.read_text().lower() for p in files if p.suffix != ".pyc"]
     assert not any(re.search("ewgof|weibull_gof|anderson|unfitted", t) for t in texts)
+
+
+def test_one_module_plugs_the_suite_in():
+    package = ROOT / "parity/weibull_parity"
+    outside = [p for p in package.rglob("*.py") if package / "ewgof" not in p.parents]
+    naming = [p.name for p in outside if re.search(r"from \.+ewgof", p.read_text())]
+    assert naming == ["built_in.py"]

@@ -20,8 +20,8 @@ from gate import (
     write_port,
 )
 
-from weibull_parity.engine.child import Child, Stopped
-from weibull_parity.engine.reference import setup
+from weibull_parity.engine.process.child import Child, Stopped
+from weibull_parity.engine.r import setup
 from weibull_parity.paths import RECORDING
 
 live = pytest.mark.live
@@ -197,7 +197,7 @@ def test_a_command_does_not_outlive_a_killed_run(tmp_path):
 def test_nor_does_one_whose_run_is_killed_while_starting_it(tmp_path):
     code = """if True:
         import os, signal
-        from weibull_parity.engine.child import Child
+        from weibull_parity.engine.process.child import Child
         def killed(child):
             print(child.process.pid, flush=True)
             os.kill(os.getpid(), signal.SIGKILL)
@@ -245,7 +245,8 @@ def test_pytest_leaves_another_tool_s_port_file_alone(pytester, content):
 @pytest.mark.parametrize(
     "r, rpy2, absent, words",
     [
-        ("4.2.2", "3.6.4", "", ["R 4.2.2 is too old for rpy2 3.6.4", "'rpy2<3.6'"]),
+        ("4.2.2", "3.6.7", "", ["R 4.2.2 is too old for rpy2 3.6.7", "'rpy2<3.6'"]),
+        ("4.5.1", "3.6.4", "", ["--no-binary rpy2-rinterface"]),
         ("4.2.2", None, "EWGoF", ["rpy2 is missing", "'rpy2<3.6'", "R lacks EWGoF"]),
         ("4.6.0", None, "", ["rpy2 is missing: run pip install rpy2"]),
     ],

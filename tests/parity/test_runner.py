@@ -6,10 +6,10 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from weibull_parity.engine.ports import Entry, Port
+from weibull_parity.engine.cases.port import Port, PortCase
+from weibull_parity.engine.cases.sample import PLAIN, Sample
 from weibull_parity.engine.ports.runner import Runner
-from weibull_parity.engine.samples import PLAIN, Sample
-from weibull_parity.ewgof.cases import built_in
+from weibull_parity.ewgof.suite import SUITE
 
 PORTED = """
     import os, time
@@ -50,9 +50,11 @@ def ask(tmp_path):
     with closing(Runner(Port("ported", {}, (tmp_path,)))) as runner:
 
         def ask(name, sizes, **fields):
-            entry = Entry(built_in()["exponential/gini"], f"ported:{name}", **fields)
+            port_case = PortCase(
+                SUITE.cases["exponential/gini"], f"ported:{name}", **fields
+            )
             samples = [Sample.of("ones", PLAIN, np.ones(n)) for n in sizes]
-            return [r.failure or r.value for r in runner.replies(entry, samples)]
+            return [r.crash or r.number for r in runner.results(port_case, samples)]
 
         yield ask
 
