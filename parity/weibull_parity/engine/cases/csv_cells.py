@@ -1,6 +1,9 @@
 """Turns a column of a CSV file into a vector, of the type that R would give it."""
 
 import re
+import unicodedata
+from contextlib import suppress
+from datetime import date, datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +23,14 @@ _GROUPED = {  # by the decimal mark
     ",": re.compile(r"[-+]?([1-9]\d{0,2}([. ']\d{3})+|\d+)(,\d+)?"),
 }
 _DATE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?Z?)?")
-_OTHER_DATE = re.compile(r"\d{1,4}([./-])\d\d?\1\d{1,4}")
+_OTHER_DATE = re.compile(
+    r"\d{1,4}([./-])\d\d?\1\d{1,4}|\d\d?[ -][A-Z][a-z]{2,8}[ -]\d{2,4}"
+    r"|[A-Z][a-z]{2,8} \d\d?, \d{4}"
+)
+_DATE_FORMATS = (
+    *("%Y %m %d", "%d %m %Y", "%m %d %Y"),
+    *("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y"),
+)
 
 
 class Column(NamedTuple):
@@ -31,7 +41,14 @@ class Column(NamedTuple):
 
 
 def _in_ascii(cell: str) -> str:
-    return re.sub("[\u00a0\u202f\u2009]", " ", cell).replace("−", "-").strip()
+    """With plain spaces and minus signs, and no full-width digits."""
+    if not any(map(_is_raised, cell)):  # 10² is not 102
+        cell = unicodedata.normalize("NFKC", cell)
+    return cell.replace("−", "-").strip()
+
+
+def _is_raised(character: str) -> bool:
+    return unicodedata.category(character) == "No"
 
 
 def _is_a_number(cell: str) -> bool:
@@ -43,7 +60,13 @@ def is_data(cell: str) -> bool:
     """Whether it could not be a heading."""
     if cell in _MISSING or cell.lower() in _LOGICAL:
         return True
-    return _is_a_number(cell) or bool(_DATE.fullmatch(cell))
+    is_a_date = _DATE.fullmatch(cell) or _OTHER_DATE.fullmatch(cell)
+    return _is_a_number(cell) or bool(is_a_date)
+
+
+def is_an_error(cell: str) -> bool:
+    """Whether a spreadsheet has put it in place of a number."""
+    return bool(re.fullmatch(r"#(N/A|[A-Z/0]+[!?]|#{3,})", cell))
 
 
 def column_of(column: Column) -> Value:
@@ -62,13 +85,25 @@ def _converted(cells: list[str], column: Column) -> list:
         except ValueError as error:
             raise UsageError(f"column {column.heading!r}: {error}.") from None
     if all(map(_OTHER_DATE.fullmatch, cells)):
-        _refuse(column, cells[0], "write dates as 2024-01-31, which has one reading")
+        return _dates(cells, column)
     words = [cell for cell in cells if not _is_a_number(cell)]
     if not words:
         return _numbers([_in_ascii(cell) for cell in cells], column)
-    if 4 * len(words) <= len(cells):
+    if 4 * len(words) <= len(cells) or all(map(is_an_error, words)):
         _refuse(column, words[0], "the rest are numbers. Write a missing one as NA")
     return cells
+
+
+def _dates(cells: list[str], column: Column) -> list[date]:
+    """Each order of day and month that fits every cell is a reading, as for numbers."""
+    bare = [re.sub(r"\W+", " ", cell) for cell in cells]
+    readings = set()
+    for format in _DATE_FORMATS:
+        with suppress(ValueError):
+            readings.add(tuple(datetime.strptime(c, format).date() for c in bare))
+    if len(readings) != 1:
+        _refuse(column, cells[0], "write dates as 2024-01-31, which has one reading")
+    return list(readings.pop())
 
 
 def _numbers(cells: list[str], column: Column) -> list:

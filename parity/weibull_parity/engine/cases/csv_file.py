@@ -3,21 +3,19 @@
 import csv
 import io
 import re
-
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from ..errors import UsageError
-from ..values.reshape import as_vector
-from ..values.value import INTEGER, List, Value, Vector, data_frame, integers
+from ..text import counted
+from ..values.reshape import as_matrix
+from ..values.value import List, Value, Vector, data_frame, integers
 from .csv_cells import Column, column_of, is_data
+from .csv_rows import Row, check_has_no_total, is_a_comment, starts_with_headings
+from .csv_rows import without_titles
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")  # of those that fit equally, the first wins
-
-Row = tuple[int, list[str]]  # the line's number, and its cells
 
 
 def read_csv(path: Path) -> Value:
@@ -32,11 +30,8 @@ def read_csv(path: Path) -> Value:
         return replace(only, attributes=named)
     if has_headings or any(isinstance(c, Vector) and c.is_text for c in columns):
         return table
-    matrix = as_vector(table)
+    matrix = as_matrix(table)
     assert matrix is not None
-    if all(isinstance(c, Vector) and c.type == INTEGER for c in columns):
-        whole = np.nan_to_num(matrix.data).astype(np.int64)
-        matrix = replace(matrix, type=INTEGER, data=whole)
     return replace(matrix, attributes={"dim": integers(matrix.shape)})
 
 
@@ -69,12 +64,13 @@ def _decoded(data: bytes) -> str:
 
 
 def _split(text: str, delimiter: str) -> list[Row]:
+    text = re.sub(r"(?m)^( +|```\w*)(?=\r?$)", "", text)  # blank, or a Markdown fence
     if delimiter == " ":
-        text = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", text)
+        text = re.sub(r"(?m)^[ \t]+|[ \t]+(?=\r?$)", "", text)
     lines = io.StringIO(text, newline=None)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-    return [row for row in rows if row[1] and not row[1][0].startswith("#")]
+    return [row for row in rows if row[1] and not is_a_comment(row[1], delimiter)]
 
 
 def _usual_width(rows: list[Row]) -> tuple[int, float]:
@@ -111,57 +107,43 @@ def _is_one_column(rows: list[Row], delimiter: str) -> bool:
 
 
 def _table(rows: list[Row], delimiter: str) -> tuple[List, bool]:
-    rows = [row for row in rows if any(row[1])]
-    if not rows:
+    filled = [row for row in rows if any(row[1])]
+    if not filled:
         raise UsageError("the file is empty.")
-    width = max(len(cells) for _, cells in rows)
-    used = [k for k in range(width) if any(any(cells[k : k + 1]) for _, cells in rows)]
-    rows = [(line, cells[used[0] : used[-1] + 1]) for line, cells in rows]
-    width, _ = _usual_width(rows)
-    rows = _without_titles(rows, width)
-    has_headings = not all(map(is_data, filter(None, rows[0][1])))
-    headings = rows.pop(0)[1] if has_headings else [f"V{k + 1}" for k in range(width)]
-    if not rows:
+    width = max(len(cells) for _, cells in filled)
+    used = [k for k in range(width) if any(any(c[k : k + 1]) for _, c in filled)]
+    filled = [(line, cells[used[0] : used[-1] + 1]) for line, cells in filled]
+    width, _ = _usual_width(filled)
+    body = without_titles(filled, width)
+    has_headings = starts_with_headings(body)
+    headings = body.pop(0)[1] if has_headings else [f"V{k + 1}" for k in range(width)]
+    if not body:
         raise UsageError("the file has headings, and no rows under them.")
+    if width == 1:  # pandas writes a missing value as ""
+        gaps = [row for row in rows if row[1] == [""] and body[0] < row < body[-1]]
+        body = sorted(body + gaps)
     if len(headings) == width - 1:  # R's write.table gives the row names no heading
         headings = ["", *headings]
-    for line, cells in rows:
+    for line, cells in body:
         if len(cells) != len(headings):
             raise UsageError(
-                f"line {line} has {len(cells)} cells, and the table has "
-                f"{len(headings)} columns."
+                f"line {line} has {counted(len(cells), 'cell')}, and the table has "
+                f"{counted(len(headings), 'column')}."
             )
-    lines = [line for line, _ in rows]
+    check_has_no_total(body)
+    lines = [line for line, _ in body]
     columns = [
         Column(heading, list(cells), lines, delimiter)
-        for heading, cells in zip(headings, zip(*(cells for _, cells in rows)))
+        for heading, cells in zip(headings, zip(*(cells for _, cells in body)))
     ]
     return _data_frame(columns), has_headings
-
-
-def _without_titles(rows: list[Row], width: int) -> list[Row]:
-    """A title is a line of words above the headings that fills few of the columns."""
-    while len(rows) > 2:
-        filled = [cell for cell in rows[0][1] if cell]
-        if any(map(is_data, filled)) or len(filled) >= width > 1:
-            break
-        next_has_data = any(map(is_data, filter(None, rows[1][1])))
-        if next_has_data or width == 1 and not any(is_data(c[0]) for _, c in rows):
-            break
-        if len(filled) > 1 and len(filled) >= width - 1:
-            break
-        rows = rows[1:]
-    return rows
 
 
 def _data_frame(columns: list[Column]) -> List:
     row_names = None
     first = columns[0]
-    if (
-        len(columns) > 1
-        and not first.heading
-        and len({*first.cells}) == len(first.cells)
-    ):
+    are_distinct = len(set(first.cells)) == len(first.cells)
+    if len(columns) > 1 and not first.heading and are_distinct:
         columns = columns[1:]
         counts = ([str(k + start) for k in range(len(first.cells))] for start in (0, 1))
         if first.cells not in counts:

@@ -11,8 +11,10 @@ import numpy as np
 from numpy.random import RandomState
 
 from ..values.rows import has_free_rows, is_square, map_parts, parts_of, take_rows
-from ..values.value import Array, List, Value, Vector, row_count, size_of, vectors_in
-from .varied_values import STYLES, is_categorical, with_other_values
+from ..values.value import Array, List, Value, Vector
+from ..values.value import inherits, row_count, size_of, vectors_in
+from .varied_values import STYLES, STYLES_FOR_THE_SAME_ROWS
+from .varied_values import is_categorical, with_other_values
 
 _MOST_ELEMENTS = 20_000  # in a variant, unless the example has more
 
@@ -29,6 +31,11 @@ class RowGroup:
     @cached_property
     def is_a_series(self) -> bool:
         return any("tsp" in v.attributes for p in self.parts for v in vectors_in(p))
+
+    @cached_property
+    def rows_are_levels(self) -> bool:
+        """As in a table of counts or a covariance matrix, which never have many."""
+        return any(is_square(part) or inherits(part, "table") for part in self.parts)
 
     @cached_property
     def cells(self) -> list[Array]:
@@ -49,8 +56,8 @@ class RowGroup:
         """Enough rows for a model with a term for each column."""
         if self.min_n:
             return self.min_n
-        if any(map(is_square, self.parts)):
-            return min(self.rows, 3)
+        if self.rows_are_levels:
+            return min(self.rows, 3, self.max_n or 3)
         columns = sum(map(size_of, self.parts)) // self.rows
         needed = 3 if columns == 1 else 3 * columns + 2
         if self.is_a_series:
@@ -59,7 +66,7 @@ class RowGroup:
 
     @property
     def most(self) -> int:
-        if any(map(is_square, self.parts)):
+        if self.rows_are_levels:
             return max(self.max_n or self.rows + 5, self.fewest)
         columns = sum(map(size_of, self.parts)) // self.rows
         usual = min(max(3 * self.rows, 80), _MOST_ELEMENTS // (columns or 1))
@@ -133,7 +140,8 @@ def varied(
         if keeps_the_count and group.fewest <= group.rows <= group.most:
             count = group.rows
         chosen[group.rows] = group.choose(count, rng)
-    style = STYLES[rng.randint(len(STYLES))]
+    styles = STYLES if groups else STYLES_FOR_THE_SAME_ROWS
+    style = styles[rng.randint(len(styles))]
 
     def vary(part: Value) -> Value:
         rows = chosen.get(row_count(part))

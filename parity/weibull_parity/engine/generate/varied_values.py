@@ -13,12 +13,13 @@ from ..values.value import LOGICAL, Array, List, Value, Vector, inherits
 
 KEPT, MOVED, RESCALED, TIED = "kept", "moved", "rescaled", "tied"
 STYLES = (KEPT, MOVED, MOVED, MOVED, RESCALED, TIED)
+STYLES_FOR_THE_SAME_ROWS = (MOVED, MOVED, MOVED, RESCALED)  # others repeat a variant
 
 _MOST_CATEGORIES = 10
 
 
 def is_categorical(column: Vector) -> bool:
-    """Whether it holds a few labels or codes that repeat, such as a status."""
+    """Whether it holds a few labels or codes that repeat, as a status or a dose."""
     if "levels" in column.attributes or column.type == LOGICAL:
         return True
     if column.is_text:
@@ -29,8 +30,9 @@ def is_categorical(column: Vector) -> bool:
         return False
     if distinct == 1:
         return True
-    has_few = distinct == 2 or distinct <= min(len(known) / 4, _MOST_CATEGORIES)
-    return has_few and _is_whole(known)
+    if distinct == 2 and _is_whole(known):
+        return True
+    return distinct <= min(len(known) / 4, _MOST_CATEGORIES)
 
 
 def _finite(x: Array) -> Array:
@@ -59,7 +61,7 @@ def with_other_values(
     elif inherits(value, "Date") or inherits(value, "POSIXct"):
         changed = x if style == KEPT else x + np.round(_noise(x, like, rng))
     elif inherits(value, "dist"):
-        changed = x * rng.choice([1, 2, 3, 10])
+        changed = _distances(x, rng)
     elif is_square(example) and _is_symmetric(_matrix(example)):
         changed = _symmetric(_matrix(value), _matrix(example), style, rng).ravel("F")
     elif len(value.shape) == 2 and not (is_square(example) or _is_whole(_finite(like))):
@@ -140,15 +142,22 @@ def _tied(x: Array, rng: RandomState) -> Array:
     return kept[np.clip(np.searchsorted(kept, x, "right") - 1, 0, len(kept) - 1)]
 
 
+def _distances(x: Array, rng: RandomState) -> Array:
+    """A power below 1 keeps the triangle inequality, and so does a common factor."""
+    if _is_whole(_finite(x)):
+        return x * rng.randint(1, 10) + rng.randint(30) * (x > 0)
+    return x ** rng.uniform(0.5, 1) * 10 ** rng.uniform(-1, 1)
+
+
 def _is_symmetric(matrix: Array) -> bool:
-    return bool(np.allclose(matrix, matrix.T, rtol=1e-12, atol=0))
+    return bool(np.allclose(matrix, matrix.T, rtol=1e-12, atol=0, equal_nan=True))
 
 
 def _symmetric(matrix: Array, example: Array, style: str, rng: RandomState) -> Array:
     """A covariance or a correlation matrix stays one, also where a row came twice."""
     diagonal, is_whole = np.diag(np.diag(matrix)), _is_whole(example)
     size = len(matrix)
-    if np.linalg.eigvalsh(example).min() <= 0:
+    if not np.isfinite(example).all() or np.linalg.eigvalsh(example).min() <= 0:
         moved = _column(matrix.ravel(), example.ravel(), style, rng).reshape(size, size)
         moved = np.triu(moved, 1) + np.triu(moved, 1).T
         return moved + diagonal
@@ -182,11 +191,12 @@ def _in_the_same_order(
     before, new = floats(example.items), floats(columns)
     broken = np.zeros(new.shape[1], bool)
     for low, high in permutations(range(len(numeric)), 2):
-        overlap = _finite(before[low]).max(initial=-np.inf) >= _finite(
-            before[high]
-        ).min(initial=np.inf)
-        if overlap and not (before[low] > before[high]).any():
+        top_of_low = _finite(before[low]).max(initial=-np.inf)
+        bottom_of_high = _finite(before[high]).min(initial=np.inf)
+        if top_of_low >= bottom_of_high and not (before[low] > before[high]).any():
             broken |= new[low] > new[high]
+            if not (before[low] == before[high]).any():
+                broken |= new[low] == new[high]
     for place, numbers in zip(numeric, np.where(broken, floats(unchanged.items), new)):
         column = columns[place]
         assert isinstance(column, Vector)

@@ -1,5 +1,6 @@
 """Compares a call that draws random numbers by its distribution."""
 
+import warnings
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,9 +15,10 @@ from ..values.up_to import UP_TO
 from ..values.value import Array, Value, Vector, vectors_in
 from .comparison import NOT_REPEATED, Comparison
 from .difference import Difference, Element
-from .distributions import Distributions, Draws, tested
+from .distributions import SPREAD, Distributions, Draws, tested, varying
 
 _MOST_ELEMENTS = 8  # that are tested one by one; a longer result also by summaries
+_SUMMARIES = ("the mean", "the spread", "the smallest element", "the largest element")
 
 Repeats = dict[Sample, tuple[list[Result], list[Result]]]  # the port's, and R's
 
@@ -50,12 +52,12 @@ def by_distribution(
 
 
 def _varies(draws: Array) -> bool:
-    return not np.allclose(draws, draws[:1], rtol=1e-9, atol=0, equal_nan=True)
+    return bool(varying(draws).any())
 
 
 def _tested(draws: list[Draws], repeats: Repeats) -> Distributions:
     for port, r in repeats.values():
-        raising = (a.error or a.crash for a, b in zip(port, r) if not a.values)
+        raising = (result.error or result.crash for result in port if not result.values)
         if all(result.values for result in r) and (problem := next(raising, "")):
             return Distributions(f"On a repeat, the port {problem}")
     if not any(_varies(port) for port, _ in draws):
@@ -73,11 +75,23 @@ def _with_test(
         if needs_repeats(comparison) and not _is_misshapen(comparison, draws):
             return replace(comparison, skipped=NOT_REPEATED)
         return comparison
-    port, r = (float(np.nanmean(side[:, 0])) for side in draws[comparison.sample])
-    means = Element(
-        port, r, label=f"the mean of {comparison.output.name or 'the draws'}"
-    )
-    return replace(comparison, difference=Difference(means, means), distributions=test)
+    shown = _summary(draws[comparison.sample], test, comparison)
+    return replace(comparison, difference=Difference(shown, shown), distributions=test)
+
+
+def _summary(draws: Draws, test: Distributions, comparison: Comparison) -> Element:
+    """The mean or the standard deviation of what differs most."""
+    names = _feature_names(draws[1])
+    column = min(test.column, len(names) - 1)
+    what = comparison.output.name or "the result"
+    if comparison.difference.size > 1 or column:
+        what = f"{names[column]} of {what}"
+    is_spread = test.aspect == SPREAD
+    summarise = np.nanstd if is_spread else np.nanmean
+    with warnings.catch_warnings(action="ignore"):  # all may be NaN
+        port, r = (float(summarise(side[:, column])) for side in draws)
+    word = "standard deviation" if is_spread else "mean"
+    return Element(port, r, label=f"the {word}, over the calls, of {what}")
 
 
 def _is_misshapen(comparison: Comparison, draws: dict[Sample, Draws]) -> bool:
@@ -116,20 +130,24 @@ def _lined_up(
     leaves = diff(port, r)
     if output.up_to:
         leaves = UP_TO[output.up_to](leaves)
-    return _numbers([leaf.port for leaf in leaves]), _numbers(
-        [leaf.r for leaf in leaves]
-    )
+    ours, theirs = [leaf.port for leaf in leaves], [leaf.r for leaf in leaves]
+    return _numbers(ours), _numbers(theirs)
 
 
 def _numbers(vectors: list[Vector]) -> Array:
-    """Any fixed number for each string will do."""
     parts = [
-        np.array([zlib.crc32(str(text).encode()) for text in v.texts()], float)
-        if v.is_text
-        else v.floats()
+        np.array([_number_for(text) for text in v.texts()]) if v.is_text else v.floats()
         for v in vectors
     ]
     return np.concatenate([np.empty(0), *parts])
+
+
+def _number_for(text: str | None) -> float:
+    """Any fixed number will do. A factor's label may stand for the port's number."""
+    try:
+        return float("nan" if text is None else text)
+    except ValueError:
+        return float(zlib.crc32(str(text).encode()))
 
 
 def _features(numbers: Array, sizes_vary: bool) -> Array:
@@ -138,5 +156,14 @@ def _features(numbers: Array, sizes_vary: bool) -> Array:
     if sizes_vary or len(numbers) > 1:
         known = numbers[np.isfinite(numbers)]
         known = known if len(known) else np.array([np.nan])
-        features += [known.mean(), known.std(), known.min(), known.max()]
+        moments = np.array([known.mean(), known.std()])
+        moments[np.abs(moments) < 1e-12 * np.abs(known).max()] = 0  # only rounding
+        features += [*moments, known.min(), known.max()]
     return np.array([*features, len(numbers)])
+
+
+def _feature_names(draws: Array) -> list[str]:
+    count = draws.shape[1] - 1
+    summaries = list(_SUMMARIES) if count >= len(_SUMMARIES) else []
+    elements = [f"element {k + 1}" for k in range(count - len(summaries))]
+    return [*elements, *summaries, "the length"]

@@ -3,6 +3,7 @@
 import json
 import os
 import shlex
+import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -71,10 +72,16 @@ def _python(comparison: Comparison, port: Port) -> str:
     if folders := [_relative(f) for f in port.folders if f != Path.cwd().resolve()]:
         steps.append(f"import sys; sys.path[:0] = {json.dumps(folders)}")
     place = port_case.places[case.compared.index(comparison.output)]
+    steps += (line for line in _imports(port_case) if line not in steps[:2])
+    if comparison.difference.size > 1:
+        steps.append("np.set_printoptions(precision=17)")
+        if "import pandas as pd" in steps:
+            steps.append("pd.set_option('display.precision', 17)")
+    if comparison.from_r.random:
+        steps.append(f"import random; random.seed({sample.seed})")
+        steps.append(f"np.random.seed({sample.seed})")
     *before, shown = _statements(port_case, given, comparison.from_port, place)
-    return "; ".join(
-        [*steps, *_imports(port_case), *inputs, *before, f"print({shown})"]
-    )
+    return "; ".join([*steps, *inputs, *before, f"print({shown})"])
 
 
 def _relative(folder: Path) -> str:
@@ -95,9 +102,19 @@ def port_call(port_case: PortCase, inputs: Iterable[str], said: Result) -> str:
 
 def _imports(port_case: PortCase) -> list[str]:
     found = on_one_line(port_case.setup) if port_case.case.user_defined else []
-    if isinstance(port_case.call, str) and port_case.call:
-        found.append(f"import {port_case.call.partition(':')[0]}")
+    if target := _importable(port_case.call):
+        found.append(f"import {target.partition(':')[0]}")
     return found
+
+
+def _importable(target: Target) -> str:
+    """As "module:name"; or nothing for a lambda or a function of the main script."""
+    if isinstance(target, str):
+        return target
+    module, name = (getattr(target, key, "") for key in ("__module__", "__name__"))
+    if module == "__main__" or getattr(sys.modules.get(module), name, 0) is not target:
+        return ""
+    return f"{module}:{name}"
 
 
 def _statements(
@@ -129,8 +146,8 @@ def _call(port_case: PortCase, arguments: list[str]) -> str:
 
 
 def _name_of(target: Target) -> str:
-    if isinstance(target, str):
-        return target.replace(":", ".")
+    if importable := _importable(target):
+        return importable.replace(":", ".")
     name = getattr(target, "__name__", "")
     return name if name.isidentifier() else "port"
 

@@ -13,9 +13,11 @@ from ..text import some
 from .names import matching_order
 from .reshape import as_list, as_vector, describe
 from .value import List, Opaque, Value, Vector
-from .value import attribute, axis_names, inherits, names_of, strings_of
+from .value import attribute, axis_names, inherits, names_of, row_count, strings_of
 
 Path = tuple[str | int, ...]  # names, or positions from 1
+
+_SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": 86400, "weeks": 604800}
 
 
 class Misshapen(Exception):
@@ -36,6 +38,7 @@ class Leaf:
     rows: list[str] | None = None  # the row names of the data frame that it is in
     is_a_column: bool = False  # of a data frame
     reordered: bool = False  # names gave another order than positions would
+    rows_by_name: bool = False  # both sides name the rows, and so they are paired
 
     def element(self, place: int) -> str:
         """Such as `[2, 1]` or `["woolB"]`, as in R. A lone number needs none."""
@@ -75,6 +78,8 @@ def _walk(port: Value, r: Value, path: Path) -> Iterator[Leaf]:
 
 
 def _is_empty(value: Value) -> bool:
+    if row_count(value) == 0:
+        return True
     return value is None or not isinstance(value, Opaque) and len(value) == 0
 
 
@@ -98,7 +103,9 @@ def _items(port: List, r: List, path: Path) -> Iterator[Leaf]:
         step: str | int = names[place] if names and names[place] else place + 1
         for leaf in _walk(item, expected, (*path, step)):
             if inherits(r, "data.frame"):
-                leaf = replace(leaf, rows=rows, is_a_column=True)
+                leaf = replace(
+                    leaf, rows=rows, is_a_column=True, rows_by_name=bool(row_order)
+                )
             yield replace(leaf, reordered=leaf.reordered or index != place)
 
 
@@ -113,13 +120,16 @@ def _leaf(port: Vector, r: Vector, path: Path) -> Leaf:
     shape = [length for length, _ in r_axes]
     if [length for length, _ in port_axes] != shape:
         raise Misshapen(path, describe(port), describe(r))
-    reordered = False
+    reordered = rows_by_name = False
     for axis, ((_, ours), (_, theirs)) in enumerate(zip(port_axes, r_axes)):
         order = matching_order(ours, theirs)
+        if order and axis == 0 and r.shape[0] > 1:
+            rows_by_name = True
         if order and order != sorted(order):
             places = np.arange(len(port)).reshape(shape, order="F")
             port, reordered = port.take(places.take(order, axis).ravel("F")), True
-    return Leaf(path, _in_the_unit_of(r, port), r, reordered=reordered)
+    port = _in_the_unit_of(r, port)
+    return Leaf(path, port, r, reordered=reordered, rows_by_name=rows_by_name)
 
 
 def _long_axes(vector: Vector) -> list[tuple[int, list[str] | None]]:
@@ -130,6 +140,9 @@ def _long_axes(vector: Vector) -> list[tuple[int, list[str] | None]]:
 def _in_the_unit_of(r: Vector, port: Vector) -> Vector:
     """R counts a date in days and a time in seconds. A command writes either as text,
     and pandas keeps dates as times."""
+    if inherits(r, "difftime") and inherits(port, "difftime"):
+        (name,) = strings_of(r.attributes.get("units")) or ["secs"]
+        return replace(port, data=port.data / _SECONDS[name])
     units = {"Date": "D", "POSIXct": "s"}
     unit = next((unit for name, unit in units.items() if inherits(r, name)), "")
     if not unit:

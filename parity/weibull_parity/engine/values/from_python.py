@@ -4,7 +4,7 @@ import dataclasses
 import datetime
 import reprlib
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Set, ValuesView
 from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
@@ -36,6 +36,10 @@ def from_python(thing: Any, depth: int = 0) -> Value:
         return named_list({k: from_python(v, depth + 1) for k, v in fields.items()})
     if isinstance(thing, Mapping):
         return List(())
+    if isinstance(thing, complex):
+        thing = np.array(thing)
+    if isinstance(thing, (Set, ValuesView)):
+        thing = list(thing)
     if hasattr(thing, "toarray"):  # a sparse matrix
         thing = thing.toarray()
     if isinstance(thing, (list, tuple, range)) or hasattr(thing, "__array__"):
@@ -66,7 +70,8 @@ def _is_missing(thing: Any) -> bool:
 
 
 def _is_an_element(thing: Any) -> bool:
-    kinds = (Real, Decimal, str, np.bool_, np.datetime64, datetime.date)
+    times = (np.datetime64, datetime.date, datetime.timedelta)
+    kinds = (Real, Decimal, str, np.bool_, *times)
     return isinstance(thing, kinds) or _is_missing(thing)
 
 
@@ -118,6 +123,10 @@ def _from_flat(flat: Array) -> Vector:
         return Vector(type, flat.astype(np.int64))
     if kind == "M":
         return _from_times(flat)
+    if kind == "m":
+        attributes = {"class": strings(["difftime"]), "units": strings(["secs"])}
+        seconds = flat / np.timedelta64(1, "s")
+        return Vector(DOUBLE, seconds, any_or_none(np.isnat(flat)), attributes)
     if kind in "UOT":
         return _from_objects(flat.astype(object))
     raise TypeError(kind)
@@ -147,6 +156,8 @@ def _from_objects(objects: Array) -> Vector:
         raise TypeError("not plain data")
     if items and isinstance(items[0], (datetime.date, np.datetime64)):
         known = np.array(items, "datetime64")
+    elif items and isinstance(items[0], datetime.timedelta):
+        known = np.array(items, "timedelta64[us]")
     elif (known := np.array(items)).dtype.kind == "O":
         known = known.astype(float)  # fractions, decimals and huge integers
     filled = np.zeros(len(objects), known.dtype)
@@ -176,9 +187,8 @@ def _from_pandas(thing: Any, depth: int) -> Value:
     column = _from_column(thing, depth)
     labels = _labels(thing.index) if isinstance(thing, pd.Series) else None
     if labels and isinstance(column, (Vector, List)):
-        return replace(
-            column, attributes={**column.attributes, "names": strings(labels)}
-        )
+        attributes = {**column.attributes, "names": strings(labels)}
+        return replace(column, attributes=attributes)
     return column
 
 

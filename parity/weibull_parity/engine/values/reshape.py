@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..text import counted
-from .value import CHARACTER, DOUBLE, List, Opaque, Value, Vector
+from .value import CHARACTER, DOUBLE, INTEGER, List, Opaque, Value, Vector
 from .value import any_or_none, attribute, axis_names, inherits, integers, names_of
-from .value import strings
+from .value import strings, vectors_in
 
 _NA = Vector(DOUBLE, np.array([np.nan]), np.array([True]), scalar=True)
 
@@ -54,6 +54,16 @@ def as_vector(value: Value) -> Vector | None:
     dim, dimnames = integers([len(parts), *parts[0].shape]), List((names, *inner))
     by_rows = np.arange(len(joined)).reshape(len(parts), -1).ravel("F")
     return replace(joined.take(by_rows), attributes={"dim": dim, "dimnames": dimnames})
+
+
+def as_matrix(table: List) -> Vector | None:
+    """A data frame's columns side by side. Integers stay integers."""
+    matrix = as_vector(table)
+    types = {column.type for column in vectors_in(table)}
+    if matrix is None or matrix.is_text or types != {INTEGER}:
+        return matrix
+    whole = np.nan_to_num(matrix.data).astype(np.int64)
+    return replace(matrix, type=INTEGER, data=whole)
 
 
 def _joined(parts: list[Vector]) -> Vector | None:

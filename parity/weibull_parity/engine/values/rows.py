@@ -9,6 +9,11 @@ import numpy as np
 from .value import DOUBLE, Array, List, Value, Vector
 from .value import inherits, integers, row_count, strings, strings_of
 
+_CLASSES_WITH_ROWS = {
+    *("factor", "ordered", "Date", "POSIXct", "POSIXt", "difftime", "AsIs"),
+    *("ts", "mts", "matrix", "array", "table", "xtabs"),
+}
+
 
 def parts_of(value: Value) -> Iterator[Value]:
     """The value itself; or, for a list that is no data frame, its items' parts."""
@@ -40,16 +45,17 @@ def is_square(value: Value) -> bool:
 
 
 def has_free_rows(value: Value) -> bool:
-    """The rows of a table of counts are levels, and a 2 × 2 matrix is such a table.
-    Nor can rows be taken from what has a structure that is not known here."""
+    """Many functions take only a 2 × 2 table, or one with two rows. Nor can rows be
+    taken from what has a structure that is not known here."""
     if row_count(value) is None:
         return False
     if isinstance(value, List):
         return True
     assert isinstance(value, Vector)
-    known = {"factor", "ordered", "Date", "POSIXct", "POSIXt", "ts", "mts", "matrix"}
-    classes = set(strings_of(value.attributes.get("class")) or ()) - {"array"}
-    return classes <= known and len(value.shape) <= 2 and value.shape != (2, 2)
+    if value.shape == (2, 2) or inherits(value, "table") and value.shape[0] <= 2:
+        return False
+    classes = set(strings_of(value.attributes.get("class")) or ())
+    return classes <= _CLASSES_WITH_ROWS
 
 
 def take_rows(value: Value, rows: Array) -> Value:

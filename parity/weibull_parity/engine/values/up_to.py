@@ -71,6 +71,8 @@ def _order(leaves: list[Leaf]) -> list[Leaf]:
 
 
 def _in_r_s_order(leaves: list[Leaf]) -> list[Leaf]:
+    if leaves[0].rows_by_name:  # a value under another name is wrong in any order
+        return leaves
     rows = leaves[0].r.shape[0]
     source = np.empty(rows, int)
     source[_sorting([leaf.r for leaf in leaves], rows)] = _sorting(
