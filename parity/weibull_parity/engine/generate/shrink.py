@@ -8,9 +8,10 @@ import numpy as np
 
 from ..cases.sample import FOUND, Sample
 from ..values.rows import has_free_rows, map_parts, map_vectors, parts_of, take_rows
-from ..values.value import DOUBLE, Array, Value, Vector, row_count
+from ..values.value import DOUBLE, Array, Value, Vector, row_count, size_of, vectors_in
 
 _MOST_TRIALS = 100
+_FEW_LEVELS = 10
 
 Inputs = Mapping[str, Value]
 
@@ -25,7 +26,7 @@ def shrink(
         free = {k: value for k, value in sample.inputs.items() if k not in fixed}
         for inputs in _simpler(free):
             smaller = Sample(name, FOUND, {**sample.inputs, **inputs})
-            if smaller.encoded in tried:
+            if smaller.encoded in tried or _levels_used(smaller) < _levels_used(sample):
                 continue
             if len(tried) > _MOST_TRIALS:
                 return sample
@@ -35,6 +36,17 @@ def shrink(
                 break
         else:
             return sample
+
+
+def _levels_used(sample: Sample) -> int:
+    """By the factors with few. A model that loses a level fails in ways of its own."""
+    factors = (
+        vector
+        for value in sample.inputs.values()
+        for vector in vectors_in(value)
+        if 0 < size_of(vector.attributes.get("levels")) <= _FEW_LEVELS
+    )
+    return sum(len(np.unique(factor.data[~factor.is_missing])) for factor in factors)
 
 
 def _simpler(inputs: Inputs) -> Iterator[Inputs]:

@@ -39,16 +39,18 @@ class RowGroup:
 
     @cached_property
     def cells(self) -> list[Array]:
-        """The rows of each category. Where several factors cross in few cells, those
-        are categories too."""
+        """The rows of each category. Where the columns of categories, or else the
+        factors among them, cross in few cells, those are categories too."""
         vectors = (v for part in self.parts for v in vectors_in(part))
         columns = [v for v in vectors if len(v) == self.rows and is_categorical(v)]
         codes = [_codes(column) for column in columns]
         factors = [code for code, column in zip(codes, columns) if column.is_text]
-        if len(factors) > 1:
-            crossed = np.unique(factors, axis=1, return_inverse=True)[1].ravel()
-            if 2 * (crossed.max() + 1) <= self.rows:
-                codes.insert(0, crossed)
+        for crossing in (codes, factors):
+            if len(crossing) > 1:
+                crossed = np.unique(crossing, axis=1, return_inverse=True)[1].ravel()
+                if 2 * (crossed.max() + 1) <= self.rows:
+                    codes = [crossed, *codes]
+                    break
         return [np.flatnonzero(code == k) for code in codes for k in np.unique(code)]
 
     @property
