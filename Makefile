@@ -10,12 +10,15 @@ ARGS ?=
 
 PY := .venv/bin/python
 
-.PHONY: parity test lint record setup clean
+.PHONY: parity test test-all lint record setup clean
 
 parity: setup
 	@$(PY) -m weibull_parity check --reference $(REFERENCE) --out parity-report $(ARGS)
 
 test: setup
+	$(PY) -m pytest -n auto --dist loadfile -m "not slow" $(ARGS)
+
+test-all: setup
 	$(PY) -m pytest -n auto --dist loadfile $(ARGS)
 
 lint: setup

@@ -60,6 +60,7 @@ def ours(call: Callable[[], object]) -> float:
 def ewgof(r: LiveR, id: str, x: Array, resamples: int) -> float:
     case = built_in()[id]
     code = re.sub(r"nsim = \w+", f"nsim = {resamples}", case.call.code)
+    timed = replace(case, call=replace(case.call, code=code))
     with closing(r.session(timed)) as session:
         (result,) = session.results([Sample.of("timed", "data", x)])
     assert result.values, result

@@ -22,9 +22,7 @@ jobs:
         run: |
           sudo apt-get update
           sudo apt-get install -y --no-install-recommends r-base-dev r-recommended r-cran-rcpp libtirpc-dev
-      - name: Check against live R
-        run: make parity REFERENCE=live
-      - name: Replay the recording, lint and test
+      - name: Check against live R, lint and test
         run: bash .ci/run
       - name: Show the report
         if: always() && hashFiles('parity-report/report.md') != ''
@@ -35,3 +33,21 @@ jobs:
           name: parity-report
           path: parity-report
           if-no-files-found: ignore
+
+  recorded:
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [macos-latest, windows-latest]
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.12"
+      - run: python -m pip install .
+      - name: Check the library against the recording
+        run: weibull-parity check --reference recorded
+      - name: Check a port in JavaScript
+        run: weibull-parity check --reference recorded --port examples/javascript/port.toml

@@ -190,7 +190,10 @@ def _with_known_failure(entry: PortCase, row: CaseRow) -> PortCase:
         (keys,) = tomllib.loads(row["pin_with"])["cases"].values()
         pins = keys["known_failure"]
     return replace(
-        entry, known_failures={"": KnownFailure(**{**pins, "reason": reason})}
+        entry,
+        known_failures={
+            "": KnownFailure(reason, pins.get("largest_gap"), pins.get("raises", ""))
+        },
     )
 
 

@@ -22,7 +22,8 @@ LEAKING = """
     [cases.fresh]
     python = "[1] * 6"
     r = '''
-    c(getOption("contrasts")[[1]] == "contr.treatment", !"package:splines" %in% search(),
+    c(getOption("contrasts")[[1]] == "contr.treatment",
+      !"package:splines" %in% search(),
       getwd() != R.home(), RNGkind()[1] == "Mersenne-Twister", !exists("leaked"),
       Sys.getenv("LEAKED") == "")
     '''

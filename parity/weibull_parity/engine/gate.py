@@ -6,6 +6,7 @@ from contextlib import closing
 from dataclasses import replace
 from itertools import groupby
 
+from .cases import limits
 from .cases.case import Case, InputSpace
 from .cases.port import Port, PortCase
 from .cases.sample import INVALID, STRESS, Sample
@@ -21,11 +22,14 @@ from .judge.comparison import Comparison
 from .judge.known_failures import NOW_PASSES
 from .judge.rules import MISMATCH, STALE, Outcome, judge
 from .ports.runner import Runner
+from .r.branches import Branches
 from .r.live import LiveR
+from .r.recording import Recording
 from .r.reference import Reference
 from .settings import Settings
 from .sides import Sides, with_short_timeout
 from .suite import Suite
+from .values.result import Result
 
 
 class Gate:
@@ -44,6 +48,7 @@ class Gate:
         self.runner = Runner(port)
         self.earlier_failures = earlier_failures or {}  # which are tried first
         self.without_data: dict[str, str] = {}  # why a case cannot take the user's
+        self.branches: dict[str, Branches | None] = {}  # of R's code, by the case's id
 
     def __enter__(self) -> "Gate":
         return self
@@ -78,15 +83,16 @@ class Gate:
         threads = ThreadPoolExecutor(self.settings.jobs)
         try:
             ahead = {
-                port_case: threads.submit(self._comparisons, port_case, samples)
+                port_case: threads.submit(self._with_aimed, port_case, samples)
                 for port_case, samples in plans
                 if not port_case.is_local
             }
 
             def verdict(port_case: PortCase, samples: list[Sample]) -> CaseVerdict:
                 if port_case.is_local:
-                    return case_verdict(port_case, self.outcomes(port_case, *samples))
-                comparisons = ahead.pop(port_case).result()
+                    comparisons = self._with_aimed(port_case, samples)
+                else:
+                    comparisons = ahead.pop(port_case).result()
                 return case_verdict(port_case, list(map(judge, comparisons)))
 
             for _, table in groupby(plans, lambda plan: plan[0].heading):
@@ -101,6 +107,29 @@ class Gate:
     ) -> list[Comparison]:
         with closing(self.sides(port_case)) as sides:
             return sides.comparisons(samples)
+
+    def _with_aimed(
+        self, port_case: PortCase, samples: Sequence[Sample]
+    ) -> list[Comparison]:
+        comparisons = self._comparisons(port_case, samples)
+        return comparisons + self.aimed(port_case, comparisons)
+
+    def aimed(
+        self, port_case: PortCase, comparisons: Sequence[Comparison], turn: int = 0
+    ) -> list[Comparison]:
+        """Notes the branches of R's code that these reach, and compares new samples
+        that are aimed at the others. A recording holds such samples already."""
+        case, r = port_case.case, self.reference
+        if isinstance(r, Recording):
+            self.branches[port_case.id] = r.recorded(case).branches
+        elif isinstance(r, LiveR) and not case.user_defined:
+            self.branches[port_case.id] = r.recorded_branches(case)
+        elif isinstance(r, LiveR) and (answers := _to_trace(comparisons)):
+            self.branches[port_case.id], samples = r.follow(
+                case, answers, lambda s: not limits.excluding(port_case, s), turn
+            )
+            return self._comparisons(port_case, samples) if samples else []
+        return []
 
     def _with_shared_failures(self, table: list[CaseVerdict]) -> list[CaseVerdict]:
         """A known failure of all the choices is stale once none of them fails."""
@@ -168,3 +197,12 @@ class Gate:
             return failure
         with closing(self.sides(with_short_timeout(comparison.port_case))) as sides:
             return shrunk(failure, sides, self.space(case), self.reference.seed)
+
+
+def _to_trace(comparisons: Sequence[Comparison]) -> dict[Sample, Result]:
+    """R's side of the samples that count. There are none if a crash ended the case."""
+    counted = [c for c in comparisons if not c.left_out]
+    crashes = (c for c in counted if c.from_port.crash or c.from_r.crash)
+    if any(not comparison.sample.is_degenerate for comparison in crashes):
+        return {}
+    return {c.sample: c.from_r for c in counted if not c.from_r.crash}

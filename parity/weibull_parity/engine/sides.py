@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 
 from .cases import limits
 from .cases.port import PortCase
@@ -124,14 +124,15 @@ class Sides:
     def _repeats(self, comparisons: list[Comparison]) -> random_results.Repeats:
         answered = (c for c in comparisons if c.from_r.random and c.r_answered)
         samples = list(dict.fromkeys(c.sample for c in answered if not c.left_out))
-        found = {}
-        for sample, from_r in self.r.repeats(samples):
-            again, seeds = [sample] * repeats.COUNT, repeats.seeds(sample)
-            found[sample] = (
-                list(self.runner.results(self.port_case, again, seeds)),
-                from_r,
-            )
-        return found
+        from_r = dict(self.r.repeats(samples))
+        # In one run of the port, or one that seeds itself would repeat its draws.
+        again = [sample for sample in from_r for _ in range(repeats.COUNT)]
+        seeds = [seed for sample in from_r for seed in repeats.seeds(sample)]
+        from_port = iter(list(self.runner.results(self.port_case, again, seeds)))
+        return {
+            sample: (list(islice(from_port, repeats.COUNT)), results)
+            for sample, results in from_r.items()
+        }
 
 
 def _with_last_repeated(results: Iterator[Result]) -> Iterator[Result]:

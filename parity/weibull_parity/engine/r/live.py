@@ -1,8 +1,9 @@
 """Live R, in worker processes that can be killed."""
 
 import zlib
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing, suppress
+from functools import cached_property
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from ..cases.case import Case, RCall, packages_named_in
 from ..cases.port import heading
 from ..cases.sample import Sample
-from ..errors import Unavailable, UsageError
+from ..errors import ParityError, Unavailable, UsageError
 from ..generate.domains import Domain
 from ..generate.inputs import Example, Inputs
 from ..generate.sampling import DEFAULT_EXAMPLES, Sampler
@@ -18,13 +19,18 @@ from ..process.child import Stopped
 from ..process.pool import Pool
 from ..settings import Settings
 from ..suite import Suite
+from ..values.result import Result
 from ..values.rows import parts_of
 from ..values.value import Opaque, Value, number, strings
 from . import setup
+from .branches import Branches, Followed
+from .following import followed
+from .recording import Recording
 from .reference import described
 from .session import LiveSession, RError, packages_to_load, request
 
 _SPARE_WORKERS = 6  # idle ones beyond the jobs, each with its own set of packages
+_TRACE_TIMEOUT = 20.0  # seconds for a call that no verdict depends on
 
 
 class LiveR:
@@ -91,6 +97,34 @@ class LiveR:
     def session(self, case: Case) -> LiveSession:
         return LiveSession(case, self._workers, self._timeout, self._ended)
 
+    def follow(
+        self,
+        case: Case,
+        answers: Mapping[Sample, Result],
+        allows: Callable[[Sample], bool] = lambda sample: True,
+        turn: int = 0,
+    ) -> Followed:
+        """The branches that these samples reach. Each `turn` aims anew."""
+        timeout = min(self._timeout, _TRACE_TIMEOUT)
+        is_random = any(result.random for result in answers.values())
+        space, samples = self.sampler.space(case), list(answers)
+        with closing(LiveSession(case, self._workers, timeout)) as session:
+            return followed(
+                session, space, samples, is_random, allows, (self.seed, turn)
+            )
+
+    def recorded_branches(self, case: Case) -> Branches | None:
+        """Those of a built-in case are measured only when it is recorded."""
+        with self._lock, suppress(ParityError):
+            return self._recording.branches(case, self.packages_of.get(case.id, {}))
+        return None
+
+    @cached_property
+    def _recording(self) -> Recording:
+        if not self._suite.recording:
+            raise Unavailable("the suite has no recording")
+        return Recording([self._suite.recording], self._suite)
+
     def _ended(self, session: LiveSession) -> None:
         with self._lock:
             self.seconds += session.seconds
@@ -110,7 +144,7 @@ class LiveR:
     def _example(self, case: Case, example: Example) -> Value:
         where = f"r of {example.name} in inputs of {heading(case.id)}"
         seed = number(zlib.crc32(example.name.encode()) >> 2)
-        session = LiveSession(case, self._workers, self._timeout, lambda session: None)
+        session = LiveSession(case, self._workers, self._timeout)
         try:
             with closing(session):
                 code = strings([example.code])

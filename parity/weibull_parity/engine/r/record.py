@@ -21,9 +21,12 @@ from ..values.codec import encode
 from ..values.result import Result, encode_result
 from ..values.value import from_numbers, vectors_in
 from .batches import MAIN, batches_of, check_names
+from .branches import encode_branches
 from .live import LiveR
 from .recording import FORMAT, RecordedCase, Recording, digest, outputs_key
 from .session import LiveSession
+
+_MOST_TRACED, _LONGEST_TRACED = 60, 210  # samples of a built-in case, and their values
 
 Advance = Callable[[], None]
 
@@ -65,9 +68,13 @@ def asked(
     def ask(case: Case) -> RecordedCase:
         with closing(r.session(case)) as session:
             recorded = RecordedCase(case, _answers(session, wanted[case]))
-            if case.user_defined and not answers_only:
-                _look_closer(session, recorded)
-        return replace(recorded, packages=session.packages)
+        if not answers_only:
+            recorded.branches, aimed = r.follow(case, _to_trace(recorded))
+            if case.user_defined:
+                with closing(r.session(case)) as session:
+                    recorded.answers |= _answers(session, list(aimed))
+                    _look_closer(session, recorded)
+        return replace(recorded, packages=r.packages_of[case.id])
 
     threads = ThreadPoolExecutor(jobs)
     try:
@@ -87,6 +94,16 @@ def _answers(session: LiveSession, samples: list[Sample]) -> dict[Sample, Result
             raise Unavailable(f"{session.case.id}: {crash}. Nothing was written.")
         found |= {s: result for s, result in zip(members, results) if not result.crash}
     return {sample: found[sample] for sample in samples if sample in found}
+
+
+def _to_trace(recorded: RecordedCase) -> dict[Sample, Result]:
+    """A built-in case has hundreds of slow calls, so some of the short ones serve."""
+    if recorded.case.user_defined:
+        return recorded.answers
+    short = [
+        pair for pair in recorded.answers.items() if len(pair[0]) <= _LONGEST_TRACED
+    ]
+    return dict(short[: 1 if recorded.case.simulated else _MOST_TRACED])
 
 
 def _look_closer(session: LiveSession, recorded: RecordedCase) -> None:
@@ -173,6 +190,8 @@ def _stored_case(recorded: RecordedCase, set_number: int) -> dict[str, Any]:
         "set": set_number,
         "results": _stored_results(recorded.answers.values()),
     }
+    if recorded.branches:
+        stored["branches"] = encode_branches(recorded.branches)
     if recorded.has_noise:
         stored["noise"] = {
             places[sample]: [encode(from_numbers(each)) for each in noise]

@@ -23,6 +23,7 @@ from ..suite import Suite
 from ..values.codec import decode, decode_each
 from ..values.result import Result, decode_result
 from ..values.value import numbers_in, size_of
+from .branches import Branches, decode_branches
 from .reference import Noise, described, modelled
 from .session import packages_to_load
 
@@ -49,6 +50,7 @@ class RecordedCase:
     has_noise: bool = False
     noises: dict[Sample, Noise] = field(default_factory=dict)  # where there is any
     repeated: dict[Sample, list[Result]] = field(default_factory=dict)
+    branches: Branches | None = None
 
     def results(self, samples: Sequence[Sample]) -> list[Result]:
         """On a sample that is not recorded, the model stands in for R."""
@@ -169,6 +171,16 @@ class Recording:
         self._ran.update(recorded.packages)
         return recorded
 
+    def branches(self, case: Case, packages: Mapping[str, str]) -> Branches | None:
+        """As recorded, if that was with these versions of the packages."""
+        line = self._lines.get(case.id, {})
+        is_current = all(
+            line.get("packages", {}).get(k) == v for k, v in packages.items()
+        )
+        if "branches" in line and is_current and line["call"] == str(case.call):
+            return decode_branches(line["branches"])
+        return None
+
     def recorded(self, case: Case) -> RecordedCase:
         if case.id not in self._cases:
             if not (line := self._lines.get(case.id)):
@@ -204,9 +216,10 @@ class Recording:
             samples[int(place)]: list(map(decode_result, stored))
             for place, stored in line.get("repeats", {}).items()
         }
+        branches = decode_branches(line["branches"]) if "branches" in line else None
         answers = dict(zip(samples, map(decode_result, line["results"]), strict=True))
         return RecordedCase(
-            case, answers, line["packages"], "noise" in line, noises, repeated
+            case, answers, line["packages"], "noise" in line, noises, repeated, branches
         )
 
     def close(self) -> None:

@@ -56,7 +56,7 @@ class LiveSession:
         case: Case,
         workers: Pool,
         timeout: float,
-        ended: Callable[["LiveSession"], None],
+        ended: Callable[["LiveSession"], None] = lambda session: None,
     ):
         self.case = case
         self.has_noise = case.user_defined

@@ -24,13 +24,14 @@ from ..judge.rules import (
 )
 from ..judge.rules import Outcome, by_output, having, plainest, samples_of
 from ..judge.sensitivity import by_absolute_part, left_over, unexplained
+from ..r.branches import Branches
 from ..values.result import Result
 from ..values.tolerance import Tolerance, gap
 from . import declarations, offers
 from .case_notes import hiding, notes
 from .examples import example, port_call
-from .types import Bound, CaseRow, FailureKind, Frozen, Gaps, Number, OutputRow
-from .types import ToleranceRow
+from .types import Bound, BranchesRow, BranchRow, CaseRow, FailureKind, Frozen, Gaps
+from .types import Number, OutputRow, ToleranceRow
 
 BOUNDED, FAILED = "bounded", "failed"
 KINDS = (MATCH, EXPLAINED, BOUNDED, UNDEFINED, FAILED)  # of comparison
@@ -41,7 +42,9 @@ _DECADES = (-7, 12)  # errors are binned by the power of ten of error / toleranc
 _POINTS = 60
 
 
-def case_row(result: CaseVerdict, port: Port) -> CaseRow:
+def case_row(
+    result: CaseVerdict, port: Port, branches: Branches | None = None
+) -> CaseRow:
     port_case, case, diagnosis = (
         result.port_case,
         result.port_case.case,
@@ -78,6 +81,7 @@ def case_row(result: CaseVerdict, port: Port) -> CaseRow:
         "extreme": sum(s.kind == EXTREME and _is_generated(s) for s in samples),
         "hypothesis": sum(sample.by_hypothesis for sample in samples),
         "largest_n": max(map(len, compared_samples), default=0),
+        "branches": _branches_row(branches) if branches else None,
         "compared": len(compared),
         "numbers": sum(max(o.comparison.difference.size, 1) for o in compared),
         "compared_generated": sum(map(_is_generated, compared_samples)),
@@ -142,6 +146,22 @@ def causes_by_side(result: CaseVerdict) -> tuple[Conventions, Conventions, Conve
         tuple(word for word in of_r if word not in shared),
         shared,
     )
+
+
+def _branches_row(branches: Branches) -> BranchesRow:
+    unreached: list[BranchRow] = []
+    for place, hash, depends_on_data, code in branches.unreached:
+        unreached.append(
+            {"place": place, "hash": hash, "depends_on_data": depends_on_data}
+        )
+        if code:
+            unreached[-1]["code"] = code
+    return {
+        "reached": branches.reached,
+        "total": branches.total,
+        "unreached": unreached,
+        "compiled": list(branches.compiled),
+    }
 
 
 def _is_generated(sample: Sample) -> bool:
@@ -291,12 +311,16 @@ def _failures(outcomes: Sequence[Outcome]) -> list[FailureKind]:
 
 def _frozen(result: CaseVerdict) -> Frozen:
     outcomes = [o for o in result.outcomes if not o.comparison.sample.by_hypothesis]
-    verdict, passed = result.verdict, result.passed
+    verdict, passed, sensitivity = result.verdict, result.passed, result.sensitivity
     if verdict == EXPLAINED and not having(EXPLAINED, outcomes):
         verdict = MATCH
     elif verdict in (MISMATCH, ERROR) and not having(verdict, outcomes):
         without = case_verdict(result.port_case, outcomes)
-        verdict, passed = without.verdict, without.passed
+        verdict, passed, sensitivity = (
+            without.verdict,
+            without.passed,
+            without.sensitivity,
+        )
     outcomes = [o for o in outcomes if o.comparison.sample.kind != INVALID]
     compared = _compared(outcomes)
     return {
@@ -306,6 +330,7 @@ def _frozen(result: CaseVerdict) -> Frozen:
         "compared": len(compared),
         "failed": len(having(MISMATCH, outcomes)),
         "gap": _gaps(_paired(compared)),
+        "sensitivity": sensitivity,
     }
 
 

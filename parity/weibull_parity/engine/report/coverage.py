@@ -9,9 +9,10 @@ from ..gate import Gate
 from ..generate.recipes import LARGEST_N
 from ..text import counted, some
 from .declarations import loose_tolerances
-from .types import CaseRow
+from .types import BranchRow, CaseRow
 
-_MOST_REASONS = 4
+_MOST_REASONS, _MOST_BRANCHES = 4, 3
+_FEW_CASES = 10  # built-in ones, whose branches are then named too
 
 
 def undefined(cases: Sequence[CaseRow]) -> dict[str, int]:
@@ -27,6 +28,7 @@ def not_covered(gate: Gate, cases: Sequence[CaseRow]) -> Iterator[str]:
         yield f"{count:,} undefined: {reason}."
     if rest := sum(count for _, count in reasons[_MOST_REASONS:]):
         yield f"{rest:,} undefined for other reasons, which each case lists."
+    yield from _branches(cases)
     port_cases = [gate.port.cases[case["id"]] for case in cases]
     built_in = {one.case.id for one in port_cases if gate.suite.owns(one.case)}
     if built_in and (left_out := len(gate.suite.cases) - len(built_in)):
@@ -45,6 +47,45 @@ def not_covered(gate: Gate, cases: Sequence[CaseRow]) -> Iterator[str]:
     for why in dict.fromkeys(gate.without_data.values()):
         ids = [id for id, reason in gate.without_data.items() if reason == why]
         yield f"Your data did not reach {some(ids, 20)}: {why}"
+
+
+def _branches(cases: Sequence[CaseRow]) -> Iterator[str]:
+    """Those of R's code that no sample reached: first what other data could reach."""
+    measured = {case["id"]: case["branches"] for case in cases if case["branches"]}
+    own = [case["id"] for case in cases if case["user_defined"]]
+    shown = [id for id in measured if id in own or len(cases) <= _FEW_CASES]
+    on_data = {
+        id: [branch for branch in branches["unreached"] if branch["depends_on_data"]]
+        for id, branches in measured.items()
+    }
+    for id in shown:
+        if names := list(map(branch_in_words, on_data[id])):
+            more = (
+                f"; and {len(names) - _MOST_BRANCHES} more"
+                if names[_MOST_BRANCHES:]
+                else ""
+            )
+            yield f"{id}: no sample reached {'; '.join(names[:_MOST_BRANCHES])}{more}."
+    total = sum(branches["total"] for branches in measured.values())
+    if unreached := sum(len(branches["unreached"]) for branches in measured.values()):
+        by_data = sum(map(len, on_data.values()))
+        yield (
+            f"{unreached:,} of {total:,} branches of R's code were not reached: "
+            f"{by_data:,} that depend on the data, and {unreached - by_data:,} on "
+            "options that the cases fix."
+        )
+    compiled = dict.fromkeys(name for id in shown for name in measured[id]["compiled"])
+    if compiled:
+        functions = some(list(compiled), 8)
+        yield f"Branches are not followed into the compiled code of {functions}."
+    if unmeasured := [id for id in own if id not in measured]:
+        yield f"R's branches were not measured for {some(unmeasured)}."
+
+
+def branch_in_words(branch: BranchRow) -> str:
+    if "code" not in branch:
+        return branch["place"]
+    return f"{branch['place']} (`{branch['code']}`)"
 
 
 def on_the_recording(gate: Gate, cases: Sequence[CaseRow]) -> Iterator[str]:

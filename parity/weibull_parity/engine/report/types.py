@@ -87,6 +87,20 @@ class Declared(TypedDict):
     largest_gap: Number
 
 
+class BranchRow(TypedDict):
+    place: str
+    hash: str
+    depends_on_data: bool
+    code: NotRequired[str]  # of its condition, where R is live
+
+
+class BranchesRow(TypedDict):
+    reached: int
+    total: int
+    unreached: list[BranchRow]  # those that depend on the data come first
+    compiled: list[str]  # the functions that hand over to compiled code
+
+
 class Frozen(TypedDict):
     """What a baseline compares. Hypothesis's samples have no part in it."""
 
@@ -96,6 +110,7 @@ class Frozen(TypedDict):
     compared: int
     failed: int
     gap: Gaps
+    sensitivity: Number | None
 
 
 class CaseRow(TypedDict):
@@ -123,6 +138,7 @@ class CaseRow(TypedDict):
     extreme: int
     hypothesis: int  # samples that it drew
     largest_n: int
+    branches: BranchesRow | None  # of R's code; None where they were not measured
 
     # The counts are of comparisons: one for each sample and output.
     compared: int
