@@ -48,8 +48,8 @@ def alike(columns: list[Column]) -> bool:
         return False
     # The Kruskal-Wallis test.
     ranks = np.searchsorted(ordered, pooled) + np.searchsorted(ordered, pooled, "right")
-    ranks = (ranks - ranks.mean()) / ranks.std(ddof=1)
-    parts = np.split(ranks, np.cumsum([len(group) for group in groups])[:-1])
+    scores = (ranks - ranks.mean()) / ranks.std(ddof=1)
+    parts = np.split(scores, np.cumsum([len(group) for group in groups])[:-1])
     between = sum(part.sum() ** 2 / part.size for part in parts if part.size)
     return bool(chdtrc(len(groups) - 1, between) > 0.001)
 
