@@ -40,7 +40,7 @@ def percent(flags):
 
 def level(samples):
     """Percent of true hypotheses rejected at 5%, with 99 resamples each."""
-    row("Law", "n", "Shape", "Special", "ad", "cvm", "ks", "Overall", "If special")
+    row("Distribution", "n", "Shape", "Special", "ad", "cvm", "ks", "Overall", "If special")
     for law, n, shape, rows, rng in designs(samples):
         results = [gof.battery(x, None, law, 99, rng) for x in rows]
         special = [
@@ -100,7 +100,7 @@ def rejections(rows, step, rng):
 
 def coverage(samples):
     """Percent of 95% intervals that hold the truth, among the samples with a fit."""
-    row("Law", "n", "Shape", "Fitted", "Each parameter", "B1", "B10", "B90")
+    row("Distribution", "n", "Shape", "Fitted", "Each parameter", "B1", "B10", "B90")
     for law, n, shape, rows, rng in designs(samples):
         truth = {"shape": shape, "scale": 40, "shift": 10}
         truth |= {"theta0": 2, "theta1": shape, "theta2": 40}
