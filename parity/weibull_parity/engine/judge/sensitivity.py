@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ..cases.model import Evidence
-from ..values.tolerance import gap
+from ..values.tolerance import error_ratio, gap
 from .comparison import Comparison
 from .rules import MISMATCH, PASSING, Outcome, judge
 
@@ -109,7 +109,7 @@ def unexplained(outcome: Outcome) -> float:
     """The error that no convention accounts for, as a share of what is allowed."""
     tolerance = outcome.comparison.tolerance
     ratios = (
-        abs(x - right) / (bound + tolerance.allowance(right))
+        error_ratio(x, right, bound + tolerance.allowance(right))
         if 0 < bound < math.inf
         else tolerance.ratio(x, right)
         for x, right, bound in _held_against(outcome)

@@ -6,13 +6,13 @@ tiny it is.
 """
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.random import RandomState
 
-from ..cases.sample import Sample
+from ..cases.sample import AIMED, EDGE, Sample
 from ..values.result import Result
 from ..values.rows import map_vectors
 from ..values.value import DOUBLE, LOGICAL, Array, Value, Vector, numbers_in, vectors_in
@@ -25,32 +25,47 @@ _LARGE_STEP = 4096 * _SMALL_STEP
 _MARGIN = 16
 # Whether each pattern also moves whole and round numbers, which R may then refuse.
 _PATTERNS = (False, False, True, True, True)
+_FEWEST_PATTERNS = 3  # that show an answer to be steady
+_UNDERFLOW = sys.float_info.min / _EPSILON
+_REMAINDER = 1e-10  # the most that rounding leaves of numbers near 1
 _NEGLIGIBLE = 1e-12  # of the value; such noise is not kept
 
 Ask = Callable[[Sequence[Sample]], list[Result]]
 
 
 def measured(sample: Sample, result: Result, ask: Ask) -> Noise:
-    answers = [numbers_in(value) for value in result.values]
-    moves = [np.zeros(len(answer)) for answer in answers]
-    for pattern, moves_round_numbers in enumerate(_PATTERNS):
-        near = _nudged(sample, pattern, moves_round_numbers, _SMALL_STEP)
-        if near.encoded == sample.encoded or not (
-            small := _numbers(near, ask, answers)
-        ):
-            continue
-        steps = [_distance(*pair) for pair in zip(small, answers)]
-        if not any((s > _NEGLIGIBLE * np.abs(a)).any() for s, a in zip(steps, answers)):
-            continue
-        far = _nudged(sample, pattern, moves_round_numbers, _LARGE_STEP)
-        large = _numbers(far, ask, answers) or small
-        for move, step, first, second in zip(moves, steps, small, large):
-            # One step takes round(2.5) from 2 to 3, and a longer one no further. That
-            # is a jump, and must not excuse a port that gives 3.
-            is_a_jump = _distance(first, second) < 1e-3 * step
-            np.maximum(move, np.where(is_a_jump, 0, step), out=move)
-    found = zip(moves, answers, map(_lost_to_cancelling, result.values))
-    return tuple(_kept(np.maximum(_MARGIN * move, lost), a) for move, a, lost in found)
+    answer = _numbers(result)
+    near = _answers_nearby(sample, range(len(_PATTERNS)), _SMALL_STEP, ask, len(answer))
+    steps = {pattern: _distance(numbers, answer) for pattern, numbers in near.items()}
+    noisy = [k for k, step in steps.items() if _matters(step, answer).any()]
+    far = _answers_nearby(sample, noisy, _LARGE_STEP, ask, len(answer))
+    move = np.zeros(len(answer))
+    for pattern in noisy:
+        further = far.get(pattern, near[pattern])
+        jumps = _jumps(answer, near[pattern], further)
+        if _PATTERNS[pattern] and sample.kind not in (EDGE, AIMED):
+            jumps |= _breaks_a_tie(sample, answer, near[pattern], further)
+        move = np.maximum(move, np.where(jumps, 0, steps[pattern]))
+    ends = np.cumsum([len(numbers_in(value)) for value in result.values])
+    lost = np.concatenate([np.empty(0), *map(_lost_to_cancelling, result.values)])
+    hidden = np.where(_is_steady(answer, list(steps.values())), 0, lost)
+    noise = np.maximum(np.maximum(_MARGIN * move, hidden), _lost_to_underflow(answer))
+    return tuple(np.split(_kept(noise, answer), ends)[:-1])
+
+
+def _answers_nearby(
+    sample: Sample, patterns: Iterable[int], step: float, ask: Ask, size: int
+) -> dict[int, Array]:
+    """By pattern. One is left out if it moves no input, if R stops on it, or if the
+    result has another size."""
+    nudged = {k: _nudged(sample, k, _PATTERNS[k], step) for k in patterns}
+    moved = {k: near for k, near in nudged.items() if near.encoded != sample.encoded}
+    found = zip(moved, map(_numbers, ask(list(moved.values()))))
+    return {pattern: numbers for pattern, numbers in found if len(numbers) == size}
+
+
+def _numbers(result: Result) -> Array:
+    return np.concatenate([np.empty(0), *map(numbers_in, result.values)])
 
 
 def _distance(first: Array, second: Array) -> Array:
@@ -58,10 +73,39 @@ def _distance(first: Array, second: Array) -> Array:
         return np.nan_to_num(np.abs(first - second), nan=0, posinf=0)
 
 
-def _numbers(sample: Sample, ask: Ask, like: list[Array]) -> list[Array]:
-    """Empty where R stops, or gives a result of another size."""
-    numbers = [numbers_in(value) for value in ask([sample])[0].values]
-    return numbers if list(map(len, numbers)) == list(map(len, like)) else []
+def _matters(noise: Array, answer: Array) -> Array:
+    return noise > _NEGLIGIBLE * np.abs(answer)
+
+
+def _jumps(answer: Array, near: Array, far: Array) -> Array:
+    """One step takes round(2.5) from 2 to 3, and a longer one no further. That is a
+    jump, and must not excuse a port that gives 3. Nor must a move from one rank, count
+    or position to another, or a change of sign alone, as of an eigenvector."""
+    step = _distance(near, answer)
+    stays = _distance(near, far) < 1e-3 * step
+    flips = (_distance(near, -answer) < 1e-6 * step) & (step > _REMAINDER)
+    are_counts = [_is_round(x) & (np.abs(x) < 1e6) for x in (answer, near, far)]
+    return stays | flips | np.all(are_counts, axis=0)
+
+
+def _breaks_a_tie(sample: Sample, answer: Array, near: Array, far: Array) -> Array:
+    """Whole numbers have exact ties among their sums and ratios, which a move breaks
+    at random. So it counts only if it grows with the step, or is a mere remainder.
+    An edge sample is spared: there R's whole answer may be a ratio of remainders."""
+    step = _distance(near, answer)
+    grows = _distance(far, answer) > 256 * step
+    unit = np.nanmax(np.abs(sample.array), initial=1)
+    is_small = step < np.maximum(_REMAINDER * unit, 1e-6 * np.abs(answer))
+    is_at_a_pole = 256 * np.abs(far) < np.abs(near)
+    return ~(grows | is_small | is_at_a_pole)
+
+
+def _is_steady(answer: Array, steps: list[Array]) -> Array:
+    """It follows the inputs in its last digits alone, as no remainder would."""
+    if len(steps) < _FEWEST_PATTERNS:
+        return np.zeros(len(answer), bool)
+    largest = np.max(steps, axis=0)
+    return (0 < largest) & (largest < 1e-9 * np.abs(answer))
 
 
 def _nudged(sample: Sample, pattern: int, round_too: bool, step: float) -> Sample:
@@ -106,18 +150,27 @@ def _lost_to_cancelling(value: Value) -> Array:
         size = np.nan_to_num(np.abs(numbers_in(vector)), nan=0, posinf=0)
         # A tiny multiple of 2⁻⁵³ was taken from a number near 1, as in 1 − pnorm(8).
         is_from_one = (size < 1e-6) & (np.minimum(size, 1) * 2**53 % 1 == 0)
-        # So far below its neighbours, and no further, lies a zero that was rounded.
-        largest = size.max(initial=0)
-        is_a_zero = (size < 1e-13 * largest) & ((size > 1e-20 * largest) | (size == 0))
-        scale = np.maximum(
-            np.where(is_from_one, 1, 0), np.where(is_a_zero, 32 * largest, 0)
-        )
-        parts.append(_MARGIN * _EPSILON * scale)
+        scale = np.where(_is_a_rounded_zero(size), 32 * size.max(initial=0), 0)
+        parts.append(_MARGIN * _EPSILON * np.maximum(is_from_one, scale))
     return np.concatenate(parts)
+
+
+def _is_a_rounded_zero(size: Array) -> Array:
+    """It lies a few rounding steps of its largest neighbour from zero. The far end of
+    a tail does too, but there other elements lead down to it."""
+    share = size / (size.max(initial=0) or 1)
+    has_a_tail = ((1e-13 <= share) & (share < 1e-9)).any()
+    is_a_remainder = (1e-20 < share) & (share < 1e-13) & (not has_a_tail)
+    return is_a_remainder | (size == 0)
+
+
+def _lost_to_underflow(answer: Array) -> Array:
+    """At the end of the float range, a step on the way may be flushed to zero."""
+    is_at_the_end = (0 < np.abs(answer)) & (np.abs(answer) < _UNDERFLOW)
+    return np.where(is_at_the_end, _UNDERFLOW, 0)
 
 
 def _kept(noise: Array, answer: Array) -> Array:
     """Rounded up to a power of two, so that a recording is short."""
-    matters = noise > _NEGLIGIBLE * np.abs(answer)
     with np.errstate(over="ignore"):
-        return np.where(matters, np.ldexp(1.0, np.frexp(noise)[1]), 0.0)
+        return np.where(_matters(noise, answer), np.ldexp(1.0, np.frexp(noise)[1]), 0.0)

@@ -30,12 +30,10 @@ def shares(report: ReportDocument) -> str:
 def summary(report: ReportDocument) -> list[str]:
     """The sentences under the verdict."""
     counts = ", ".join(f"{n} {verdict}" for verdict, n in report["verdicts"].items())
-    tolerance = report["tolerance"]
     found = [
         shares(report),
-        f"{counted(len(report['cases']), 'case')}: {counts}. A match is within "
-        f"{figure(tolerance['relative'])} relative + {figure(tolerance['absolute'])} "
-        f"absolute. Seed {report['seed']}.",
+        f"{counted(len(report['cases']), 'case')}: {counts}. {_on_a_match(report)} "
+        f"Seed {report['seed']}.",
     ]
     if count := report["over_1_percent"]:
         far = share(count, sum(report["comparisons"].values()))
@@ -54,6 +52,15 @@ def summary(report: ReportDocument) -> list[str]:
     if why := report["reference"]["fallback"]:
         found.append(f"Used the recording, since live R is unavailable: {why}.")
     return found + report["notes"]
+
+
+def _on_a_match(report: ReportDocument) -> str:
+    tolerance = report["tolerance"]
+    within = f"A match is within {figure(tolerance['relative'])} relative"
+    absolute = f"{figure(tolerance['absolute'])} absolute"
+    if not any(case["user_defined"] for case in report["cases"]):
+        return f"{within} + {absolute}."
+    return f"{within} + R's rounding noise, or + {absolute} where that is not measured."
 
 
 def _for_each(report: ReportDocument) -> str:
