@@ -6,6 +6,7 @@ hide what it does.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import combinations, islice, product
 from statistics import NormalDist
 
 import numpy as np
@@ -19,11 +20,15 @@ from .recipes import Recipe
 _USUAL_SIZES = (10, 13)
 _LONGEST = 3000
 _DRAWS = 4  # of each length at an end
+_UNBOUNDED = ("real", "positive", "nonnegative")
+_OFFSETS = (1e4, 1e6)
+_LARGE_COUNT = 70_000  # beyond 16 bits, and its square is beyond 32
+_MOST_PAIRS = 60  # of special values of two scalars
 _ROUND = (0, 1, -1, 0.5, -0.5, 2, -2, 0.25, 0.75, 0.1, 0.2, 0.9, 0.05, 0.95, 1.5, 10)
 
 
 def edges(space: Inputs) -> list[Sample]:
-    candidates = [*_lengths(space), *_shapes(space), *_scalars(space)]
+    candidates = [*_lengths(space), *_shapes(space), *_offsets(space), *_scalars(space)]
     return [sample for sample in candidates if space.holds(sample)]
 
 
@@ -87,6 +92,19 @@ def _shapes(space: Inputs) -> Iterator[Sample]:
                 yield _with(base, name, {one.name: values})
 
 
+def _offsets(space: Inputs) -> Iterator[Sample]:
+    """In all vectors at once, since a sum of products loses its digits only then."""
+    unbounded = [one.name for one in space.vectors if one.domain.support in _UNBOUNDED]
+    if len(unbounded) > 1 and (base := of_length(space, {}, 0)):
+        for offset in _OFFSETS:
+            arrays = {name: _shifted(base.arrays[name], offset) for name in unbounded}
+            yield _with(base, f"each vector with an offset of {offset:g}", arrays)
+
+
+def _shifted(usual: Array, offset: float) -> Array:
+    return offset + usual / (usual.std() or 1)
+
+
 def _vectors(usual: Array, one: VectorInput) -> dict[str, Array]:
     """Some fall outside the support, and are then left out."""
     n, support = len(usual), one.domain.support
@@ -118,8 +136,11 @@ def _vectors(usual: Array, one: VectorInput) -> dict[str, Array]:
         found["at the normal quantiles"] = (0 if support == "real" else 10) + normal
         found["in halves"] = steps + (0.5 - n // 2 if support == "real" else 0.5)
         found["with a zero"] = np.where(steps == n // 2, 0, usual)
-        for offset in (1e4, 1e6):
-            found[f"with an offset of {offset:g}"] = offset + usual / (usual.std() or 1)
+        for offset in _OFFSETS:
+            found[f"with an offset of {offset:g}"] = _shifted(usual, offset)
+        if support == "real":
+            found["all negative"] = -np.abs(usual) - 1
+            found["with an offset of -10000"] = _shifted(usual, -1e4)
     if one.missing:
         found["all missing"] = np.full(n, np.nan)
         found["with one known value"] = np.where(steps == 0, usual, np.nan)
@@ -131,7 +152,9 @@ def _large_counts(usual: Array, domain: Domain) -> dict[str, Array]:
     """R's time grows with the counts in many functions, so the largest are extremes."""
     factors = (100, 10**4, 10**8) if domain.extremes else (100,)
     spread = np.arange(len(usual))
-    return {f"times {k:g}": (k * usual + spread).astype(np.int64) for k in factors}
+    found = {f"times {k:g}": k * usual + spread for k in factors}
+    found["with one large count"] = np.where(spread == 0, _LARGE_COUNT, usual)
+    return {words: counts.astype(np.int64) for words, counts in found.items()}
 
 
 def _scalars(space: Inputs) -> Iterator[Sample]:
@@ -146,22 +169,64 @@ def _scalars(space: Inputs) -> Iterator[Sample]:
     for words, base in bases.items():
         for scalar in space.scalars:
             for value in _special_values(scalar):
-                yield _with(
-                    base, f"{scalar.name} = {value:g}{words}", {scalar.name: value}
-                )
-        for end in (0, 1):
-            ends = {one.name: _special_values(one)[end] for one in space.scalars}
-            yield _with(
-                base, f"each scalar at its {('low', 'high')[end]} end{words}", ends
-            )
+                yield _with_scalars(base, {scalar: value}, words)
+        for end in ("low", "high"):
+            ends = {scalar: getattr(scalar, end) for scalar in space.scalars}
+            yield _with_scalars(base, ends, words)
+    for values in islice(_pairs(space), _MOST_PAIRS):
+        yield _with_scalars(usual, values)
+    yield from _scalars_among_the_values(space, usual)
 
 
-def _special_values(scalar: Scalar) -> list[Array]:
-    """The two ends come first."""
+def _with_scalars(base: Sample, values: dict[Scalar, float], words: str = "") -> Sample:
+    name = ", ".join(f"{scalar.name} = {value:g}" for scalar, value in values.items())
+    arrays = {
+        scalar.name: np.array(value, np.int64 if scalar.whole else float)
+        for scalar, value in values.items()
+    }
+    return _with(base, name + words, arrays)
+
+
+def _special_values(scalar: Scalar) -> list[float]:
     low, high = scalar.low, scalar.high
     if scalar.whole:
         values = [low, high, low + 1, high - 1, 0, 1, -1, 2]
     else:
-        values = [low, high, (low + high) / 2, *_ROUND]
-    kind = np.int64 if scalar.whole else float
-    return [np.array(value, kind) for value in values if low <= value <= high]
+        middle = (low + high) / 2
+        whole = float(np.floor(middle))
+        # Of two halves in a row, one rounds up to the even number and one down.
+        values = [low, high, middle, *_ROUND, whole, whole - 0.5, whole + 0.5]
+    return [value for value in values if low <= value <= high]
+
+
+def _pairs(space: Inputs) -> Iterator[dict[Scalar, float]]:
+    """Two scalars that are equal, or each at zero, one or an end."""
+    pairs = list(combinations(space.scalars, 2))
+    for first, second in pairs:
+        low, high = max(first.low, second.low), min(first.high, second.high)
+        shared = (low + high) / 2
+        if first.whole or second.whole:
+            shared = round(shared)
+        if low <= shared <= high:
+            yield {first: shared, second: shared}
+    for first, second in pairs:
+        for one, other in product(_corners(first), _corners(second)):
+            yield {first: one, second: other}
+
+
+def _corners(scalar: Scalar) -> list[float]:
+    inside = [value for value in (0, 1) if scalar.low < value < scalar.high]
+    return [scalar.low, scalar.high, *inside]
+
+
+def _scalars_among_the_values(space: Inputs, usual: Sample) -> Iterator[Sample]:
+    """There < and ≤ part."""
+    for one, scalar in product(space.vectors, space.scalars):
+        values = usual.arrays[one.name].astype(float)
+        if len(values) < 2:
+            continue
+        middle = (scalar.low + scalar.high) / 2
+        is_whole = scalar.whole or one.domain.support in ("counts", "binary")
+        values[1] = np.floor(middle) if is_whole else middle
+        base = _with(usual, "", {one.name: values})
+        yield _with_scalars(base, {scalar: values[1]}, f", a value of {one.name}")
