@@ -7,13 +7,19 @@ parity_rule_names <- c(
 )
 parity_limit_names <- c("maxit", "maxiter", "iter.max", "iterlim", "subdivisions")
 
-# Solvers that take their rule as an entry of the list `control`.
+# Solvers whose rule is an entry of the list `control`, or has several parts.
 parity_controls <- function(tight) {
   list(
     optim = bquote({
       control$maxit <- 20000
       control$ndeps <- rep(1e-6, length(par))
       if (identical(method, "L-BFGS-B")) control$factr <- 1 else control$reltol <- .(tight)
+    }),
+    # Its gradient is a forward difference, whose step follows from ndigit.
+    nlm = bquote({
+      gradtol <- steptol <- .(tight)
+      ndigit <- 15L
+      iterlim <- 1000L
     }),
     nlminb = bquote({
       control[c("rel.tol", "x.tol")] <- .(max(tight, 1e-14))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import closing
 
-from ..cases.sample import Sample
+from ..cases.sample import EXTREME, Sample
 from ..judge.case_verdict import Diagnosis
 from ..judge.rules import MISMATCH, having
 from .conventions import by_conventions
@@ -13,6 +13,8 @@ from .offered_limits import limited
 from .options import matching_options
 from .solver import by_a_solver
 from .trials import Trials
+
+_NO_CAUSE = "This case has no model, and no option that was tried makes the two agree."
 
 
 def diagnosis(trials: Trials) -> Diagnosis:
@@ -40,9 +42,19 @@ def _without_a_model(trials: Trials) -> Diagnosis:
         return Diagnosis(f"It matches {', or '.join(options)}.", options=options)
     patterns = observed(outcomes)
     if passing := limited(trials.port_case, outcomes):
+        if not _fails_only_at_the_extremes(trials):
+            patterns = (f"It fails only {passing.where}.", *patterns)
+            return Diagnosis(_NO_CAUSE, patterns=patterns)
         text = f"Right on ordinary data; it fails only {passing.where}."
         return Diagnosis(
             text, patterns=patterns, offer={**passing.keys(), "reason": text}
         )
-    text = "This case has no model, and no option that was tried makes the two agree."
-    return Diagnosis(text, patterns=patterns)
+    return Diagnosis(_NO_CAUSE, patterns=patterns)
+
+
+def _fails_only_at_the_extremes(trials: Trials) -> bool:
+    """Limits could also fence off a short sample or an offset, but a port that fails
+    there is wrong on data that its case calls ordinary."""
+    if not trials.port_case.case.user_defined:
+        return True
+    return all(sample.kind == EXTREME for sample in trials.failing)

@@ -1,50 +1,102 @@
-"""Whether the gap is that of a solver in R, which stops before the port's does.
+"""Whether the gap is that of a solver which stops early.
 
-R is run again with its stopping rules tightened. If its answers then move to the
-port's, the cause is reproduced, and a tolerance is offered for the outputs concerned.
+R is run again with its stopping rules tightened, and then the port with SciPy's. If
+the gap closes, the cause is reproduced, and a tolerance is offered for those outputs.
 """
 
 import math
 from collections.abc import Sequence
 from contextlib import closing
 from statistics import median
+from typing import NamedTuple
 
-from ..judge.case_verdict import Diagnosis, case_verdict
+from ..judge.case_verdict import Diagnosis
 from ..judge.comparison import Comparison
-from ..judge.rules import MISMATCH, PASSING, Outcome, having
+from ..judge.rules import MISMATCH, Outcome, having
 from ..r.session import LiveSession, RError
 from ..text import figure, listed
-from ..values.tolerance import Tolerance, gap
+from ..values.tolerance import gap
 from ..values.value import number, strings_of
-from .freedoms import output_keys, with_outputs
-from .offered_limits import limited
+from . import error_patterns
+from .offered_tolerance import LOOSEST, offer
+from .tight_scipy import RULE, with_tight_solvers
 from .trials import Trials
 
-_RULES = (1e-15, 1e-12, 1e-9)  # some solvers give up under the tightest
-_NEARER = 10  # times, that R must come to the port
-_MARGIN = 30  # for other seeds, beyond the largest gap of this one
-_LOOSEST = 0.01
+_RULES = (1e-15, 1e-12, 1e-9, 1e-7)  # some solvers give up under the tightest
+_NEARER = 10  # times, that the two sides must come
+_MOST = 0.75  # of the failures of an output
+_FEWEST = 10  # errors, to tell that they scatter
+
+
+class Found(NamedTuple):
+    words: str
+    covered: list[Comparison]  # the failures that the solver accounts for
+
+
+class Retry(NamedTuple):
+    """A failure, and the same comparison under the tight rules."""
+
+    failure: Comparison
+    tight: Comparison | None
+
+    @property
+    def before(self) -> float:
+        return gap(self.failure.port, self.failure.r)
+
+    @property
+    def after(self) -> float:
+        return gap(self.tight.port, self.tight.r) if self.tight else math.inf
+
+    @property
+    def is_reproduced(self) -> bool:
+        if self.tight and self.tight.equal:
+            return self.before < math.inf
+        return _NEARER * self.after < self.before < math.inf
 
 
 def by_a_solver(trials: Trials) -> Diagnosis | None:
     failures = [o.comparison for o in having(MISMATCH, trials.result.outcomes)]
+    failures = [failure for failure in failures if not failure.sample.is_degenerate]
     gaps = [gap(c.port, c.r) for c in failures]
-    if not trials.live or median(gaps) > _LOOSEST:
+    if not gaps or median(gaps) > LOOSEST:
         return None
-    for rule in _RULES:
+    found = _in_r(trials, failures) or _in_the_port(trials, failures)
+    if not found:
+        return None
+    return Diagnosis(found.words, offer=offer(trials, found.covered, found.words))
+
+
+def _in_r(trials: Trials, failures: list[Comparison]) -> Found | None:
+    for rule in _RULES if trials.live else ():
         tightened, outcomes = _with_tight_rules(trials, rule)
         if not tightened:
             return None
-        if reproduced := _reproduced(failures, outcomes):
-            before = median(gap(c.port, c.r) for c in reproduced)
-            after = median(reproduced.values())
-            sentence = (
-                f"R's solver stops early. With {listed(tightened)} at {figure(rule)}, "
-                "R's answer moves to the port's: the usual gap falls from "
-                f"{figure(before, 1)} to {figure(after, 1)}."
-            )
-            return Diagnosis(sentence, offer=_offer(trials, list(reproduced), sentence))
+        retries = _retries(failures, outcomes)
+        lead = f"R's solver stops early. With {listed(tightened)} at {figure(rule)}, "
+        found = _closes_the_gap(retries, lead + "R's answer moves to the port's")
+        if found := found or _scatter_alike(retries, lead):
+            return found
     return None
+
+
+def _in_the_port(trials: Trials, failures: list[Comparison]) -> Found | None:
+    changed = with_tight_solvers(trials.port_case, list(trials.failing[0].inputs))
+    if not changed:
+        return None
+    tried = _retries(failures, trials.outcomes(changed, trials.probes))
+    if not any(retry.is_reproduced for retry in tried):
+        return None
+    lead = (
+        "The port's solver stops early. With SciPy's stopping rules at "
+        f"{figure(RULE)}, the port's answer moves to R's"
+    )
+    outcomes = trials.outcomes(changed, trials.failing)
+    return _closes_the_gap(_retries(failures, outcomes), lead)
+
+
+def _retries(failures: list[Comparison], outcomes: list[Outcome]) -> list[Retry]:
+    tight = {(c.sample, c.output.name): c for c, _, _ in outcomes}
+    return [Retry(c, tight.get((c.sample, c.output.name))) for c in failures]
 
 
 def _with_tight_rules(trials: Trials, rule: float) -> tuple[list[str], list[Outcome]]:
@@ -64,64 +116,65 @@ def _with_tight_rules(trials: Trials, rule: float) -> tuple[list[str], list[Outc
             return [], []
 
 
-def _reproduced(
-    failures: Sequence[Comparison], tight: Sequence[Outcome]
-) -> dict[Comparison, float]:
-    """The failures that the tight rules explain, with the gap that is left. None are,
-    unless most of those of every failing output are."""
-    left = {(c.sample, c.output.name): gap(c.port, c.r) for c, _, _ in tight}
-    found = {}
-    for failure in failures:
-        after = left.get((failure.sample, failure.output.name), math.inf)
-        if _NEARER * after < gap(failure.port, failure.r) < math.inf:
-            found[failure] = after
-    for name in {failure.output.name for failure in failures}:
-        own = [failure for failure in failures if failure.output.name == name]
-        if sum(failure in found for failure in own) < 0.75 * len(own):
-            return {}
-    return found
+def _by_output(retries: Sequence[Retry]) -> list[list[Retry]]:
+    found: dict[str, list[Retry]] = {}
+    for retry in retries:
+        found.setdefault(retry.failure.output.name, []).append(retry)
+    return list(found.values())
 
 
-def _offer(trials: Trials, reproduced: list[Comparison], reason: str) -> dict:
-    """With limits too, where R's solver is further off on a few unusual samples."""
-    names = dict.fromkeys(comparison.output.name for comparison in reproduced)
-    tolerances = {
-        name: _tolerance([c for c in reproduced if c.output.name == name], reason)
-        for name in names
-    }
-    changes = {name: {"tolerance": each} for name, each in tolerances.items()}
-    loosened = with_outputs(trials.port_case, changes)
-    added = {name: {"tolerance": _keys(each)} for name, each in tolerances.items()}
-    keys = output_keys(trials.port_case, added)
-    outcomes = trials.outcomes(loosened, trials.samples)
-    if case_verdict(loosened, outcomes).verdict in PASSING:
-        return keys
-    if having(MISMATCH, outcomes) and (passing := limited(loosened, outcomes)):
-        why = f"R's solver stops further from the answer {passing.where}."
-        return {**keys, **passing.keys(), "reason": why}
-    return {}
+def _is_reproduced(own: Sequence[Retry]) -> bool:
+    return sum(retry.is_reproduced for retry in own) >= _MOST * len(own)
 
 
-def _tolerance(failures: list[Comparison], reason: str) -> Tolerance:
-    """A number that can lie near zero needs an absolute part, and then the relative
-    one need only cover the others."""
-    failures = [c for c in failures if gap(c.port, c.r) < 1] or failures
-    largest = max(gap(c.port, c.r) for c in failures)
-    crosses_zero = min(c.r for c in failures) < 0 < max(c.r for c in failures)
-    if not crosses_zero and _MARGIN * largest <= _LOOSEST:
-        return Tolerance(
-            _rounded_up(_MARGIN * largest), reason=reason, follows_noise=True
-        )
-    usual = median(abs(c.r) for c in failures)
-    errors = sorted(abs(c.port - c.r) / (abs(c.r) + usual) for c in failures)
-    relative = min(_rounded_up(_MARGIN * errors[-1]), _LOOSEST)
-    return Tolerance(relative, float(f"{relative * usual:.1g}"), reason)
+def _closes_the_gap(retries: Sequence[Retry], lead: str) -> Found | None:
+    if not all(map(_is_reproduced, _by_output(retries))):
+        return None
+    reproduced = [retry for retry in retries if retry.is_reproduced]
+    before = figure(median(retry.before for retry in reproduced), 1)
+    after = figure(median(retry.after for retry in reproduced), 1)
+    words = f"{lead}: the usual gap falls from {before} to {after}."
+    return Found(words, [retry.failure for retry in reproduced])
 
 
-def _rounded_up(size: float) -> float:
-    return float(f"1e{math.ceil(math.log10(size))}")
+def _scatter_alike(retries: Sequence[Retry], lead: str) -> Found | None:
+    """A port's own solver stops early too, so R cannot come all the way to it."""
+    if not all(_is_reproduced(own) or _scatters(own) for own in _by_output(retries)):
+        return None
+    near = [retry for retry in retries if retry.after < LOOSEST or retry.is_reproduced]
+    moved = figure(median(_moves_of_r(near) or [0]), 1)
+    after = figure(median(retry.after for retry in near), 1)
+    words = (
+        f"R's answer usually moves by {moved}. The port is then {after} away, with "
+        "errors of both signs that follow no rule."
+    )
+    return Found(lead + words, [retry.failure for retry in near])
 
 
-def _keys(tolerance: Tolerance) -> dict:
-    absolute = {} if tolerance.follows_noise else {"absolute": tolerance.absolute}
-    return {"relative": tolerance.relative, **absolute, "reason": tolerance.reason}
+def _moves_of_r(retries: Sequence[Retry]) -> list[float]:
+    return [
+        gap(failure.r, tight.r)
+        for failure, tight in retries
+        if tight and tight.label == failure.label
+    ]
+
+
+def _scatters(own: Sequence[Retry]) -> bool:
+    """Around R's tight answer, and not much more than R's usual answer does."""
+    tight = [r.tight for r in own if r.tight and r.after < LOOSEST]
+    if len(tight) < max(_MOST * len(own), _FEWEST):
+        return False
+    if median(r.after for r in own) > _NEARER * median(_moves_of_r(own) or [0]):
+        return False
+    # A mistake errs to one side, in size if not in sign, or in one of the elements.
+    for label in {comparison.label for comparison in tight}:
+        some = [c for c in tight if c.label == label]
+        sides = [c.port > c.r for c in some], [abs(c.port) > abs(c.r) for c in some]
+        if len(some) >= _FEWEST and any(map(_is_lopsided, sides)):
+            return False
+    pairs = [error_patterns.Pair(c.sample, c.port, c.r, True) for c in tight]
+    return not error_patterns.rule(pairs)
+
+
+def _is_lopsided(sides: Sequence[bool]) -> bool:
+    return not 0.1 <= sum(sides) / len(sides) <= 0.9

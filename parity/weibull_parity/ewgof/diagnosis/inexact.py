@@ -16,28 +16,46 @@ from .candidates import predict
 from .observations import Observations
 
 _NEAR = 0.05  # a bounded cause is tried on top of exact ones that come this close
+_SHAKEN = 40  # samples that the port is asked about again
 _STRAY = 0.03  # of the ordinary samples may fail for another reason, such as overflow
 
 
 def bounded(seen: Observations) -> Iterator[Conventions]:
     """A bound fits many wrong ports too, so each needs evidence of its own."""
     bases = _close_sets(seen)
-    ordinary = [sample for sample in seen.plain if sample.kind in ORDINARY]
+    # A simplex search moves in steps, so it too can ignore small changes in x.
     single = bool(bases) and _ignores_double_precision(seen)
     for base in bases:
-        if single:
-            extras = ["single-precision"]
-        elif _errs_like_a_solver(seen, base):
-            extras = [
-                f"inexact-solver={v}" for v in CONVENTIONS["inexact-solver"].values
-            ]
-        else:
-            continue
-        for trial in ((*base, extra) for extra in extras):
-            if candidates.sensible(seen.case, trial):
-                if len(seen.missed(trial, ordinary)) <= _STRAY * len(ordinary):
-                    yield trial
-                    break  # a looser bound would only hide the strays
+        if single and _strays(seen, (*base, "single-precision")) <= _STRAY:
+            yield *base, "single-precision"
+        elif _errs_like_a_solver(seen, base) and (word := _solver(seen, base)):
+            yield *base, word
+
+
+def _strays(seen: Observations, trial: Conventions) -> float:
+    """The share of the ordinary samples that these conventions miss."""
+    if not candidates.sensible(seen.case, trial):
+        return 1.0
+    ordinary = [sample for sample in seen.plain if sample.kind in ORDINARY]
+    return len(seen.missed(trial, ordinary)) / (len(ordinary) or 1)
+
+
+def _solver(seen: Observations, base: Conventions) -> str:
+    """The tightest tolerance that holds wherever the loosest does. A solver stops
+    unusually early now and then, and no limits could mark off those samples."""
+
+    def strays(tolerance: str) -> float:
+        return _strays(seen, (*base, f"inexact-solver={tolerance}"))
+
+    tolerances = CONVENTIONS["inexact-solver"].values
+    if (fewest := strays(tolerances[-1])) > _STRAY:
+        return ""
+    place = next(k for k, each in enumerate(tolerances) if strays(each) <= fewest)
+    # Where rare errors set the bound, and come near it, another seed will pass it.
+    is_set_by_a_few = place > 0 and strays(tolerances[place - 1]) <= fewest + _STRAY
+    if is_set_by_a_few and strays(f"{0.7 * float(tolerances[place]):g}") > fewest:
+        place = min(place + 1, len(tolerances) - 1)
+    return f"inexact-solver={tolerances[place]}"
 
 
 def _close_sets(seen: Observations) -> list[Conventions]:
@@ -110,4 +128,23 @@ def _errs_like_a_solver(seen: Observations, base: Conventions) -> bool:
             )
             if min(agreement) > 0.25:
                 return True
-    return False
+    # A rule that is absolute, as a simplex's is, makes the error depend on the unit
+    # far more than on the fit's effect.
+    with np.errstate(all="ignore"):
+        deciles = (np.quantile(error / u, (0.1, 0.9)) for u in (1, abs(expected)))
+        spans_decades = all(high > 30 * low for low, high in deciles)
+    return spans_decades and _errs_erratically(seen, base, pairs[:_SHAKEN])
+
+
+def _errs_erratically(seen: Observations, base: Conventions, pairs: list[Pair]) -> bool:
+    """On a sample that is a little different, a mistake gives nearly the same error.
+    A search takes another path, and ends on either side."""
+    shaken = [
+        Sample.of(s.name, s.kind, s.array * (1 + 0.01 * np.sin(np.arange(len(s)))))
+        for s, *_ in pairs
+    ]
+    changes = [
+        (value > predict(seen.case, sample, base)) != (pair.value > pair.expected)
+        for pair, sample, value in zip(pairs, shaken, seen.ask(shaken))
+    ]
+    return len(changes) == _SHAKEN and sum(changes) >= _SHAKEN / 4
