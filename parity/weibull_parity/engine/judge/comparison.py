@@ -12,7 +12,7 @@ from ..cases import limits
 from ..cases.case import Output
 from ..cases.model import Account, Evidence
 from ..cases.port import PortCase
-from ..cases.sample import AIMED, EDGE, LONG, Sample
+from ..cases.sample import AIMED, DATA, EDGE, LONG, Sample
 from ..values.result import Result
 from ..values.tolerance import STANDARD, Tolerance
 from .difference import Difference
@@ -29,6 +29,7 @@ NOT_REPEATED = "R draws random numbers, and only a few samples are repeated"
 _DOUBT = re.compile(
     "did not converge|failed to converge|fitted (probabilities|rates) numerically"
     "|may be infinite|essentially perfect fit|[Rr]an out of iterations"
+    "|integer overflow"
 )
 
 
@@ -312,9 +313,15 @@ class Comparison:
         """A port that follows R is as free as R where R has no sound number."""
         model = self.port_case.case.model
         assert model
-        return bool(self.nothing_to_compare) and (
-            model.account(self.sample, model.of_r, self.port).holds
-        )
+        if not self.nothing_to_compare:
+            return False
+        account = model.account(self.sample, model.of_r, self.port)
+        # An overflow leads to no number, so it cannot account for just any.
+        must_tell = bool(self._r_trouble) or self.sample.kind == DATA
+        is_alone = math.isfinite(self.port) and not math.isfinite(self.r)
+        if must_tell and is_alone and account.bound == math.inf:
+            return False
+        return account.holds
 
 
 def _is(account: Account | None, evidence: Evidence) -> bool:

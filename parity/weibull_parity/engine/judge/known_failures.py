@@ -2,25 +2,47 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..cases.port import KnownFailure, PortCase
 from ..text import relative
 from ..values.tolerance import gap
 from .comparison import Comparison
-from .rules import MISMATCH, Outcome, having
+from .rules import MISMATCH, Outcome, by_output, having
 
 NOW_PASSES = "The case passes, but is listed as a known_failure: remove that line"
+
+_MANY = 10  # different answers of R
 
 
 def excused(port_case: PortCase, outcomes: Sequence[Outcome]) -> set[Outcome]:
     if not port_case.known_failures:
         return set()
-    return {
-        failure
-        for failure in having(MISMATCH, outcomes)
-        if (known := port_case.known_failure_of(failure.comparison.output.name))
-        if _excuses(known, failure.comparison)
-    }
+    found: set[Outcome] = set()
+    for output, some in by_output(outcomes).items():
+        if known := port_case.known_failure_of(output):
+            if ignores_its_input(some):
+                known = _without_its_gap(known)
+            failures = having(MISMATCH, some)
+            found.update(o for o in failures if _excuses(known, o.comparison))
+    return found
+
+
+def ignores_its_input(outcomes: Sequence[Outcome]) -> bool:
+    """Whether the port gives one number for an output, where R gives many. Zero is
+    never further than 100% from R, so a pinned gap alone could not tell."""
+    elements = [
+        element
+        for comparison, _, _ in outcomes
+        for element in (comparison.difference.worst, comparison.difference.firmest)
+        if element and math.isfinite(element.port - element.r)
+    ]
+    of_port, of_r = {e.port for e in elements}, {e.r for e in elements}
+    return len(of_port) == 1 and len(of_r) >= _MANY
+
+
+def _without_its_gap(known: KnownFailure) -> KnownFailure:
+    return known if known.largest_gap is None else replace(known, largest_gap=0.0)
 
 
 def _excuses(known: KnownFailure, comparison: Comparison) -> bool:
@@ -48,6 +70,8 @@ def beyond(port_case: PortCase, failure: Outcome | None) -> str:
     known = failure and port_case.known_failure_of(failure.comparison.output.name)
     if not (failure and known and known.is_pinned and failure.verdict == MISMATCH):
         return ""
+    if gap_of(failure.comparison) <= (known.largest_gap or 0):
+        return ". A known failure's gap does not excuse one answer for every sample"
     pins = [f"a {known.raises}"] if known.raises else []
     if known.largest_gap is not None:
         pins.append(f"a gap of {relative(known.largest_gap)}")

@@ -97,7 +97,7 @@ def _figures(case: Mapping[str, Any], version: int) -> Figures:
         failed=int(frozen["failed"]),
         counts_elements=version == 1,
         has_vectors=case.get("numbers", 0) > case.get("compared", 0),
-        sensitivity=float(case.get("sensitivity") or math.inf),
+        sensitivity=float(frozen.get("sensitivity") or math.inf),
         gap={end: float(size or 0) for end, size in frozen.get("gap", {}).items()},
         pinned={k: (bool(a), float(b)) for k, (a, b) in case.get("pinned", {}).items()},
         leeway=None if leeway is None else {k: float(v) for k, v in leeway.items()},

@@ -9,8 +9,8 @@ from typing import Any
 from ..cases.keys import PLACEHOLDER
 from ..cases.port import PortCase
 from ..judge.case_verdict import CaseVerdict
-from ..judge.known_failures import gap_of
-from ..judge.rules import MISMATCH, having
+from ..judge.known_failures import gap_of, ignores_its_input
+from ..judge.rules import MISMATCH, by_output, having
 from ..text import plain
 
 _MARGIN = 10  # for other seeds, beyond the largest gap of this one
@@ -53,17 +53,31 @@ def pins(result: CaseVerdict) -> dict[str, Any]:
     gaps = [gap_of(c) for c in failures if not c.from_port.raised]
     if len(raised) > 1 or math.inf in gaps or any(c.is_random for c in failures):
         return {}
+    if any(map(ignores_its_input, by_output(result.outcomes).values())):
+        return {}
     found: dict[str, Any] = {"raises": min(raised)} if raised else {}
     if gaps:
-        # A constant factor gives one gap on every seed.
-        is_steady = max(gaps) < 1.01 * min(gaps) and len(gaps) > 10
-        found["largest_gap"] = _rounded_up(max(gaps) * (1.2 if is_steady else _MARGIN))
+        found["largest_gap"] = _with_a_margin(gaps)
     return found
 
 
-def _rounded_up(size: float) -> float:
-    power = math.floor(math.log10(min(max(size, 1e-300), 1e300)))
-    return float(f"{math.ceil(min(size, 1e300) / 10.0**power)}e{power}")
+def _with_a_margin(gaps: list[float]) -> float:
+    """For other seeds. It stays below 1 where it can: that is the gap of an answer
+    of zero, and 2 that of a wrong sign."""
+    largest = max(gaps)
+    # A constant factor gives one gap on every seed.
+    is_steady = largest < 1.01 * min(gaps) and len(gaps) > 10
+    if largest < 1:
+        wanted = _rounded_up(largest * (1.2 if is_steady else _MARGIN), 1)
+        half_way = _rounded_up((largest + 1) / 2, 2)
+        return min(wanted, half_way)
+    return _rounded_up(largest * (1.05 if is_steady or largest == 1 else 2), 2)
+
+
+def _rounded_up(size: float, digits: int) -> float:
+    size = min(max(size, 1e-300), 1e300)
+    power = math.floor(math.log10(size)) + 1 - digits
+    return float(f"{math.ceil(size / 10.0**power)}e{power}")
 
 
 def pinning_lines(result: CaseVerdict) -> str:
