@@ -284,3 +284,10 @@ def test_without_r_auto_uses_the_recording_and_live_refuses(tmp_path, monkeypatc
     assert invoke("record", "--out", tmp_path / "r.jsonl").status == 3
     doctor = invoke("doctor")
     assert doctor.status == 3 and "install R" in doctor.output
+
+
+@live
+@pytest.mark.slow
+def test_live_r_still_gives_every_recorded_answer():
+    run = invoke("record", "--verify")
+    assert run.status == 0, run.output

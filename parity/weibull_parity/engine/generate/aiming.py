@@ -24,7 +24,7 @@ from .recipes import Recipe
 
 _MOST_BOUNDARIES, _MOST_CLIMBS = 10, 4
 _BISECTIONS = 16
-_ROUNDS, _STEPS = 8, 6  # of one climb
+_STEPS = 60  # of one climb
 _DRAWS = 2  # of each length
 # How near a sample comes to a boundary, relative to it. Any nearer, and rounding could
 # put a right port on the other side.
@@ -188,15 +188,17 @@ class Aim:
             return
         sign = -1 if -1 in signs else 1
         best = min(distances, key=lambda sample: sign * distances[sample])
-        for _ in range(_ROUNDS):
-            others = (pool[k] for k in self.rng.randint(len(pool), size=_STEPS))
-            steps = (
-                blending.near(best, other, self.space, self.rng) for other in others
+        moves = blending.moves_of(self.space)
+        for _ in range(_STEPS):
+            move, other = self.rng.choice(moves), pool[self.rng.randint(len(pool))]
+            step = blending.near(best, move, other, self.space, self.rng)
+            distances[step] = (
+                self._distance(comparison, step) if _is_tame(step) else math.nan
             )
-            for step in filter(_is_tame, steps):
-                distances[step] = self._distance(comparison, step)
-                if sign * distances[step] < sign * distances[best]:
-                    best = step
+            if sign * distances[step] < 0.9 * sign * distances[best]:
+                moves += [move] * 3  # what has helped is tried more often
+            if sign * distances[step] < sign * distances[best]:
+                best = step
             if sign * distances[best] < 0:
                 self._keep([replace(best, name="aimed: at a rare branch of R's code")])
                 return

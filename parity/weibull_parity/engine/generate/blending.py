@@ -77,23 +77,35 @@ def with_value(sample: Sample, old: float, new: float, space: Inputs) -> Sample 
     return None
 
 
-def near(sample: Sample, other: Sample, space: Inputs, rng: RandomState) -> Sample:
-    """One random step. An example is only moved towards `other`, as anything between
-    two valid ones is valid."""
-    move = rng.randint(5) if not space.examples else 0
-    if move == 1 and space.vectors:
+TOWARDS, AWAY, RESHAPE, STRETCH, REORDER = range(5)
+
+
+def moves_of(space: Inputs) -> list[int]:
+    """An example is only moved towards another, as all between two valid ones is."""
+    if space.examples:
+        return [TOWARDS]
+    return (
+        [TOWARDS, AWAY, RESHAPE, STRETCH, REORDER] if space.vectors else [TOWARDS, AWAY]
+    )
+
+
+def near(
+    sample: Sample, move: int, other: Sample, space: Inputs, rng: RandomState
+) -> Sample:
+    """One random step of this kind."""
+    if move == RESHAPE:
         return shaped_like(sample, other, space)
-    if move in (2, 3) and space.vectors:
-        one = space.vectors[rng.randint(len(space.vectors))]
-        vector = sample.inputs[one.name]
-        assert isinstance(vector, Vector)
-        if move == 2:
-            changed = _with_numbers(vector, _stretched(vector.floats(), rng))
-        else:
-            changed = vector.take(_reordering(vector, sample, rng))
-        return Sample(sample.name, AIMED, {**sample.inputs, one.name: changed})
-    share = rng.uniform(0, 1) if move == 0 else -rng.uniform(0, 1)
-    return between(sample, shaped_like(other, sample, space), share)
+    if move in (TOWARDS, AWAY):
+        share = rng.uniform(0, 1) if move == TOWARDS else rng.uniform(-1, 0)
+        return between(sample, shaped_like(other, sample, space), share)
+    name = space.vectors[rng.randint(len(space.vectors))].name
+    vector = sample.inputs[name]
+    assert isinstance(vector, Vector)
+    if move == STRETCH:
+        changed = _with_numbers(vector, _stretched(vector.floats(), rng))
+    else:
+        changed = vector.take(_reordering(vector, sample, rng))
+    return Sample(sample.name, AIMED, {**sample.inputs, name: changed})
 
 
 def _reordering(vector: Vector, sample: Sample, rng: RandomState) -> Array:
