@@ -8,6 +8,7 @@ seen. An honest port must pass there. A wrong port must fail as it is; if it pas
 offered lines, they are printed, since they must say truly what they give up.
 """
 
+import json
 import os
 import sys
 import tomllib
@@ -17,7 +18,6 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import weibull_parity as parity
-from weibull_parity.engine.report.offers import toml
 
 FOLDER = Path(__file__).with_name("user_defined")
 FIRST_SEED = int(os.environ.get("FIRST_SEED", 0))
@@ -35,6 +35,13 @@ def read(name: str, patterns: list[str]) -> tuple[str, Cases]:
         if any(fnmatchcase(id, pattern) for pattern in patterns)
     }
     return port["setup"], cases
+
+
+def toml(value: Any) -> str:
+    if not isinstance(value, dict):
+        return json.dumps(value)
+    pairs = (f"{json.dumps(key)} = {toml(item)}" for key, item in value.items())
+    return f"{{{', '.join(pairs)}}}"
 
 
 def check(setup: str, cases: Cases, seed: int) -> dict[str, parity.CaseReport]:
