@@ -40,12 +40,15 @@ def _count(text: str) -> int:
     return int(text)
 
 
-# A table whose name is "cases" or near it, and then a built-in id or one of our keys.
+_BUILT_IN_TABLE = re.compile(
+    rb"""(?m)^\s*(\[+(\w+\.?)?|cases\.)["']?(weibull|exponential|fit|pvalue)/"""
+)
+# A table whose name is "cases" or near it, and then one of our keys.
 _CASES_TABLE = re.compile(rb"(?mi)^\s*\[*\s*c[aes]{2,5}\s*[.\]]")
-_SIGNS = re.compile(
-    rb"""cases?\.["']?(weibull|exponential|fit|pvalue)/"""
-    rb"""|(?ms:^\s*\[.*^\s*(r|r\.\w+|python|known_failure)\s*=)"""
+_OUR_KEYS = re.compile(
+    rb"""(?ms:^\s*\[.*^\s*([rR]|r\.\w+|python|known_failure)\s*=)"""
     rb"""|\bcall\s*=\s*["'][\w.]+:[\w.]+["']"""
+    rb"""|\b(inputs|domain)\b.*(\{\s*\}|\b(support|between|min_n|max_n)\s*=)"""
 )
 
 
@@ -59,7 +62,9 @@ def _is_ours(path: Path) -> bool:
     if not path.is_file():
         return False
     text = path.read_bytes().replace(b"\0", b"")  # which also serves UTF-16
-    if _CASES_TABLE.search(text) and _SIGNS.search(text):
+    if _BUILT_IN_TABLE.search(text):
+        return True
+    if _CASES_TABLE.search(text) and _OUR_KEYS.search(text):
         return True
     try:
         cases = read_toml(path).get("cases")
@@ -163,9 +168,10 @@ class CaseItem(pytest.Item):
                 lines += [f"{case['verdict']}: {against}", *words.failure(case)]
             if not lines and (case["known_failure"] or not case["passed"]):
                 why = case["known_failure"] or "it is no worse than in the baseline"
-                now = f" Now: {case['hiding']}" if case["hiding"] else ""
-                said = f"known failure {self.name}: {why}{now}"
-                self.user_properties.append(("weibull-parity", plain(said)))
+                said = [f"known failure {self.name}: {why}"]
+                if case["hiding"]:
+                    said.append(f"{self.name} now: {case['hiding']}")
+                self.user_properties += (("weibull-parity", plain(s)) for s in said)
                 pytest.xfail(plain(why))
         if lines:
             pytest.fail(plain("\n".join(lines)), pytrace=False)

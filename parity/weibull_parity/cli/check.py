@@ -33,7 +33,29 @@ def _repeat_command(given: dict[str, Any]) -> str:
     return shlex.join(words)
 
 
-@click.command()
+class _Check(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A mistake in the flags ends a run too, before `check` is called."""
+        given = list(args)  # the parser uses its list up
+        try:
+            return super().parse_args(ctx, args)
+        except click.UsageError:
+            out, earlier = (_path_after(f, given) for f in ("--out", "--baseline"))
+            kept = baseline.file_of(earlier) if earlier else None
+            with _no_earlier_report_on_an_error(out, kept):
+                raise
+
+
+def _path_after(flag: str, arguments: list[str]) -> Path | None:
+    found = None
+    for word, following in zip(arguments, [*arguments[1:], ""]):
+        name, _, value = word.partition("=")
+        if name == flag and (value or following):
+            found = Path(value or following)
+    return found
+
+
+@click.command(cls=_Check)
 @click.option(
     "--reference",
     type=click.Choice(REFERENCES),

@@ -59,10 +59,11 @@ def _excuses(known: KnownFailure, comparison: Comparison) -> bool:
 
 
 def gap_of(comparison: Comparison) -> float:
-    """Infinite where the failure is no gap between two numbers."""
+    """Infinite where the failure is no gap between two numbers. Where R departs from
+    the definition, the nearer of the two counts, or R's error would hide the port's."""
     if comparison.port_misbehaves:
         return math.inf
-    return gap(comparison.port, comparison.r)
+    return min(gap(comparison.port, x) for x in (comparison.r, comparison.right))
 
 
 def beyond(port_case: PortCase, failure: Outcome | None) -> str:

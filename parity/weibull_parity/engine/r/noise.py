@@ -94,7 +94,7 @@ def _breaks_a_tie(sample: Sample, answer: Array, near: Array, far: Array) -> Arr
     An edge sample is spared: there R's whole answer may be a ratio of remainders."""
     step = _distance(near, answer)
     grows = _distance(far, answer) > 256 * step
-    unit = np.nanmax(np.abs(sample.array), initial=1)
+    unit = min(np.nanmax(np.abs(sample.array), initial=1), 1e6)
     is_small = step < np.maximum(_REMAINDER * unit, 1e-6 * np.abs(answer))
     is_at_a_pole = 256 * np.abs(far) < np.abs(near)
     return ~(grows | is_small | is_at_a_pole)

@@ -44,6 +44,7 @@ class Figures:
     r_call: str | None  # of a user-defined case
     inputs: dict[str, dict[str, Any]]
     outputs: list[str]
+    asked: dict[str, str]
 
 
 Baseline = Mapping[str, Figures]
@@ -105,6 +106,7 @@ def _figures(case: Mapping[str, Any], version: int) -> Figures:
         r_call=case.get("r_call") if case.get("user_defined", True) else None,
         inputs={name: dict(keys) for name, keys in case.get("inputs", {}).items()},
         outputs=[str(output["name"]) for output in case.get("outputs", [])],
+        asked=dict(case.get("asked", {})),
     )
 
 
@@ -192,6 +194,9 @@ def _weaker(old: Figures, new: Figures) -> Iterator[tuple[str, str]]:
     for name in old.outputs:
         if name not in new.outputs:
             yield f"checked with the output {name or 'as a whole'}", "without it"
+    for what, before in old.asked.items():
+        if new.asked.get(what) != before:
+            yield f"{what}: {before}", _shown(new.asked.get(what))
     for name, keys in old.inputs.items():
         yield from _narrower(name, keys, new.inputs.get(name, {}))
     for name, size in (new.leeway or {}).items():

@@ -123,6 +123,21 @@ def leeway(port_case: PortCase) -> dict[str, Number]:
     return found
 
 
+def asked(port_case: PortCase) -> dict[str, str]:
+    """What a user-defined case asks beyond its call, and so must go on asking."""
+    case = port_case.case
+    if not case.user_defined:
+        return {}
+    found = {f"R's code{_for(o.name)}": o.code for o in case.outputs if o.code}
+    for name, digest in case.call.hashes().items():
+        found[f"the SHA-256 of {name}"] = digest[:12]
+    if port_case.errors:
+        found["errors"] = "true"
+    if port_case.warnings:
+        found["warnings"] = "true"
+    return found
+
+
 def inputs(port_case: PortCase) -> dict[str, dict[str, Any]]:
     """What each input of a user-defined case may be."""
     space = port_case.case.domain
