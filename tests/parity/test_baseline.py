@@ -4,9 +4,14 @@ import json
 
 import pytest
 from gate import check, check_function, invoke, write_port
+from verdicts import verdict
 
 import weibull_gof as gof
 import weibull_parity as parity
+from weibull_parity.engine.cases.port import Port
+from weibull_parity.engine.report import FORMAT, baseline, declarations
+from weibull_parity.engine.report.case_row import case_row
+from weibull_parity.engine.report.document import strict
 
 CASE = "weibull/ad/mle"
 KNOWN = 'known_failure = "Not scaled yet."'
@@ -99,6 +104,8 @@ def test_other_samples_alone_raise_no_alarm(tmp_path, released):
     (case,) = report["cases"]
     case["verdict"] = {"match": "explained", "explained": "match"}[case["verdict"]]
     case["samples"] = "other"
+    report["format"] = 1
+    del case["frozen"]
     for key in ("samples", "pinned", "leeway", "gap", "sensitivity")[: 5 * released]:
         del case[key]
     (tmp_path / "old.json").write_text(json.dumps(report))
@@ -122,6 +129,7 @@ def test_a_malformed_baseline_is_named(tmp_path, content):
     assert run.status == 2 and "old.json is not a report" in run.output
 
 
+@pytest.mark.slow
 def test_pytest_offers_known_failures_and_regressions_only(pytester):
     toml = f"""
         [cases."weibull/st1#known"]
@@ -139,7 +147,9 @@ def test_pytest_offers_known_failures_and_regressions_only(pytester):
 
     first = run(1.25)
     first.assert_outcomes(failed=1, xfailed=1)
-    first.stdout.fnmatch_lines(["weibull-parity: known failure*Not scaled yet."])
+    first.stdout.fnmatch_lines(
+        ["weibull-parity: known failure*Not scaled yet.", "*25%."]
+    )
     check(pytester.path, "--port", pytester.path / "port.toml", *FEW)
     since = ["--parity-baseline=out", "--parity-regressions-only"]
     run(1.25, *since).assert_outcomes(xfailed=2)
@@ -166,3 +176,57 @@ def test_a_known_failure_does_not_excuse_a_port_that_cannot_be_loaded(tmp_path):
     run = check(tmp_path, "--port", port, *FEW)
     assert run.status == 1 and "ModuleNotFoundError" in run.output
     assert "holds fewer" not in run.output
+
+
+def row(keys):
+    found = verdict([(k, k) for k in range(1, 9)], **keys)
+    asked = declarations.asked(found.port_case)
+    return strict({**case_row(found, Port("port", {})), "asked": asked})
+
+
+def x_with(**keys):
+    return {"inputs": {"x": keys}}
+
+
+def output(code):
+    return {"outputs": {"value": {"r": code, "python": "result"}}}
+
+
+@pytest.mark.parametrize(
+    "old, new, is_weaker",
+    [
+        ({}, {}, False),
+        ({}, {"r": "g(x)"}, True),
+        (output("result$a"), output("result$b"), True),
+        ({"errors": True}, {}, True),
+        ({}, {"errors": True}, False),
+        ({}, {"degenerate": False, "reason": "No use."}, True),
+        (x_with(), x_with(max_n=50), True),
+        (x_with(max_n=50), x_with(), False),
+        (x_with(min_n=1), x_with(min_n=2), True),
+        (x_with(min_n=2), x_with(min_n=1), False),
+        (x_with(support="real"), x_with(), True),
+        (x_with(), x_with(support="real"), False),
+        (x_with(), x_with(ties=False), True),
+        (x_with(missing=True), x_with(), True),
+        (x_with(extremes=True), x_with(), True),
+    ],
+)
+def test_a_baseline_notices_narrower_inputs_and_another_r_call(
+    tmp_path, old, new, is_weaker
+):
+    report = {"format": FORMAT, "cases": [row(old)]}
+    (tmp_path / "report.json").write_text(json.dumps(report))
+    changes = baseline.changes(baseline.read(tmp_path), [row(new)])
+    assert [change["change"] for change in changes] == (["weaker"] if is_weaker else [])
+
+
+@pytest.mark.live
+def test_a_baseline_notices_a_narrower_scalar(tmp_path):
+    def run(high, **settings):
+        case = {"inputs": {"a": {"between": [0.0, high]}}, "r": "a", "call": float}
+        return parity.check({"a": case}, reference="live", examples=20, **settings)
+
+    run(9.0).write(tmp_path)
+    (change,) = run(8.0, baseline=tmp_path).document["baseline"]
+    assert (change["from"], change["to"]) == ("a with high = 9.0", "8.0")

@@ -11,12 +11,13 @@ from scipy import optimize, stats
 
 import weibull_gof as gof
 import weibull_parity as parity
+from weibull_parity.built_in import SUITE
+from weibull_parity.engine.cases.sample import Sample
 from weibull_parity.engine.gate import Gate
-from weibull_parity.engine.reference import Answer
-from weibull_parity.engine.reference.recording import Recording
-from weibull_parity.engine.samples import Sample
-from weibull_parity.ewgof.ours import ours
-from weibull_parity.ewgof.suite import SUITE
+from weibull_parity.engine.r.recording import RecordedCase, Recording
+from weibull_parity.engine.values.result import Result
+from weibull_parity.engine.values.value import number
+from weibull_parity.ewgof.ours import library_as_a_port
 
 AD = "weibull/ad/mle"
 GENEROUS = ["inexact-solver=1e-2"]
@@ -35,13 +36,14 @@ def tiny_pvalue(x):
 @pytest.mark.live
 @pytest.mark.parametrize("port", [lambda x: 0.0, tiny_pvalue])
 def test_a_case_that_would_pass_twice_the_answer_fails(port):
-    result = judged("t", port, **TINY)
+    result = judged("t", port, **TINY, tolerance={"absolute": 1e-10})
     assert not result.passed and "absolute = 0" in result.record["message"]
 
 
 @pytest.mark.live
-def test_the_advice_on_tiny_numbers_tells_right_from_wrong():
-    tight = {**TINY, "tolerance": {"absolute": 0}}
+@pytest.mark.parametrize("keys", [{}, {"tolerance": {"absolute": 0}}])
+def test_tiny_numbers_tell_right_from_wrong(keys):
+    tight = {**TINY, **keys}
     assert judged("t", tiny_pvalue, **tight).sensitivity == 1e-8
     assert judged("t", lambda x: 0.0, **tight).verdict == "mismatch"
 
@@ -51,6 +53,7 @@ def test_agreement_through_the_absolute_part_is_counted_aloud():
     case = {
         "call": lambda x: 1.0 if len(x) < 40 else 0.0,
         "r": {"call": "if (length(x) < 40) 1 else 1e-30"},
+        "tolerance": {"absolute": 1e-10},
     }
     report = parity.check({"t": case}, reference="live", examples=30)
     count = report.document["absolute_only"]
@@ -127,26 +130,30 @@ def test_resample_counts_and_sizes_vary(divisor, kept, passes):
 
 
 def test_a_port_and_an_r_that_are_both_wrong_are_unexplained(monkeypatch):
-    answers = Recording.answers
-    monkeypatch.setattr(
-        Recording, "answers", lambda *a: [Answer((2 * r.value,)) for r in answers(*a)]
-    )
+    results = RecordedCase.results
+
+    def doubled(recorded, samples):
+        return [Result((number(2 * r.number),)) for r in results(recorded, samples)]
+
+    monkeypatch.setattr(RecordedCase, "results", doubled)
     result = judged("weibull/st1", lambda x: 2 * gof.statistic(x, "st1"), 20)
     assert result.verdict == "mismatch" and "unexplained" in result.record["message"]
     assert "rounding" not in str(result)
 
 
+@pytest.mark.slow
 def test_uniform_null_draws_fail_the_simulation_cases(tmp_path):
     copy = shutil.copytree(ROOT / "src/weibull_gof", tmp_path / "weibull_gof")
     for path in copy.rglob("*.py"):
         path.write_text(path.read_text().replace(".standard_exponential(", ".random("))
-    port = ours(tmp_path)
-    entries = [e for id, e in port.entries.items() if id.startswith("simulation/")]
+    port = library_as_a_port(SUITE.cases.values(), tmp_path)
+    cases = [one for id, one in port.cases.items() if id.startswith("simulation/")]
     with Gate(port, Recording([SUITE.recording], SUITE), SUITE) as gate:
-        passing = [r.entry.id for r in gate.verdicts(entries) if r.passed]
-    assert passing == ["simulation/intervals/exponential"]  # drawn from a gamma law
+        passing = [r.port_case.id for r in gate.verdicts(cases) if r.passed]
+    assert passing == ["simulation/intervals/exponential"]  # which draws from a gamma
 
 
+@pytest.mark.slow
 def test_the_simulation_cases_raise_under_one_false_alarm_in_a_million_runs():
     report = parity.check(cases="simulation/*", reference="recorded")
     script = (ROOT / "r_scripts/simulation.R").read_text()
@@ -174,6 +181,19 @@ def test_near_ties_give_no_cover_beyond_what_rounding_can_do():
             x=x,
             reference="recorded",
         )
+
+
+@pytest.mark.parametrize("case", [AD, "weibull/ad/given", "weibull/cvm/mle", "fit/mle"])
+def test_an_overflow_in_r_excuses_no_wrong_number(case):
+    x = [1e100, 2e100, 3e100]
+    with pytest.raises(AssertionError, match="differs from R and from the definition"):
+        parity.assert_parity(lambda x: 42.0, case, x=x, reference="recorded")
+
+
+def test_an_overflow_in_r_fails_no_right_number():
+    x = [1e100, 2e100, 3e100]
+    report = parity.check({AD: gof.statistic}, data=x, examples=0, reference="recorded")
+    assert report.passed and report.cases[AD].record["data"]["verdict"] == "undefined"
 
 
 LONG_AND_TIED = np.ceil(10 * stats.expon.ppf((np.arange(2000) + 0.5) / 2000)) - 0.5
@@ -262,6 +282,7 @@ def test_a_convention_of_arithmetic_need_not_show_in_every_run():
 def test_a_firm_output_does_not_cover_for_one_that_is_not_checked():
     keys = {**TINY, "r": {"call": "t.test(x, mu = -50)"}}
     keys["outputs"] = {"statistic": 0, "p.value": 1}
+    keys["tolerance"] = {"absolute": 1e-10}
     result = judged("t", lambda x: (stats.ttest_1samp(x, -50)[0], 0.0), **keys)
     assert not result.passed and "for p.value" in result.record["message"]
 
