@@ -116,7 +116,12 @@ parity_open <- function(package, scripts, constants) {
   }
   case$scope <- new.env(parent = noting)
   set.seed(0)
-  for (text in c(scripts, constants)) eval(parity_parse(text), case$scope)
+  for (text in scripts) eval(parity_parse(text), case$scope)
+  for (text in constants) { # an error here is one of each call, and no crash of R
+    tryCatch(eval(parity_parse(text), case$scope), error = function(e) {
+      case$problem <- paste0(conditionMessage(e), ", in the choice ", text)
+    })
+  }
   case
 }
 
@@ -162,12 +167,18 @@ parity_result <- function(case, run, inputs) {
 }
 
 parity_outputs <- function(case, inputs) {
+  if (!is.null(case$problem)) stop(case$problem)
   result <- parity_result(case, case$run, inputs)
   frame <- list2env(list(result = result), parent = case$frame)
   wrap <- if (case$numbers_only) parity_numbers else parity_wrap
   lapply(seq_along(case$paths), function(k) {
     code <- case$codes[[k]]
-    wrap(if (is.null(code)) parity_field(case$paths[[k]], result) else eval(code, frame))
+    if (is.null(code)) {
+      return(wrap(parity_field(case$paths[[k]], result)))
+    }
+    wrap(tryCatch(eval(code, frame), error = function(e) {
+      stop(conditionMessage(e), ", in the output ", deparse1(code[[length(code)]]))
+    }))
   })
 }
 

@@ -60,8 +60,11 @@ def is_data(cell: str) -> bool:
     """Whether it could not be a heading."""
     if cell in _MISSING or cell.lower() in _LOGICAL:
         return True
-    is_a_date = _DATE.fullmatch(cell) or _OTHER_DATE.fullmatch(cell)
-    return _is_a_number(cell) or bool(is_a_date)
+    return _is_a_number(cell) or is_a_date(cell)
+
+
+def is_a_date(cell: str) -> bool:
+    return bool(_DATE.fullmatch(cell) or _OTHER_DATE.fullmatch(cell))
 
 
 def is_an_error(cell: str) -> bool:

@@ -11,7 +11,7 @@ from ..errors import UsageError
 from ..text import counted
 from ..values.reshape import as_matrix
 from ..values.value import List, Value, Vector, data_frame, integers
-from .csv_cells import Column, column_of, is_data
+from .csv_cells import Column, column_of, is_a_date, is_data
 from .csv_rows import Row, check_has_no_total, is_a_comment, starts_with_headings
 from .csv_rows import without_titles
 
@@ -96,13 +96,15 @@ def _rows(text: str) -> tuple[list[Row], str]:
 
 
 def _is_one_column(rows: list[Row], delimiter: str) -> bool:
-    """Decimal commas under a single heading, or words with spaces, are one column."""
+    """Decimal commas under a single heading are one column. So are words or dates
+    with spaces."""
     first, body = rows[0][1], [cells for _, cells in rows[1:]]
     if delimiter == ",":
         numbers = (re.fullmatch(r"[-+−]?[\d.]+(,\d+)?", ",".join(c)) for c in body)
         return len(first) == 1 and not is_data(first[0]) and all(numbers)
     if delimiter == " ":
-        return not any(is_data(cell) for cells in body for cell in cells)
+        are_dates = all(is_a_date(" ".join(cells)) for cells in body)
+        return are_dates or not any(is_data(cell) for cells in body for cell in cells)
     return False
 
 

@@ -1,12 +1,14 @@
 """Whether a result is right but for its signs, its labels or its order."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
 from ..cases.port import PortCase
 from ..judge.case_verdict import Diagnosis
 from ..judge.rules import MISMATCH, by_output, having
+from ..values.value import Value, vectors_in
 from .trials import Trials
 
 _WORDS = {
@@ -23,7 +25,7 @@ def by_a_freedom(trials: Trials) -> Diagnosis | None:
         return None
     failing = by_output(failures).keys()
     for freedom, words in _WORDS.items():
-        if freedom == "labels" and not all(_is_whole(f.comparison.r) for f in failures):
+        if freedom == "labels" and not _are_partitions(failing, trials):
             continue
         changes = dict.fromkeys(failing, {"up_to": freedom})
         if trials.passes(with_outputs(trials.port_case, changes)):
@@ -33,8 +35,23 @@ def by_a_freedom(trials: Trials) -> Diagnosis | None:
     return None
 
 
-def _is_whole(number: float) -> bool:
-    return number != number or number.is_integer()  # NaN stands for a string
+def _are_partitions(outputs: Collection[str], trials: Trials) -> bool:
+    """Whether R gives labels that repeat. Any two results whose elements are all
+    distinct are equal up to labels, which would explain nothing."""
+    with closing(trials.sides(trials.port_case)) as sides:
+        results = [r for r in sides.r.results(trials.probes) if r.values]
+    return all(
+        any(_is_a_partition(result.values[place]) for result in results)
+        for place, output in enumerate(trials.port_case.case.compared)
+        if output.name in outputs
+    )
+
+
+def _is_a_partition(value: Value) -> bool:
+    for vector in vectors_in(value):
+        if not vector.is_text and (vector.floats() % 1 > 0).any():
+            return False
+    return any(len(set(v.data.tolist())) < len(v) for v in vectors_in(value))
 
 
 def with_outputs(

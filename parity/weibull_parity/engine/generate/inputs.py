@@ -11,7 +11,7 @@ from numpy.random import RandomState
 
 from ..cases.sample import DATA, EXAMPLE, INVALID, PINNED, PLAIN, Sample
 from ..values.codec import encode
-from ..values.value import Array, Value, from_numbers, row_count
+from ..values.value import Array, Value, from_numbers, numbers_in, row_count
 from .domains import SUPPORTS, Domain, alike, seeded_by
 from .variation import RowGroup, row_groups, varied
 
@@ -175,9 +175,10 @@ class Inputs:
                 variant, words = varied(self._varying, self._row_groups, len(x), rng)
                 values |= variant
                 name, kind = self._variant_name(sample, words)
-        adapted = Sample(
-            name, kind, {one.name: values[one.name] for one in self.inputs}
-        )
+        elif not (self.vectors or sample.is_reference):
+            name = ", ".join(f"{k} = {numbers_in(x)[0]:.6g}" for k, x in values.items())
+        in_order = {one.name: values[one.name] for one in self.inputs}
+        adapted = Sample(name, kind, in_order)
         return adapted if self.holds(adapted) and self._is_usual(adapted) else None
 
     def _generated(self, sample: Sample, rng: RandomState) -> dict[str, Value]:

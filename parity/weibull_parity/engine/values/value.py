@@ -55,7 +55,9 @@ class Vector:
         return self.type == CHARACTER or "levels" in self.attributes
 
     def floats(self) -> Array:
-        """The numbers, with NaN for NA."""
+        """The numbers, with NaN for NA and for a string."""
+        if self.type == CHARACTER:
+            return np.full(len(self), np.nan)
         found = self.data.astype(float, copy=False)
         return found if self.missing is None else np.where(self.missing, np.nan, found)
 
