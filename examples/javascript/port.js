@@ -21,6 +21,12 @@ const cases = {
     const df = (a + b) ** 2 / (a ** 2 / (x.length - 1) + b ** 2 / (y.length - 1));
     return { t: (mean(x) - mean(y)) / Math.sqrt(a + b), df };
   },
+  // A data frame comes as an object of columns, and an option as it is spelled here.
+  byGroup([plants, summary]) {
+    const summarise = { average: mean, largest: (values) => Math.max(...values) }[summary];
+    const weightsOf = (group) => plants.weight.filter((_, i) => plants.group[i] === group);
+    return Object.fromEntries(plants.group.map((group) => [group, summarise(weightsOf(group))]));
+  },
 };
 
 require("readline")

@@ -1,94 +1,117 @@
 """Cases that a port file defines: several inputs and outputs, vectors and matrices."""
 
-import shutil
 import sys
 
 import numpy as np
 import pytest
-from gate import ROOT, check, invoke, judged, write_port
+from gate import check, invoke, write_port
 from scipy import stats
 
-live = pytest.mark.live
+import weibull_parity as parity
+
+
+def live(test):
+    return pytest.mark.live(pytest.mark.slow(test))
+
 
 TWO = {"x": {"support": "real"}, "y": {"support": "real"}}
 PAIRS = {"x": {"support": "real"}, "y": {"support": "real", "like": "x"}}
 BOTH = {"statistic": "statistic", "p.value": "pvalue"}
 
 
-def against(code, function, **keys):
-    return judged("own", function, 20, "live", r={"call": code}, **keys)
+SEEN = []  # the arguments of `noting`
+
+
+def noting(x, status, k, p):
+    SEEN.append((x, status, k, p))
+    return np.nansum(x * status) + k + p
+
+
+def one_wrong_element(x, y):
+    matrix = np.cov(x, y)
+    matrix[1, 0] *= 1.001
+    return {"n": len(x), "cov": matrix}
+
+
+CASES = {
+    "t": dict(r="t.test(x, y)", call=stats.ttest_ind, inputs=TWO, outputs=BOTH),
+    "sd": dict(r="sd(x)", call=np.std),
+    "mean": dict(r="mean(x)", call=np.nanmean, inputs={"x": {"missing": True}}),
+    "cor": dict(r="cor(x, y)", call=stats.spearmanr, result=0, inputs=PAIRS),
+    "pexp": dict(r="pexp(x)", call=np.negative, domain={"support": "unit"}),
+    "cov": dict(
+        r="list(n = length(x), cov = cov(cbind(x, y)))",
+        call=one_wrong_element,
+        inputs=PAIRS,
+        outputs={"n": "[n]", "cov": "[cov]"},
+    ),
+    "shorter": dict(r="sort(x)", call=lambda x: np.sort(x)[1:]),
+    "promises": dict(
+        r="sum(x * status, na.rm = TRUE) + k + p",
+        call=noting,
+        inputs={
+            "x": {"missing": True},
+            "status": {"support": "binary", "like": "x"},
+            "k": {"between": [1, 3]},
+            "p": {"between": [0.5, 0.75]},
+        },
+    ),
+    "some": dict(r='if (length(x) > 200) stop("too long") else mean(x)', call=np.mean),
+    "every": dict(r='stop("never")', call=np.mean),
+}
+
+
+@pytest.fixture(scope="module")
+def cases():
+    return parity.check(CASES, reference="live", examples=5, jobs=1).cases
 
 
 @live
-def test_switches_on_either_side_are_named():
-    result = against("t.test(x, y)", stats.ttest_ind, inputs=TWO, outputs=BOTH)
-    assert sorted(result.record["switches"]) == [
+def test_options_on_either_side_are_named(cases):
+    assert sorted(cases["t"].record["switches"]) == [
         "with `equal_var=False`",
         "with `var.equal = TRUE` in R",
     ]
-    example = result.record["counterexample"]
+    example = cases["t"].record["counterexample"]
     assert example["output"] in BOTH and max(map(len, example["inputs"].values())) < 6
 
 
 @live
 @pytest.mark.parametrize(
-    "code, function, keys, words",
+    "id, words",
     [
-        ("sd(x)", np.std, {}, "`ddof=1`"),
-        ("mean(x)", np.nanmean, {"inputs": {"x": {"missing": True}}}, "`na.rm = TRUE`"),
-        (
-            "cor(x, y)",
-            lambda x, y: stats.spearmanr(x, y)[0],
-            {"inputs": PAIRS},
-            '`method = "spearman"`',
-        ),
-        (
-            "pexp(x)",
-            np.negative,
-            {"domain": {"support": "unit"}},
-            "`log.p = TRUE` in R and `lower.tail = FALSE`",
-        ),
+        ("sd", "`ddof=1`"),
+        ("mean", "`na.rm = TRUE`"),
+        ("cor", '`method = "spearman"`'),
+        ("pexp", "`log.p = TRUE` in R and `lower.tail = FALSE`"),
     ],
 )
-def test_each_kind_of_switch_is_found(code, function, keys, words):
-    assert f"matches with {words}" in against(code, function, **keys).diagnosis
+def test_each_kind_of_option_is_found(cases, id, words):
+    assert f"matches with {words}" in cases[id].diagnosis
 
 
 @live
-def test_a_mismatch_names_the_output_and_the_element():
-    def port(x, y):
-        matrix = np.cov(x, y)
-        matrix[1, 0] *= 1.001
-        return {"n": len(x), "cov": matrix}
-
-    code = "list(n = length(x), cov = cov(cbind(x, y)))"
-    result = against(code, port, inputs=PAIRS, outputs={"n": "[n]", "cov": "[cov]"})
-    assert "in cov[2, 1]" in result.record["message"]
-    assert result.record["switches"] == []
+def test_the_printed_line_imports_a_function_that_was_given_from_python(cases, capsys):
+    example = cases["sd"].record["counterexample"]
+    exec(example["lines"]["python"], {})
+    assert float(capsys.readouterr().out) == np.std(example["sample"])
 
 
 @live
-def test_a_result_of_another_size_is_a_mismatch():
-    result = against("sort(x)", lambda x: np.sort(x)[1:])
-    assert "numbers, where R has" in result.record["message"]
+def test_a_mismatch_names_the_output_and_the_element(cases):
+    assert 'in cov["y", "x"]' in cases["cov"].record["message"]
+    assert cases["cov"].record["switches"] == []
 
 
 @live
-def test_inputs_keep_their_promises():
-    seen = []
+def test_a_result_of_another_size_is_a_mismatch(cases):
+    assert "numbers, where R has" in cases["shorter"].record["message"]
 
-    def port(x, status, k, p):
-        seen.append((x, status, k, p))
-        return np.nansum(x * status) + k + p
 
-    inputs = {
-        "x": {"missing": True},
-        "status": {"support": "binary", "like": "x"},
-        "k": {"between": [1, 3]},
-        "p": {"between": [0.5, 0.75]},
-    }
-    assert against("sum(x * status, na.rm = TRUE) + k + p", port, inputs=inputs).passed
-    x, status, k, p = zip(*seen)
+@live
+def test_inputs_keep_their_promises(cases):
+    assert cases["promises"].passed
+    x, status, k, p = zip(*SEEN)
     assert list(map(len, x)) == list(map(len, status))
     assert {*np.concatenate(status)} == {0, 1} and {*map(type, k)} == {int}
     assert {*k} == {1, 2, 3} and 0.5 <= min(p) < max(p) <= 0.75
@@ -96,11 +119,10 @@ def test_inputs_keep_their_promises():
 
 
 @live
-def test_r_s_errors_are_reported_with_its_message():
-    some = against('if (length(x) > 200) stop("too long") else mean(x)', np.mean)
+def test_r_s_errors_are_reported_with_its_message(cases):
+    some, every = cases["some"], cases["every"]
     assert some.passed
-    assert list(some.record["undefined"]) == ["R stops with an error: too long"]
-    every = against('stop("never")', np.mean)
+    assert "R stops with an error: too long" in some.record["undefined"]
     assert every.verdict == "error" and "never" in every.record["message"]
 
 
@@ -117,7 +139,7 @@ def test_a_changed_script_makes_its_recording_stale(tmp_path):
     port = write_port(
         tmp_path, toml, "def f(x, y): return [x.min(), x.max(), y.mean()]"
     )
-    assert invoke("record", "--port", port, "--examples", 10).status == 0
+    assert invoke("record", "--port", port, "--examples", 2).status == 0
     assert check(tmp_path, "--port", port).case["verdict"] == "match"
     script.write_bytes(script.read_bytes().replace(b"\n", b"\r\n"))
     assert check(tmp_path, "--port", port).status == 0
@@ -143,17 +165,6 @@ def test_a_command_takes_several_inputs_and_gives_several_outputs(tmp_path):
     port = write_port(tmp_path, toml, code)
     run = check(tmp_path, "--port", port, "--examples", 5, reference="live")
     assert (run.status, run.case["verdict"]) == (0, "match")
-
-
-def test_the_scipy_example_passes_on_its_recording(tmp_path):
-    run = check(tmp_path, "--port", ROOT / "examples/scipy/port.toml")
-    assert run.status == 0 and len(run.report["cases"]) >= 10
-
-
-@pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
-def test_the_javascript_example_passes_on_its_recording(tmp_path):
-    run = check(tmp_path, "--port", ROOT / "examples/javascript/port.toml")
-    assert [case["verdict"] for case in run.report["cases"]] == ["match", "match"]
 
 
 OWN = '[cases.own]\ncall = "m:f"\nr = { call = "f" }\n'

@@ -1,7 +1,5 @@
 """The user's own data reach each user-defined case that can take them."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -22,7 +20,7 @@ def inputs_from(data, **inputs):
     (port_case,) = port_from({"a": dict(r="0", python="0", inputs=inputs)}).cases.values()
     case = port_case.case
     first = case.domain.adapt(Sample.of(REFERENCE, PINNED, np.arange(1.0, 9)))
-    return sample_for(case, user_data("data", data), replace(first)).inputs
+    return sample_for(case, user_data("data", data), first).inputs
 
 
 @pytest.mark.parametrize(
@@ -84,6 +82,7 @@ def test_a_case_that_cannot_take_the_data_says_why(inputs, data, words):
 
 
 @pytest.mark.live
+@pytest.mark.slow
 def test_a_file_is_judged_on_every_output_and_the_other_cases_are_named(tmp_path):
     toml = """
         [cases.takes]
@@ -92,7 +91,6 @@ def test_a_file_is_judged_on_every_output_and_the_other_cases_are_named(tmp_path
         python = "dict(first=x.sum(), second=y[:2].sum())"
         outputs = { first = "first", second = "second" }
         [cases.cannot]
-        inputs.d = { value = { z = [1, 2] }, vary = false }
         inputs.w = { value = [1, 2], vary = false }
         r = "sum(w)"
         python = "w.sum()"
@@ -101,5 +99,5 @@ def test_a_file_is_judged_on_every_output_and_the_other_cases_are_named(tmp_path
     given = "--port", write_port(tmp_path, toml), "--data", tmp_path / "mine.csv"
     run = check(tmp_path, *given, "--examples", 0, reference="live")
     assert [case["verdict"] for case in run.report["cases"]] == ["mismatch", "match"]
-    print(run.output)
-    assert 0
+    assert "mine.csv: mismatch; second: port 5.5, R 12.5" in run.output
+    assert "did not reach cannot" in run.output and "no column 'w'" in run.output

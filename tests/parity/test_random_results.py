@@ -9,9 +9,13 @@ from weibull_parity.engine.r.repeats import COUNT, SAMPLES
 SHAPE = COUNT, 1
 
 
-def verdict(port, r, seed=0):
+def draws(port, r, seed=0):
     rng = np.random.RandomState(seed)
-    return distributions.tested([(port(rng), r(rng)) for _ in range(SAMPLES)])
+    return [(port(rng), r(rng)) for _ in range(SAMPLES)]
+
+
+def verdict(port, r, seed=0):
+    return distributions.tested(draws(port, r, seed))
 
 
 def normal(mean=10.0, sd=1.0):
@@ -62,6 +66,5 @@ def test_the_stated_sensitivity_is_that_of_the_random_elements():
 def test_false_alarms_are_rarer_than_the_bound(monkeypatch):
     """At a bound that is large enough to count against."""
     monkeypatch.setattr(distributions, "FALSE_ALARMS", 0.1)
-    monkeypatch.setattr(distributions, "_ERRORS", ())
-    alarms = [verdict(normal(), normal(), seed).disagreement for seed in range(200)]
-    assert sum(map(bool, alarms)) <= 20
+    runs = (draws(normal(), normal(), seed) for seed in range(200))
+    assert sum(bool(distributions.disagreement(run)) for run in runs) <= 20

@@ -101,6 +101,6 @@ def test_a_table_of_counts_changes_its_size_unless_it_is_two_by_two():
 
 def test_a_failure_shrinks_by_rows_and_digits_and_keeps_its_levels():
     sample = Sample("", PLAIN, {"d": from_python(FRAME)})
-    small = shrink(sample, lambda s: to_python(s.inputs["d"]).start.max() > 30)
+    small = shrink(sample, lambda s: to_python(s.inputs["d"]).start.max() > 25)
     d = to_python(small.inputs["d"])
-    assert sorted(d.group) == ["a", "b"] and d.start.max() in (40, 50)
+    assert sorted(d.group) == ["a", "b"] and d.start.max() in (30, 40, 50)

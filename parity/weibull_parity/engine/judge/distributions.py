@@ -35,13 +35,13 @@ class Distributions:
 
 
 def tested(samples: Sequence[Draws]) -> Distributions:
-    if found := _disagreement(samples):
+    if found := disagreement(samples):
         return found
 
     def smallest_caught(centred: bool) -> float:
         for error in _ERRORS:
             changed = [(_with_error(p, error, centred), r) for p, r in samples]
-            if _disagreement(changed):
+            if disagreement(changed):
                 return error
         return math.inf
 
@@ -66,7 +66,7 @@ def _with_error(draws: Array, error: float, centred: bool) -> Array:
     return np.where(varying(draws), changed, draws)
 
 
-def _disagreement(samples: Sequence[Draws]) -> Distributions | None:
+def disagreement(samples: Sequence[Draws]) -> Distributions | None:
     """Each column is tested on each sample, and on all the samples together."""
     columns = max(port.shape[1] for port, _ in samples)
     tests = 2 * columns * (len(samples) + 1)
