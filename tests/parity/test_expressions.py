@@ -74,6 +74,7 @@ r = "rnorm(1, mu, sd)"
 python = "np.random.normal(mu, sd)"
 """
 
+X, NOPE = {"value": [1, 2]}, {"r": "nope", "python": "1"}
 PLANTS = "group;weight\nb;1,5\na;2\nb;4,25\na;7\nb;3\na;1\n"
 
 
@@ -133,10 +134,10 @@ def test_the_printed_lines_run_and_show_both_numbers(cases, id):
         ({"python": "np.sum(x)"}, "python in .* has the unknown name 'np'"),
         ({"r": "sum(x"}, "r in .* is not R"),
         ({"outputs": {"a": {"r": "reslt"}}}, "'reslt' not found, in the output"),
-        ({"inputs": {"x": {"choices": [{"r": "nope", "python": "1"}]}}}, "the choice"),
+        ({"inputs": {"x": X, "k": {"choices": [NOPE]}}}, "not found, in the choice"),
     ],
 )
 def test_a_slip_in_the_port_file_is_a_usage_error(keys, words):
-    case = {"inputs": {"x": {"value": [1, 2]}}, "r": "sum(x)", "python": "x", **keys}
+    case = {"inputs": {"x": X}, "r": "sum(x)", "python": "x", **keys}
     with pytest.raises(UsageError, match=words):
         parity.check({"a": case}, reference="live", examples=0, jobs=1)
