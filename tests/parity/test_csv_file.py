@@ -30,7 +30,7 @@ SAVED = {
     "thousands": PLAIN.replace("1200", '"1,200"'),
     "a declared delimiter": "sep=|\n" + PLAIN.replace(",", "|"),
     "a title and comments": "My trial,,\n\n# in 2024\n" + PLAIN,
-    "write.csv": '"","group","x","n"\n"1","a",1.5,1200\n"2","b c",-2.25,3\n"3","a",NA,0',
+    "write.csv": '"","group","x","n"\n"1",a,1.5,1200\n"2",b c,-2.25,3\n"3",a,NA,0',
     "write.table": 'group x n\n1 a 1.5 1200\n2 "b c" -2.25 3\n3 a NA 0\n',
     "Markdown": f"```csv\n{PLAIN}```\n",
     "full-width digits": PLAIN.replace("1.5", "１．５"),

@@ -17,7 +17,9 @@ X, P = {"value": [1.5, 2, 4]}, {"value": [0.1, 0.9]}
 
 
 def inputs_from(data, **inputs):
-    (port_case,) = port_from({"a": dict(r="0", python="0", inputs=inputs)}).cases.values()
+    (port_case,) = port_from(
+        {"a": dict(r="0", python="0", inputs=inputs)}
+    ).cases.values()
     case = port_case.case
     first = case.domain.adapt(Sample.of(REFERENCE, PINNED, np.arange(1.0, 9)))
     return sample_for(case, user_data("data", data), first).inputs

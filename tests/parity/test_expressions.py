@@ -20,7 +20,8 @@ setup = "import numpy as np; import pandas as pd"
 
 [cases.types]
 inputs.d.r = '''data.frame(
-    n = c(1L, NA, 3L), x = c(NA, NaN, 0.1), word = c("é", NA, "b"), ok = c(TRUE, FALSE, NA),
+    n = c(1L, NA, 3L), x = c(NA, NaN, 0.1), word = c("é", NA, "b"),
+    ok = c(TRUE, FALSE, NA),
     f = factor(c("b", "a", NA), c("b", "a")), day = as.Date("2024-02-29") + 0:2)'''
 inputs.a = { r = "UCBAdmissions" }
 inputs.l = { value = { k = 2, deep = { text = "abc" } } }
@@ -38,7 +39,10 @@ outputs.whole = { r = "is.integer(l$k)", python = "type(l['k']) is int" }
 
 [cases.labels]
 inputs.d = { file = "plants.csv" }
-inputs.how.choices = [{ r = "mean", python_value = "mean" }, { r = "max", python_value = "min" }]
+inputs.how.choices = [
+    { r = "mean", python_value = "mean" },
+    { r = "max", python_value = "min" },
+]
 r = "c(tapply(d$weight, d$group, how))"
 python = "d.groupby('group').weight.agg(how)[::-1]"
 
@@ -69,7 +73,7 @@ warnings = true
 
 [cases.random]
 inputs.mu = { value = 5.5 }
-inputs.sd.choices = [{ r_value = 1, python_value = 1 }, { r_value = 2, python_value = 3 }]
+inputs.sd.choices = [1, { r_value = 2, python_value = 3 }]
 r = "rnorm(1, mu, sd)"
 python = "np.random.normal(mu, sd)"
 """
@@ -121,7 +125,9 @@ def test_the_printed_lines_run_and_show_both_numbers(cases, id):
         ["R", "--no-echo"], input=example["lines"]["r"], capture_output=True, text=True
     )
     python = subprocess.run(
-        [sys.executable, "-c", example["lines"]["python"]], capture_output=True, text=True
+        [sys.executable, "-c", example["lines"]["python"]],
+        capture_output=True,
+        text=True,
     )
     for printed, number in ((r, example["r"]), (python, example["port"])):
         shown = re.findall(r"-?\d+\.?\d*(?:e[-+]\d+)?", printed.stdout)

@@ -91,11 +91,15 @@ def test_probabilities_keep_their_sum():
 
 def test_a_table_of_counts_changes_its_size_unless_it_is_two_by_two():
     counts = from_python([[9, 4], [3, 11], [5, 6], [7, 2]])
-    table = replace(counts, attributes={**counts.attributes, "class": strings(["table"])})
+    table = replace(
+        counts, attributes={**counts.attributes, "class": strings(["table"])}
+    )
     shapes = {inputs["t"].shape for inputs in variants(Example("t", table))}
     assert shapes == {(rows, 2) for rows in range(3, 10)}
     small = [inputs["t"] for inputs in variants(t=[[9, 4], [3, 11]])]
-    assert {(t.shape, t.dtype.kind, t.min() > 0) for t in small} == {((2, 2), "i", True)}
+    assert {(t.shape, t.dtype.kind, t.min() > 0) for t in small} == {
+        ((2, 2), "i", True)
+    }
     assert len({t.tobytes() for t in small}) > 30
 
 

@@ -41,8 +41,9 @@ def with_data(
         like = first.inputs[tables[0]]
         given[tables[0]] = _table_input(like, columns, rest, tables[0], source)
     elif unnamed == wanted:
-        is_lifetimes = vector is not None and (table is None or not space.examples)
-        lone = [from_numbers(np.asarray(vector))] if is_lifetimes else [*rest.values()]
+        lone = list(rest.values())
+        if vector is not None and (table is None or not space.examples):
+            lone = [from_numbers(vector)]
         if len(lone) == 1:
             given[wanted[0]] = _column(first.inputs[wanted[0]], lone[0], wanted[0])
     _check_none_is_lacking(space, first, wanted, given, source)

@@ -1,6 +1,5 @@
 """Compares a call that draws random numbers by its distribution."""
 
-import warnings
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
@@ -87,9 +86,9 @@ def _summary(draws: Draws, test: Distributions, comparison: Comparison) -> Eleme
     if comparison.difference.size > 1 or column:
         what = f"{names[column]} of {what}"
     is_spread = test.aspect == SPREAD
-    summarise = np.nanstd if is_spread else np.nanmean
-    with warnings.catch_warnings(action="ignore"):  # all may be NaN
-        port, r = (float(summarise(side[:, column])) for side in draws)
+    known = (side[np.isfinite(side[:, column]), column] for side in draws)
+    sides = (x if len(x) else np.array([np.nan]) for x in known)
+    port, r = (float(x.std() if is_spread else x.mean()) for x in sides)
     word = "standard deviation" if is_spread else "mean"
     return Element(port, r, label=f"the {word}, over the calls, of {what}")
 
