@@ -54,9 +54,22 @@ class Trials:
         except UsageError:  # the change has made a call invalid
             return []
 
+    def _makes_r_random(self, changed: PortCase) -> bool:
+        """As `simulate.p.value = TRUE` does. Judging that takes hundreds of calls."""
+        was_random = any(o.comparison.from_r.random for o in self.result.outcomes)
+        if was_random or changed.case.call == self.port_case.case.call:
+            return False
+        try:
+            with closing(self.sides(changed)) as sides:
+                return any(one.random for one in sides.r.results(self.probes[:1]))
+        except UsageError:
+            return False
+
     def passes(self, changed: PortCase) -> bool:
         """Whether the whole case does, and by agreeing where it failed. A change that
         only makes R give up on those samples explains nothing."""
+        if self._makes_r_random(changed):
+            return False
         verdicts = {outcome.verdict for outcome in self.outcomes(changed, self.probes)}
         if verdicts & {MISMATCH, ERROR} or not verdicts & {*PASSING}:
             return False

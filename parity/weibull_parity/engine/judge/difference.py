@@ -131,14 +131,14 @@ def _as_numbers(leaf: Leaf) -> Leaf:
     is_a_factor = "levels" in leaf.r.attributes or "levels" in leaf.port.attributes
     if leaf.port.is_text == leaf.r.is_text or not is_a_factor:
         return leaf
-    side = "r" if leaf.r.is_text else "port"
-    factor: Vector = getattr(leaf, side)
+    factor = leaf.r if leaf.r.is_text else leaf.port
     try:
         numbers = factor.texts().astype(float)
     except ValueError:
         return leaf
     kept = {k: v for k, v in factor.attributes.items() if k not in ("levels", "class")}
-    return replace(leaf, **{side: Vector(DOUBLE, numbers, factor.missing, kept)})
+    vector = Vector(DOUBLE, numbers, factor.missing, kept)
+    return replace(leaf, r=vector) if leaf.r.is_text else replace(leaf, port=vector)
 
 
 def _of_leaf(
