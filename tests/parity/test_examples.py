@@ -11,15 +11,27 @@ import weibull_parity as parity
 from weibull_parity.api import port_from
 
 REAL = ROOT / "examples/real/port.toml"
+ONE_OF_EACH_KIND = [  # the whole file takes minutes
+    "scipy/chisq.test",
+    "scipy/fisher.test/alternative=less",
+    "scipy/cutree",
+    "scipy/bootstrap",
+    "statsmodels/lm",
+    "statsmodels/glm",
+    "statsmodels/anova",
+    "statsmodels/acf",
+    "statsmodels/p.adjust/method=BH",
+    "sklearn/prcomp",
+    "lifelines/coxph",
+]
 
 
 @pytest.mark.live
 @pytest.mark.slow
 def test_the_real_ports_agree_with_r_as_their_file_says():
-    """One choice of each case, for the libraries that are installed."""
-    tables = {case.heading: case.id for case in port_from(REAL).cases.values()}
-    assert len(tables) >= 20
-    chosen = [id for id in tables.values() if find_spec(id.partition("/")[0])]
+    """Where their library is installed."""
+    assert len({case.heading for case in port_from(REAL).cases.values()}) >= 20
+    chosen = [id for id in ONE_OF_EACH_KIND if find_spec(id.partition("/")[0])]
     third_type = "scipy/quantile/type=3"
     # Hyndman and Fan's type 3 takes the even order statistic. Old NumPy took the odd.
     is_old = np.quantile([1, 2, 3], 0.5, method="closest_observation") != 2

@@ -187,8 +187,8 @@ def _from_pandas(thing: Any, depth: int) -> Value:
     column = _from_column(thing, depth)
     labels = _labels(thing.index) if isinstance(thing, pd.Series) else None
     if labels and isinstance(column, (Vector, List)):
-        names: dict[str, Value] = {"names": strings(labels)}
-        return replace(column, attributes={**column.attributes, **names})
+        named: dict[str, Value] = {"names": strings(labels)}
+        return replace(column, attributes={**column.attributes, **named})
     return column
 
 
