@@ -57,6 +57,8 @@ def encode_result(result: Result) -> Any:
 def decode_result(encoded: Any) -> Result:
     if isinstance(encoded, float):
         return Result((decode(encoded),))
-    given = {k: tuple(v) if isinstance(v, list) else v for k, v in encoded.items()}
+    given: dict[str, Any] = {
+        k: tuple(v) if isinstance(v, list) else v for k, v in encoded.items()
+    }
     values = tuple(map(decode, given.pop("values", ())))
     return Result(values, **given)
