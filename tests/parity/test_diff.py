@@ -36,6 +36,7 @@ AGREEING = {
     "NaN from a port that has no NA": ([np.nan, np.nan], [None, np.nan]),
     "two empty results": ([], np.empty(0)),
     "an empty table": ([], TABLE[:0]),
+    "text for a date": ("2024-03-01", np.datetime64("2024-03-01")),
     "a time for a date": (pd.Timestamp("2024-03-01"), np.datetime64("2024-03-01")),
 }
 

@@ -152,7 +152,8 @@ def _in_the_unit_of(r: Vector, port: Vector) -> Vector:
             times = np.array(port.texts().tolist(), "datetime64[us]")
         except ValueError:
             return port
-        counts = (times - np.datetime64(0, "us")) / np.timedelta64(1, unit)
+        seconds = (times - np.datetime64(0, "us")) / np.timedelta64(1, "s")
+        counts = seconds / 86400 if unit == "D" else seconds
         return Vector("double", counts, port.missing)
     if unit == "D" and inherits(port, "POSIXct"):
         return replace(port, data=port.data / 86400)
