@@ -36,6 +36,11 @@ WRONG = {
     ),
     "one-pass variance": case(REAL, "var(x)", one_pass_variance),
     "round half up": case(REAL, "round(x)", lambda x: np.floor(x + 0.5)),
+    "bins closed on the left": case(
+        {"x": {"support": "unit", "max_n": 30}},
+        "tabulate(ceiling(4 * x), 4)",
+        lambda x: np.histogram(x, np.linspace(0, 1, 5))[0],
+    ),
     "upper tail": case(
         {"k": between(0, 200)},
         "pnbinom(k, 12, 0.45, lower.tail = FALSE)",

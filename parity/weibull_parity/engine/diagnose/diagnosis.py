@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import closing
 
-from ..cases.sample import EXTREME, Sample
+from ..cases.sample import EDGE, EXTREME, Sample
 from ..judge.case_verdict import Diagnosis
 from ..judge.rules import MISMATCH, having
 from .conventions import by_conventions
@@ -36,7 +36,10 @@ def _without_a_model(trials: Trials) -> Diagnosis:
     if all(c.from_port.crash or c.is_random or c.from_r.random for c in failures):
         return Diagnosis()
     if trials.port_case.case.user_defined:
-        if found := by_a_freedom(trials) or by_a_solver(trials):
+        # An edge is so regular that a wrong result can be R's in another order.
+        only_on_edges = all(sample.kind == EDGE for sample in trials.failing)
+        found = None if only_on_edges else by_a_freedom(trials)
+        if found := found or by_a_solver(trials):
             return found
     if options := tuple(matching_options(trials)):
         return Diagnosis(f"It matches {', or '.join(options)}.", options=options)
