@@ -61,6 +61,14 @@ def _line(d: Array, weights: Array, v: Array) -> Array:
     return np.stack([b, np.minimum(mean(y) - b * mean(w), y[-1] + 1 - b), v], axis=-1)
 
 
+def _rises(d: Array, t: Array, v: Array) -> tuple[Array, Array]:
+    """How much w, and its slope in v, rise from each depth to the next."""
+    gap = np.diff(d) / (1 + t * d[:, :-1])
+    w_rise = np.log1p(t * gap) / v
+    pace_rise = gap * (1 + t) / (1 + t * d[:, 1:])
+    return w_rise, (pace_rise - w_rise) / v
+
+
 def _newton(
     d: Array, weights: Array, point: Array, free: bool
 ) -> tuple[Array, Array, Array]:
@@ -71,14 +79,22 @@ def _newton(
     w1 = (pace - w) / v
     w2 = (pace * (1 - pace) - 2 * w1) / v
     hazard = np.exp(b * w + c)
-    share = -np.expm1(-np.diff(hazard, prepend=0, append=np.inf))
+    # Rises between neighbours. As plain differences, near-ties would cost them digits.
+    w_rise, w1_rise = _rises(d, t, v)
+    rise = -hazard[:, 1:] * np.expm1(-b * w_rise)
+    share = -np.expm1(-np.hstack([hazard[:, :1], rise, np.full_like(b, np.inf)]))
     value = dot(np.log(share), weights) - dot(hazard, weights[1:])
     # The density of y at each value, over the gap below it and the gap above it.
     below, above = hazard * (1 / share[:, :-1] - 1), hazard / share[:, 1:]
     dy = np.stack([w, np.ones_like(w), b * w1], axis=1)
-    gaps = np.zeros((len(d), 3, weights.size))
-    gaps[..., :-1] = below[:, None] * dy
-    gaps[..., 1:] -= above[:, None] * dy
+    dy_rise = np.stack([w_rise, np.zeros_like(w_rise), b * w1_rise], axis=1)
+    # The slopes of each gap's term: `below` times dy at its end, less `above` times dy
+    # at its start. The two nearly cancel in a small gap, so they are regrouped.
+    gaps = np.empty((len(d), 3, weights.size))
+    gaps[..., 0] = below[:, :1] * dy[..., 0]
+    gaps[..., 1:] = -hazard[:, None] * dy
+    gaps[..., 1:-1] += (rise / np.expm1(rise))[:, None] * dy[..., :-1]
+    gaps[..., 1:-1] += below[:, None, 1:] * dy_rise
     slope = dot(gaps, weights)
     pull = weights[:-1] * below - weights[1:] * above
     bend = np.einsum("rin,rjn->rij", dy * (pull * (1 - hazard))[:, None], dy)
