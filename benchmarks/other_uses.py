@@ -77,6 +77,9 @@ def lives() -> Iterator[gof.Lifetimes]:
     edges = [0, 2, 4, 5, 7, 10, np.inf]
     yield gof.Lifetimes.intervals(edges[:-1], edges[1:], [4, 9, 7, 12, 8, 5])
     yield gof.Lifetimes.intervals(SMALL * (ends > 2), SMALL + ends, counts)
+    entry = 0.6 * SMALL * RNG.uniform(size=23)
+    yield gof.Lifetimes(SMALL, ends < 6, counts, entry=entry)
+    yield gof.Lifetimes.intervals(0.7 * SMALL, SMALL + ends, entry=entry * (ends > 1))
 
 
 def uses() -> Iterator[tuple[str, Callable[[], Any]]]:
@@ -108,6 +111,8 @@ def uses() -> Iterator[tuple[str, Callable[[], Any]]]:
             yield use(gof.battery, data, None, law, **DRAWS)
             yield use(gof.goodness_of_fit, data, "cvm", law, **DRAWS)
     yield from (use(gof.survival_curve, data) for data in lives())
+    yield from (use(gof.rivals, data) for data in (*lives(), *SAMPLES, BOUNDED[0]))
+    yield use(gof.rivals, SMALL, right_censored=4)
     yield use(gof.critical_value, "msf", 17, 0.2, **DRAWS)
     few = {"n_resamples": 39, "rng": 5}
     for x in BOUNDED:
@@ -119,6 +124,7 @@ def uses() -> Iterator[tuple[str, Callable[[], Any]]]:
             yield from (use(fit, values, method=m) for m in ("mle", "mps", "grid"))
             yield use(fit, values, method="grid", intervals=11, shift="straightest")
             yield use(gof.battery, values, None, law, **few)
+            yield use(gof.battery, values.round(1), None, law, resolution=0.1, **few)
             yield use(gof.confidence_intervals, values, distribution=law, **few)
     law = "generalized_weibull"
     for x in SAMPLES[:2]:
@@ -149,6 +155,9 @@ def numbers(result: Any, depth: int = 4) -> list[float]:
         parts = [*result, getattr(result, "pvalue", 0)]
     elif isinstance(result, gof.ConfidenceIntervals):
         parts = [result.quantile(0.1), result.quantile(0.5), result.parameters]
+        parts += [result.mean, result.reliability(1.3 * parts[1].estimate)]
+    elif isinstance(result, gof.Rivals):
+        parts = [[fit.aic, fit.b10, *fit.parameters.values()] for fit in result]
     else:
         fields = getattr(result, "__dict__", {}).items()
         parts = [value for name, value in fields if not name.startswith("_")]

@@ -40,6 +40,8 @@ def test_the_library_passes_on_the_recording_and_says_so(whole):
 def test_each_statistic_is_compared_on_200_generated_samples(whole):
     combined = {f"pvalue/weibull/{test}" for test in ("t1", "t2", "g")}
     for case in whole.report["cases"]:
+        if built_in()[case["id"]].kind == "shared draws":
+            continue  # a null distribution or an interval, and no statistic
         if case["id"] in combined or not case["id"].startswith(
             ("pvalue/", "simulation/", "life/")
         ):

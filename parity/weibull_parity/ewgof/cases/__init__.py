@@ -4,7 +4,15 @@ from dataclasses import replace
 from functools import cache
 
 from ..case import Case
-from . import ewgof, life_data, other_references, simulation, three_parameter
+from . import (
+    ewgof,
+    life_data,
+    listed_lives,
+    other_references,
+    shared_draws,
+    simulation,
+    three_parameter,
+)
 from .titles import title
 
 
@@ -15,8 +23,10 @@ def built_in() -> dict[str, Case]:
         *ewgof.cases(),
         *other_references.cases(),
         *life_data.cases(),
+        *listed_lives.cases(),
         *simulation.cases(),
         *three_parameter.cases(),
+        *shared_draws.cases(),
     ]
     order = ["fit", "weibull", "exponential", "pvalue", "simulation", "life"]
 

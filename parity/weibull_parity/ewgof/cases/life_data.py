@@ -1,11 +1,12 @@
 """Data with counts and any censoring, against the survival package and our own R code.
 
 The inputs are rows of `lower`, `upper` and `counts`, where a missing upper limit is a
-unit still running.
+unit still running. The cases of truncated data have `entry` too.
 """
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,8 @@ from ..case import Case
 
 _FEWEST, _MOST = 8, 40  # rows
 _SCRIPT = R_SCRIPTS / "censoring.R"
+_RANKING = fields("log_likelihood", "aic", "b10", "rank")
+_LIVES = fields("reliability", "mean", "b10")
 _LAWS = {"weibull": "", "exponential": ", shape = 1"}
 
 
@@ -67,29 +70,44 @@ _DESIGNS: dict[str, Callable[[Array, RandomState], tuple[Array, Array]]] = {
 }
 
 
+def _entry_ages(
+    x: Array, lower: Array, designs: tuple[str, ...], rng: RandomState
+) -> Array:
+    """Ages like the lives, or times of inspection; 0 where a unit was gone by then."""
+    ages = alike(x, len(x), rng) if "right" in designs else rng.choice(lower, len(x))
+    return np.where(ages < lower, ages, 0)
+
+
+def _valid_entry(lower: Array, entry: Array) -> bool:
+    return bool(np.all((entry == 0) | (0 < entry) & (entry < lower)))
+
+
 @dataclass(frozen=True)
 class _Censored:
     """A sample's values as lives, censored by one of the `designs`, with counts.
 
     `names` allows only those pinned samples, with one unit to a row. Type II data
-    have other intervals and tests, so only a case with `type_ii` takes them.
+    have other intervals and tests, so only a case with `type_ii` takes them. In a
+    `late` case, some units have entry ages.
     """
 
     designs: tuple[str, ...] = ("right", "mixed", "inspected")
     names: tuple[str, ...] = ()
     type_ii: bool = False
+    late: bool = False
 
     @property
     def key(self) -> str:
-        return " ".join(
-            ["censored", *self.designs, *self.names, *["II"] * self.type_ii]
-        )
+        words = ["truncated" if self.late else "censored", *self.designs, *self.names]
+        return " ".join([*words, "II"] if self.type_ii else words)
 
     def holds(self, sample: Sample) -> bool:
         """Whether the rows are valid, and have enough failures for a fit and a test."""
         if len({len(column) for column in sample.arrays.values()}) > 1:
             return False
-        lower, upper, counts = sample.arrays.values()
+        lower, upper, counts, *entry = sample.arrays.values()
+        if entry and not _valid_entry(lower, *entry):
+            return False
         bad = ~(lower >= 0) | (upper < lower) | (upper == 0) | (counts % 1 > 0)
         lower, upper = lower[counts > 0], upper[counts > 0]
         failed, timed = upper > 0, not (lower < upper).any()
@@ -116,6 +134,8 @@ class _Censored:
         if not self.names and rng.rand() < 0.5:
             counts = rng.choice([0, 1, 1, 1, 2, 5, 30], len(x))
         inputs = {"lower": lower, "upper": upper, "counts": counts}
+        if self.late:
+            inputs["entry"] = _entry_ages(x, lower, self.designs, rng)
         made = Sample.of_arrays(sample.name, sample.kind, inputs)
         return made if self.holds(made) else None
 
@@ -152,20 +172,37 @@ _REAL: dict[str, dict[str, dict[str, str]]] = {
     },
 }
 
+_REAL_LATE = {
+    "survival::heart": {  # each row is a period in which a patient was watched
+        "lower": "survival::heart$stop",
+        "upper": "with(survival::heart, ifelse(event == 1, stop, NA))",
+        "counts": "rep(1, nrow(survival::heart))",
+        "entry": "survival::heart$start",
+    }
+}
+
 
 def _case(
     id: str, title: str, function: str, law: str, domain: _Censored, **more: Any
 ) -> Case:
     """`function` has one name in R, after `life_`, and in the library's wrappers."""
-    scripts = (R_SCRIPTS / "simulation.R",) * bool(domain.names) + (_SCRIPT,)
+    scripts = [_SCRIPT]
+    if domain.names:
+        scripts.insert(0, R_SCRIPTS / "simulation.R")
+    if function.startswith(("rivals", "reliability", "truncated")):
+        scripts.append(R_SCRIPTS / "reliability.R")
     designs = () if domain.names else domain.designs
     real = {name: data for design in designs for name, data in _REAL[design].items()}
+    rows = "lower, upper, counts"
+    if domain.late:
+        rows += ", entry"
+        real = _REAL_LATE if "right" in designs else {}
     more = {"reference": OWN_R, "examples": 40, **more}
-    code = f"life_{function}(lower, upper, counts{_LAWS.get(law, '')})"
+    code = f"life_{function}({rows}{_LAWS.get(law, '')})"
     return Case(
         id="/".join(filter(None, ["life", law, id])),
         title=f"{title}, {law.replace('weibull', 'Weibull')}" if law else title,
-        call=RCall(code, scripts=scripts),
+        call=RCall(code, scripts=tuple(scripts)),
         domain=domain,
         data=real,
         simulated=bool(domain.names),
@@ -174,6 +211,41 @@ def _case(
         ours=f"life_data:{function}",
         **more,
     )
+
+
+def _rivals_and_reliability() -> Iterator[Case]:
+    survreg = partial(_case, reference="survival::survreg", tolerance=RELATIVE_ONLY)
+    id, title, domain = "rivals", "Rival fits", _Censored(type_ii=True)
+    yield survreg(id, title, "rivals", "", domain, outputs=_RANKING, examples=12)
+    id, title, domain = "reliability", "Reliability and mean life", _Censored()
+    for name in _LAWS:
+        yield survreg(
+            id, title, "reliability", name, domain, outputs=_LIVES, examples=4
+        )
+
+
+def _with_entry_ages() -> Iterator[Case]:
+    """`survreg` takes none, so `optim` maximizes the conditional likelihood."""
+    optim = partial(_case, reference=f"{OWN_R}, with optim", tolerance=RELATIVE_ONLY)
+    domain, fitted = _Censored(type_ii=True, late=True), fields("shape", "scale")
+    id, title = "truncated/fit", "Weibull fit with entry ages"
+    yield optim(id, title, "truncated_fit", "", domain, outputs=fitted, examples=20)
+    id, title = "truncated/rivals", "Rival fits with entry ages"
+    yield optim(id, title, "rivals", "", domain, outputs=_RANKING, examples=12)
+
+    id, title = "truncated/reliability", "Reliability and mean life with entry ages"
+    domain = _Censored(late=True)
+    yield optim(id, title, "reliability", "weibull", domain, outputs=_LIVES, examples=4)
+
+    id, title = "truncated/kaplan-meier", "Kaplan-Meier estimate with entry ages"
+    domain, survfit = _Censored(("right",), late=True), "survival::survfit"
+    yield _case(
+        id, title, "truncated_curve", "", domain, reference=survfit, examples=12
+    )
+
+    id, title = "truncated/turnbull", "Turnbull estimate with entry ages"
+    domain = _Censored(("inspected",), late=True)
+    yield _case(id, title, "truncated_table", "", domain, examples=12)
 
 
 def cases() -> Iterator[Case]:
@@ -209,6 +281,8 @@ def cases() -> Iterator[Case]:
         title = "Tests under right censoring"
         yield _case("tests", title, "statistics", law, right, outputs=fields(*tests))
         yield _case("grouped", "Test of inspected units", "grouped", law, inspected)
+    yield from _rivals_and_reliability()
+    yield from _with_entry_ages()
     survfit = {"reference": "survival::survfit"}
     yield _case("kaplan-meier", "Kaplan-Meier estimate", "curve", "", right, **survfit)
     title = "Turnbull estimate on one schedule"

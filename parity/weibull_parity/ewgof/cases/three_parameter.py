@@ -6,7 +6,7 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
-from ...engine.cases.case import OWN_R, RCall
+from ...engine.cases.case import OWN_R, RCall, fields
 from ...engine.generate.domains import Domain
 from ...engine.values.tolerance import RELATIVE_ONLY, STANDARD
 from ...paths import R_SCRIPTS
@@ -91,6 +91,30 @@ def _fisher_tippett() -> Iterator[Case]:
         yield case(f"{law}/ad", f'ft_statistic(x, "ad"{r})', "", "ad", estimator="mle")
 
 
+def _spacings() -> Iterator[Case]:
+    scripts = R_SCRIPTS / "fisher_tippett.R", R_SCRIPTS / "spacings.R"
+    variants: list[tuple[str, str, dict[str, Any]]] = [
+        ("weibull3/mps", ", TRUE", {}),
+        ("fisher_tippett/mps", "", {}),
+        ("weibull3/mps/given-shift", ", TRUE, 0", {"shift": 0}),
+    ]
+    for id, arguments, options in variants:
+        name = id.partition("/")[0]
+        yield Case(
+            id=id,
+            title="Fit by the maximum product of spacings",
+            call=RCall(f"mps_fit(x{arguments})[1:3]", scripts=scripts),
+            reference=f"{OWN_R}, with optim",
+            domain=_BOUNDED[name],
+            outputs=fields("shape", "scale", "shift"),
+            tolerance=RELATIVE_ONLY,
+            kind="spacings",
+            options={"distribution": name, "method": "mps", **options},
+            ours="shared_draws:fit",
+        )
+
+
 def cases() -> Iterator[Case]:
     yield from _generalized()
     yield from _fisher_tippett()
+    yield from _spacings()
