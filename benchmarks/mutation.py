@@ -17,6 +17,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 import warnings
 from collections import Counter
 from contextlib import suppress
@@ -26,14 +27,15 @@ from pathlib import Path
 from mutants import Mutant, mutants
 
 import weibull_gof
+from weibull_parity.engine.cases.port import PortCase
+from weibull_parity.engine.cases.sample import EXTREME, LONG, PLAIN
 from weibull_parity.engine.gate import Gate
-from weibull_parity.engine.ports import Entry
 from weibull_parity.engine.ports.calling import find
-from weibull_parity.engine.reference.recording import Recording
-from weibull_parity.engine.samples import EXTREME, LONG, PLAIN
-from weibull_parity.engine.tolerance import STANDARD
-from weibull_parity.ewgof.ours import ours
-from weibull_parity.ewgof.suite import SUITE
+from weibull_parity.engine.r.recording import Recording
+from weibull_parity.engine.settings import Settings
+from weibull_parity.engine.values.to_python import to_python
+from weibull_parity.engine.values.tolerance import STANDARD
+from weibull_parity.ewgof.suite import SUITE, ours
 
 LIBRARY = Path(weibull_gof.__file__).parent
 # These read files, word errors, draw, or repeat the rest many times. Every other file
@@ -44,39 +46,37 @@ FILES = [
     for path in sorted(LIBRARY.rglob("*.py"))
     if ELSEWHERE.isdisjoint(path.relative_to(LIBRARY).parts)
 ]
-PATIENCE = 90  # seconds for one fault
+PATIENCE = 600  # seconds for one fault; a survivor may have to pass the whole gate
 
-ENTRIES = list(ours().entries.values())
+CASES = list(ours().cases.values())
 REFERENCE = Recording([SUITE.recording], SUITE)
 
 
-def functions_run(entry: Entry) -> set[tuple[str, str]]:
+def functions_run(port_case: PortCase) -> set[tuple[str, str]]:
     """The files and functions that a case runs, on some of each kind of sample."""
     seen, kinds = set(), Counter[str]()
     for module in [m for name, m in sys.modules.items() if "weibull_gof" in name]:
         for thing in list(vars(module).values()):
             getattr(thing, "cache_clear", int)()
-    call = find(entry.call)
-    for sample in REFERENCE.samples(entry.case):
+    call = find(port_case.call)
+    for sample in REFERENCE.samples(port_case.case):
         kinds[sample.kind] += 1
         if kinds[sample.kind] > {PLAIN: 10, EXTREME: 5, LONG: 1}.get(sample.kind, 9):
             continue
-        given = {
-            k: v if v.ndim else v.item()
-            for k, v in entry.case.arguments(sample).items()
-        }
-        named = {name: given.pop(name) for name in entry.case.by_name}
+        given = {k: to_python(v) for k, v in port_case.case.arguments(sample).items()}
+        named = {name: given.pop(name) for name in port_case.case.by_name}
         sys.settrace(lambda frame, *_: seen.add(frame.f_code))  # type: ignore
         with suppress(ValueError), warnings.catch_warnings(action="ignore"):
-            call(*given.values(), **named, **entry.kwargs)
+            call(*given.values(), **named, **port_case.kwargs)
         sys.settrace(None)
     return {(code.co_filename, name) for code in seen for name in (code.co_name, "")}
 
 
-def caught_by(folder: Path, entries: list[Entry]) -> str:
+def caught_by(folder: Path, cases: list[PortCase]) -> str:
     """The first case that fails."""
-    with Gate(ours(folder), REFERENCE, SUITE) as gate:
-        return next((r.entry.id for r in gate.verdicts(entries) if not r.passed), "")
+    with Gate(ours(folder), REFERENCE, SUITE, Settings(jobs=1)) as gate:
+        failures = (result for result in gate.verdicts(cases) if not result.passed)
+        return next((failure.port_case.id for failure in failures), "")
 
 
 def other_uses(folder: Path) -> dict[str, list[float]]:
@@ -97,7 +97,7 @@ def same(old: list[float], new: list[float]) -> bool:
     )
 
 
-def judged(folder: Path, entries: list[Entry], original: dict) -> tuple[str, str]:
+def judged(folder: Path, cases: list[PortCase], original: dict) -> tuple[str, str]:
     """A fault that makes the code crawl is given up on, and counts as missed."""
 
     def give_up(*_: object) -> None:
@@ -106,7 +106,7 @@ def judged(folder: Path, entries: list[Entry], original: dict) -> tuple[str, str
     signal.signal(signal.SIGALRM, give_up)
     signal.alarm(PATIENCE)
     try:
-        if case := caught_by(folder, entries):
+        if case := caught_by(folder, cases):
             return "caught", case
         signal.alarm(0)
         results = other_uses(folder)
@@ -141,26 +141,28 @@ def main() -> None:
     parser.add_argument("--only", help="just the faults whose name holds this")
     arguments = parser.parse_args()
     faults = [f for f in every_fault() if (arguments.only or "") in f[1].name]
-    chosen = random.Random(arguments.seed).sample(faults, len(faults))[
-        : arguments.count
-    ]
-    coverage = {entry: functions_run(entry) for entry in ENTRIES}
+    shuffled = random.Random(arguments.seed).sample(faults, len(faults))
+    chosen = shuffled[: arguments.count]
+    coverage, seconds = {}, {}
+    for port_case in CASES:
+        start = time.process_time()
+        coverage[port_case] = functions_run(port_case)
+        seconds[port_case] = time.process_time() - start
+    quickest_first = sorted(CASES, key=seconds.__getitem__)
     tally: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         copy = shutil.copytree(LIBRARY, folder / LIBRARY.name)
         original = other_uses(folder)
-        assert original and not caught_by(
-            folder, ENTRIES
-        ), "all must pass with no fault"
+        assert original, "other_uses.py must run with no fault"
+        assert not caught_by(folder, CASES), "the gate must pass with no fault"
         for file, mutant in chosen:
             put(mutant.source, copy / file)
             # A case that never enters the function cannot see the fault.
             function = mutant.name.split()[1].rstrip(":").rpartition(".")[2]
-            entries = [
-                e for e in ENTRIES if (str(LIBRARY / file), function) in coverage[e]
-            ]
-            outcome, detail = judged(folder, entries, original)
+            place = str(LIBRARY / file), function
+            cases = [c for c in quickest_first if place in coverage[c]]
+            outcome, detail = judged(folder, cases, original)
             tally[outcome] += 1
             print(f"{outcome:8} {mutant.kind:8} {mutant.name} | {detail}", flush=True)
             put((LIBRARY / file).read_text(encoding="utf-8"), copy / file)
