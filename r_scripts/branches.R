@@ -1,15 +1,6 @@
 # Follows the branches of a case's R code. It runs rewritten copies of the functions,
-# so the answers that are judged never come from here.
+# so the answers that are judged never come from here. It needs copies.R.
 
-# These only pass values on, so their branches say nothing about a port.
-parity_plumbing <- c(
-  "sapply", "lapply", "vapply", "mapply", "apply", "tapply", "Map", "Reduce", "Filter",
-  "replicate", "with", "within", "do.call", "eval", "local", "try", "tryCatch", "stop",
-  "warning", "stopifnot", "suppressWarnings", "suppressMessages", "library", "require",
-  "set.seed", "options", "unname", "setNames", "structure", "data.frame", "matrix",
-  "as.matrix", "as.vector", "cbind", "rbind", "factor", "paste", "ifelse", "print"
-)
-parity_unevaluated <- c("quote", "bquote", "substitute", "expression", "alist", "~")
 parity_comparisons <- c("<", "<=", ">", ">=", "==", "!=")
 # What these say of an input is the same for all of a case's samples.
 parity_type_tests <- c(
@@ -18,18 +9,6 @@ parity_type_tests <- c(
   "is.logical", "is.complex", "is.factor", "is.ordered", "is.function", "is.list",
   "is.atomic", "is.vector", "is.matrix", "is.array", "is.data.frame", "is.object", "is.ts"
 )
-parity_compiled <- c(".Call", ".External", ".External2", ".C", ".Fortran", ".Internal")
-
-# The parts of a call, without the empty ones of x[, 1].
-parity_places <- function(node) {
-  which(!vapply(as.list(node), function(part) identical(part, quote(expr = )), NA))
-}
-
-parity_callee <- function(node) if (is.name(node[[1]])) as.character(node[[1]]) else ""
-
-parity_text <- function(code) {
-  substr(paste(trimws(deparse(code, 500L)), collapse = " "), 1, 200)
-}
 
 # The variables whose values, and not just whose types, some code reads.
 parity_reads <- function(node) {
@@ -178,105 +157,19 @@ parity_log <- function() {
   log
 }
 
-parity_copy <- function(f, name, home, log) {
+parity_branching_body <- function(f, name, log) {
   about <- parity_about(name, names(formals(f)))
   log$abouts <- c(log$abouts, about)
   enter <- function(caller) parity_enter(about, parent.frame(), caller)
   entering <- as.call(list(enter, quote(parent.frame())))
-  kept <- attributes(f)
-  body(f) <- call("{", entering, parity_rewritten(body(f), about, log))
-  environment(f) <- home
-  attributes(f) <- kept[names(kept) != "srcref"]
-  f
+  call("{", entering, parity_rewritten(body(f), about, log))
 }
-
-parity_can_follow <- function(f) typeof(f) == "closure" && !isS4(f)
-
-# A copy is made when the function is first called.
-parity_offer_copy <- function(f, name, home, log) {
-  force(f)
-  force(name)
-  delayedAssign(name, parity_copy(f, name, home, log), assign.env = home)
-}
-
-# A layer over a package, with copies of the functions `called` and of their helpers.
-# In one of R's own packages, a helper is not exported, or is named like lm.fit.
-parity_layer <- function(space, called, log) {
-  layer <- new.env(parent = space)
-  names <- ls(space, all.names = TRUE)
-  package <- environmentName(space)
-  if (identical(utils::packageDescription(package, fields = "Priority"), "base")) {
-    kin <- Reduce(`|`, lapply(paste0(called, "."), startsWith, x = names), FALSE)
-    names <- names[names %in% called | kin | !names %in% getNamespaceExports(space)]
-  }
-  lapply(names, function(name) {
-    delayedAssign(name, assign.env = layer, {
-      f <- get(name, space)
-      is_its_own <- parity_can_follow(f) && identical(environment(f), space)
-      if (is_its_own) parity_copy(f, name, layer, log) else f
-    })
-  })
-  layer
-}
-
-# The packages' functions that some code calls, by name.
-parity_called <- function(node, scope) {
-  if (!is.call(node)) {
-    return(list())
-  }
-  head <- node[[1]]
-  is_named <- is.name(head) || is.call(head) && parity_callee(head) == "::"
-  name <- if (is_named) as.character(head)[length(head)] else ""
-  f <- if (is.name(head)) get0(name, scope, "function") else if (is_named) eval(head, scope)
-  found <- do.call(c, lapply(unname(as.list(node)[parity_places(node)]), parity_called, scope))
-  if (parity_can_follow(f) && isNamespace(environment(f)) && !name %in% parity_plumbing) {
-    found[[name]] <- f
-  }
-  found
-}
-
-# Where the case's code finds the copies, also as S3 methods and through `::`.
-parity_top_layer <- function(case, log) {
-  top <- new.env(parent = case$scope)
-  for (name in ls(case$scope)) {
-    f <- case$scope[[name]]
-    if (parity_can_follow(f) && identical(environment(f), case$scope)) {
-      parity_offer_copy(f, name, top, log)
-    }
-  }
-  called <- do.call(c, lapply(c(case$code, case$codes), parity_called, case$scope))
-  packages <- vapply(called, function(f) environmentName(environment(f)), "")
-  # Beside a package's function, those of base only prepare its arguments.
-  if (any(packages != "base")) packages <- packages[packages != "base"]
-  layers <- list()
-  for (package in unique(packages)) {
-    own <- names(packages)[packages == package]
-    layers[[package]] <- parity_layer(asNamespace(package), own, log)
-  }
-  lapply(layers, function(layer) {
-    names <- ls(layer)
-    is_a_method <- Reduce(`|`, lapply(paste0(names(called), "."), startsWith, x = names))
-    lapply(names[names %in% names(called) | is_a_method], function(name) {
-      is_shadowed <- exists(name, case$scope, inherits = FALSE)
-      if (!is_shadowed) delayedAssign(name, layer[[name]], assign.env = top)
-    })
-  })
-  top$`::` <- function(package, name) {
-    package <- as.character(substitute(package))
-    name <- as.character(substitute(name))
-    layers[[package]][[name]] %||% getExportedValue(package, name)
-  }
-  top
-}
-
-`%||%` <- function(first, second) if (is.null(first)) second else first
 
 # From now on the case's result is a trace: how many branches were taken, their ids,
 # then the ids of the comparisons that were made, their left sides, and their right ones.
 parity_follow <- function(case) {
-  compiler::enableJIT(0) # compiling the copies would take longer than running them
   log <- case$log <- parity_log()
-  top <- parity_top_layer(case, log)
+  top <- parity_top_layer(case, function(f, name) parity_branching_body(f, name, log))
   about <- parity_about("the call", case$inputs)
   log$abouts <- c(log$abouts, about)
   copy <- list2env(as.list(case))

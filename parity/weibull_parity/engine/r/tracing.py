@@ -43,6 +43,7 @@ class Tracer:
         self._session = session
         self._table: dict[str, list[Any]] = {}
         self._has_crashed = False
+        session.ask("copies.R", "parity_prepare_for_copies")
         session.ask(_SCRIPT, "parity_follow", inputs=inputs)
 
     def trace(self, samples: Sequence[Sample]) -> list[Trace | None]:
