@@ -222,3 +222,9 @@ life_truncated_table <- function(lower, upper, counts, entry) {
   passed <- sapply(ends, function(t) sum(counts[entry < t & lower >= t]))
   cumprod(passed / (passed + failed))
 }
+
+# On one schedule, the estimate has a step in each interval that holds a failure.
+life_steps <- function(lower, upper, counts) {
+  held <- counts > 0 & !is.na(upper)
+  list(lower = sort(unique(lower[held])), upper = sort(unique(upper[held])))
+}

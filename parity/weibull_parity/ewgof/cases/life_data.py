@@ -189,7 +189,7 @@ def _case(
     scripts = [_SCRIPT]
     if domain.names:
         scripts.insert(0, R_SCRIPTS / "simulation.R")
-    if function.startswith(("rivals", "reliability", "truncated")):
+    if function.startswith(("rivals", "reliability", "truncated", "steps")):
         scripts.append(R_SCRIPTS / "reliability.R")
     designs = () if domain.names else domain.designs
     real = {name: data for design in designs for name, data in _REAL[design].items()}
@@ -287,6 +287,9 @@ def cases() -> Iterator[Case]:
     yield _case("kaplan-meier", "Kaplan-Meier estimate", "curve", "", right, **survfit)
     title = "Turnbull estimate on one schedule"
     yield _case("turnbull/inspected", title, "curve", "", inspected, **survfit)
+    title = "Limits of the steps of a Turnbull estimate"
+    steps = {"outputs": fields("lower", "upper"), "tolerance": RELATIVE_ONLY}
+    yield _case("turnbull/steps", title, "steps", "", inspected, examples=8, **steps)
     mixed, own = _Censored(("mixed",)), {"reference": f"{OWN_R}, with optim"}
     yield _case("turnbull", "Turnbull estimate", "turnbull", "", mixed, **own)
     names = ("reference",)

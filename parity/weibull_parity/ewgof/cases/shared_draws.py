@@ -5,6 +5,7 @@ compared to nine digits. A few fixed samples serve, as the fits have cases of th
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from ...engine.cases.case import OWN_R, RCall, fields
@@ -18,6 +19,7 @@ _INTERVALS = ("parameters", "quantiles", "reliability", "mean")
 _TEST = ("statistic", "pvalue", "null", "error", "critical")
 _SCRIPTS = {
     "simulation": ("simulation.R",),
+    "life": ("censoring.R", "shared_censoring.R"),
     "weibull3": ("simulation.R", "fisher_tippett.R", "spacings.R"),
     "fisher_tippett": ("simulation.R", "fisher_tippett.R", "spacings.R"),
     _GENERALIZED: ("generalized.R", "generalized_limits.R"),
@@ -38,7 +40,7 @@ def _case(
     **options: Any,
 ) -> Case:
     group = id.partition("/")[0]
-    if group != "simulation":
+    if group not in ("simulation", "life"):
         options["distribution"] = group
     scripts = (*_SCRIPTS[group], "shared_draws.R")
     return Case(
@@ -69,6 +71,17 @@ def _weibull() -> Iterator[Case]:
         options = {"test": "cvm", "distribution": "exponential", "resolution": 0.25}
         domain = Powers(power=1.3, step=0.25, offset=offset)
         yield _case(id, title, code, _TEST, domain, **options)
+
+
+def _censored() -> Iterator[Case]:
+    id, title = "life/bootstrap/random", "Bootstrap under random censoring"
+    case = _case(id, title, "shared_censored_test(x)", _TEST)
+    yield replace(case, ours="shared_draws:censored_test")
+    id, title = "life/bootstrap/inspected", "Bootstrap of inspected units"
+    times = (0.3, 0.6, 0.9, 1.3)
+    code = f"shared_inspected_test(x, c{times})"
+    case = _case(id, title, code, _TEST, Powers(n=50), times=list(times))
+    yield replace(case, ours="shared_draws:inspected_test")
 
 
 def _bounded() -> Iterator[Case]:
@@ -126,6 +139,7 @@ def _printed_models() -> Iterator[Case]:
 
 def cases() -> Iterator[Case]:
     yield from _weibull()
+    yield from _censored()
     yield from _bounded()
     yield from _generalized()
     yield from _generalized(theta1=2)

@@ -51,6 +51,10 @@ def curve(*rows: Array) -> Array:
     return np.append(1, found.survival)[np.searchsorted(found.upper, times, "right")]
 
 
+def steps(*rows: Array) -> dict[str, Array]:
+    return gof.survival_curve(_data(*rows))._asdict()
+
+
 turnbull = truncated_curve = truncated_table = curve
 truncated_fit = partial(fit, distribution="weibull")
 
