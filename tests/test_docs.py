@@ -72,7 +72,11 @@ def test_examples_run_and_print_what_is_shown(page, tmp_path):
     transcript = "".join(blocks(page, "console")).replace("\\\n", "")
     for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript):
         done = run(command, tmp_path, shell=True)
-        expected = 1 if shown.startswith("FAILED") else 2 * shown.startswith("Error")
+        expected = (
+            1
+            if shown.startswith(("FAILED", "DIFFERENT"))
+            else 2 * shown.startswith("Error")
+        )
         assert done.returncode == expected, f"{command}\n{done.stdout}"
         for line in shown.splitlines():
             assert shows(done.stdout, line), f"{line}\n{done.stdout}"

@@ -10,14 +10,17 @@ from typing import TYPE_CHECKING
 __all__ = [
     "Candidate",
     "CaseReport",
+    "Fix",
     "Gap",
     "ParityError",
     "Report",
+    "Why",
     "assert_parity",
     "check",
     "explain",
     "strategies",
     "value",
+    "why",
 ]
 
 if TYPE_CHECKING:
@@ -27,6 +30,8 @@ if TYPE_CHECKING:
     from .built_in import Candidate, explain, value
     from .engine.errors import ParityError
     from .results import CaseReport, Gap, Report
+    from .two_calls.answer import Fix, Why
+    from .two_calls.why import why
 else:
     # pytest imports this package in every project, and so does each worker process.
     _HOMES = {
@@ -34,6 +39,8 @@ else:
         "assert_parity": ".assertion",
         **dict.fromkeys(("Candidate", "explain", "value"), ".built_in"),
         **dict.fromkeys(("CaseReport", "Gap", "Report"), ".results"),
+        **dict.fromkeys(("Fix", "Why"), ".two_calls.answer"),
+        "why": ".two_calls.why",
         "ParityError": ".engine.errors",
     }
 

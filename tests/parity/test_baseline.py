@@ -180,8 +180,7 @@ def test_a_known_failure_does_not_excuse_a_port_that_cannot_be_loaded(tmp_path):
 
 def row(keys):
     found = verdict([(k, k) for k in range(1, 9)], **keys)
-    asked = declarations.asked(found.port_case)
-    return strict({**case_row(found, Port("port", {})), "asked": asked})
+    return strict(case_row(found, Port("port", {})))
 
 
 def x_with(**keys):

@@ -16,6 +16,7 @@ from .explain import explain
 from .init import init
 from .output import say, spell_out_what_cannot_be_encoded
 from .record import record
+from .why import why
 
 
 class _Terminated(KeyboardInterrupt):
@@ -68,7 +69,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[init, check, explain, record, cases, doctor],
+    commands=[why, init, check, explain, record, cases, doctor],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(package_name="weibull-gof")
@@ -77,6 +78,7 @@ def main() -> None:
 
     \b
     Examples:
+      weibull-parity why --r "sd(x)" --python "x.std()" --input "x=rivers"
       weibull-parity init my_package.weibull
       weibull-parity check --port port.toml --out parity-report
       weibull-parity explain --case weibull/watson/mle --value 0.2345

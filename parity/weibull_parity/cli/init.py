@@ -1,16 +1,21 @@
 """`weibull-parity init`."""
 
+import re
 import shlex
 from pathlib import Path
 
 import click
 
-from .. import init_port
+from ..api import port_from
 from ..engine.errors import UsageError
 from ..engine.files import write_together
 from ..engine.report.terminal import table
 from ..engine.text import counted, plain
-from .output import progress
+from ..starting.built_in_cases import placed_at_built_in_cases
+from ..starting.draft import Draft
+from ..starting.modules import importable
+from ..starting.package_cases import placed_at_exports
+from .output import progress, say
 
 
 @click.command()
@@ -29,45 +34,59 @@ from .output import progress
     multiple=True,
     help="A folder to import from, beside . and src; repeatable.",
 )
+@click.option(
+    "--package",
+    "packages",
+    multiple=True,
+    metavar="R_PACKAGE",
+    help="Pair with this package's exports, by running its examples; repeatable.",
+)
 @click.option("--force", is_flag=True, help="Replace the file if it exists.")
 def init(
-    names: tuple[str, ...], out: Path, given: tuple[Path, ...], force: bool
+    names: tuple[str, ...],
+    out: Path,
+    given: tuple[Path, ...],
+    packages: tuple[str, ...],
+    force: bool,
 ) -> None:
-    """Find which case each function or class computes, and write a port file.
+    """Find what each function or class computes, and write a port file.
 
-    It runs every public one that takes a sample. What differs from R becomes a
-    known_failure, so that the gate starts green. R is not needed.
+    It runs every public one. What differs from R becomes a known_failure, so that the
+    gate starts green. Without --package it looks among the built-in cases, and needs
+    no R. If the file exists, it only prints the cases that are new.
     """
-    if out.exists() and not force:
-        raise UsageError(f"{out} exists. Give another --out, or --force to replace it.")
     if not out.resolve().parent.is_dir():
         raise UsageError(f"There is no folder {out.parent} to write {out.name} in.")
-    modules, folders = init_port.importable(names, given)
-    with progress("Placing") as show:
-        found = init_port.survey(modules, folders, show)
-    if found.unplaced:
-        click.echo("Not placed:")
-        rows = [(f"  {k.partition(':')[2]}", why) for k, why in found.unplaced.items()]
-        click.echo("\n".join(table(rows)) + "\n")
-    if not found.placed:
+    if odd := [
+        name for name in packages if not re.fullmatch(r"[A-Za-z][A-Za-z0-9.]*", name)
+    ]:
+        raise UsageError(f"{odd[0]!r} is not the name of an R package.")
+    existing = port_from(out) if out.exists() and not force else None
+    modules, folders = importable(names, given)
+    if packages:
+        draft = placed_at_exports(
+            modules, folders, [*dict.fromkeys(packages)], progress, say
+        )
+    else:
+        with progress("Placing") as show:
+            draft = placed_at_built_in_cases(modules, folders, show)
+    if draft.unplaced:
+        rows = [(f"  {name}", why) for name, why in draft.unplaced.items()]
+        click.echo("\n".join(["Not placed:", *table(rows), ""]))
+    if not draft.placed:
+        what = "an export" if packages else "a built-in case"
         raise UsageError(
-            "Nothing there computes a built-in case, so no file was written. A port "
-            "file can also define cases of its own, for any R function."
+            f"Nothing there computes {what}, so no file was written. --package names "
+            "an R package to look in, and a port file can define a case for any R call."
         )
-    with progress("Checking") as show:
-        found.placed, cases = init_port.diagnosed(found.placed, folders, show)
-    write_together(
-        {out: init_port.written(modules[0].partition(".")[0], found, folders, out)}
-    )
+    if existing:
+        draft.placed = [placed for placed in draft.placed if not placed.is_in(existing)]
+        return _print_new(draft, out)
+    write_together({out: draft.text(modules[0].partition(".")[0], folders, out)})
     placed = [
-        (
-            f"  {str(e.call).partition(':')[2]}",
-            e.case.id,
-            init_port.reason_of(e) or c["verdict"],
-        )
-        for e, c in zip(found.placed, cases)
+        (f"  {one.name}", one.id.partition("#")[0], one.words) for one in draft.placed
     ]
-    known = sum(bool(entry.known_failures) for entry in found.placed)
+    known = sum(one.is_known_failure for one in draft.placed)
     click.echo("\n".join(["Placed:", *table(placed)]))
     click.echo(
         plain(
@@ -75,3 +94,15 @@ def init(
             f"failures. Next: weibull-parity check --port {shlex.quote(str(out))}"
         )
     )
+
+
+def _print_new(draft: Draft, out: Path) -> None:
+    """Each has its own `setup`, so that it can be pasted as it is."""
+    lines = [
+        f"{out} is left as it is; --force replaces it. New cases: {len(draft.placed)}."
+    ]
+    for placed in draft.placed:
+        if draft.setup:
+            placed.keys = {"setup": "\n".join(draft.setup), **placed.keys}
+        lines += ["", *placed.table]
+    click.echo(plain("\n".join(lines)))

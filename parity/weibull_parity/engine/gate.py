@@ -13,6 +13,7 @@ from .cases.sample import INVALID, STRESS, Sample
 from .cases.user_data import sample_for
 from .diagnose.counterexample import shrunk
 from .diagnose.diagnosis import diagnosis
+from .diagnose.error_patterns import still_true
 from .diagnose.trials import Trials
 from .errors import UsageError
 from .generate.failure_database import Failures
@@ -184,9 +185,12 @@ class Gate:
         """A mismatch with its diagnosis, and with a small sample that shows it."""
         if result.verdict != MISMATCH or not (failure := result.counterexample):
             return result
-        found = diagnosis(Trials(result, self.sides, self.reference.live))
+        seconds = self.settings.diagnosis_seconds
+        found = diagnosis(Trials(result, self.sides, self.reference.live, seconds))
         if not (failure.comparison.sample.is_reference and result.port_case.case.model):
             failure = self.shrunk(failure)
+            patterns = still_true(found.patterns, [*result.outcomes, failure])
+            found = replace(found, patterns=patterns)
         return replace(result, counterexample=failure, diagnosis=found)
 
     def shrunk(self, failure: Outcome) -> Outcome:

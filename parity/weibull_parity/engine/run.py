@@ -14,6 +14,7 @@ from .r.recording import Recording
 from .report.baseline import Baseline
 from .report.case_row import case_row
 from .report.document import Context, document
+from .report.packages import package_rows
 from .report.types import CaseRow, ReportDocument
 from .searching import search_further
 from .settings import Settings
@@ -97,7 +98,15 @@ def run(
             if search and result.port_case.id in search["tried"]:
                 rows[place] = row_of(result)
         parts = suite.report_parts(gate, port_cases) if suite.report_parts else []
+        uses = (gate.reference.package_use(one.case) for one in port_cases)
+        packages = package_rows(filter(None, uses))
     context = Context(
-        fallback, notes, parts, search, comparing.baseline, comparing.regressions_only
+        fallback,
+        notes,
+        parts,
+        packages,
+        search,
+        comparing.baseline,
+        comparing.regressions_only,
     )
     return document(gate, results, rows, context), gate.reference.seconds

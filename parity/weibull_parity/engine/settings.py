@@ -27,3 +27,4 @@ class Settings:
     data: UserData | None = None
     search: float = 0.0  # seconds for Hypothesis to look for more failures
     jobs: int = field(default_factory=cores)  # cases that are worked on at once
+    diagnosis_seconds: float = 10.0  # for each search of a failing case's cause

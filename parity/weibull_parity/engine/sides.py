@@ -59,7 +59,7 @@ class Sides:
             found += self._batch(batch, members)
             if members and _ends_the_case(batch, found[-1]):
                 break
-        if len(samples) > 1:
+        if len(samples) > 1 or any(sample.is_reference for sample in samples):
             check_names(self.port_case.case, [c.from_r for c in found])
         if any(map(random_results.needs_repeats, found)):
             found = random_results.by_distribution(found, self._repeats(found))

@@ -8,13 +8,14 @@ from ..judge.case_verdict import Diagnosis
 from ..judge.rules import MISMATCH, having
 from .conventions import by_conventions
 from .error_patterns import observed
+from .fixes import fixes
 from .freedoms import by_a_freedom
 from .offered_limits import limited
-from .options import matching_options
 from .solver import by_a_solver
+from .steps import Step, parting_step
 from .trials import Trials
 
-_NO_CAUSE = "This case has no model, and no option that was tried makes the two agree."
+_NO_CAUSE = "No small change to either call makes the two agree."
 
 
 def diagnosis(trials: Trials) -> Diagnosis:
@@ -41,18 +42,34 @@ def _without_a_model(trials: Trials) -> Diagnosis:
         found = None if only_on_edges else by_a_freedom(trials)
         if found := found or by_a_solver(trials):
             return found
-    if options := tuple(matching_options(trials)):
-        return Diagnosis(f"It matches {', or '.join(options)}.", options=options)
-    patterns = observed(outcomes)
-    if passing := limited(trials.port_case, outcomes):
-        if not _fails_only_at_the_extremes(trials):
-            patterns = (f"It fails only {passing.where}.", *patterns)
-            return Diagnosis(_NO_CAUSE, patterns=patterns)
-        text = f"Right on ordinary data; it fails only {passing.where}."
-        return Diagnosis(
-            text, patterns=patterns, offer={**passing.keys(), "reason": text}
-        )
-    return Diagnosis(_NO_CAUSE, patterns=patterns)
+    # The search runs the user's code many times, so a known failure is spared it.
+    is_worth_it = not (trials.result.is_known_failure or failures[0].strict)
+    changes = tuple(fixes(trials, trials.seconds)) if is_worth_it else ()
+    if changes and changes[0].is_whole:
+        words = ", or with ".join(fix.change for fix in changes)
+        sentence = f"It matches with {words}. {changes[0].rest}"
+        return Diagnosis(sentence.strip(), fixes=changes)
+    sentences = [f"{fix.change} explains a part. {fix.rest}" for fix in changes[:1]]
+    step = _step(trials) if is_worth_it else None
+    if step:
+        sentences.append(step.sentence)
+    patterns, offer = observed(outcomes), {}
+    if _fails_only_at_the_extremes(trials) and (
+        passing := limited(trials.port_case, outcomes)
+    ):
+        sentences.append(f"Right on ordinary data; it fails only {passing.where}.")
+        offer = {**passing.keys(), "reason": sentences[-1]}
+    if is_worth_it and not sentences:
+        sentences.append(_NO_CAUSE)
+    statement = step.statement if step else ""
+    return Diagnosis(" ".join(sentences), (), changes[:1], statement, patterns, offer)
+
+
+def _step(trials: Trials) -> Step | None:
+    port_case = trials.port_case
+    if not (trials.live and port_case.case.user_defined) or port_case.command:
+        return None
+    return parting_step(trials, trials.seconds)
 
 
 def _fails_only_at_the_extremes(trials: Trials) -> bool:

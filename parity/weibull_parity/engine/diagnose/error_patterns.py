@@ -11,6 +11,7 @@ from ..judge.rules import MISMATCH, Outcome, by_output, having
 from ..values.value import Array
 
 _MOST = 0.8  # of the errors
+_FEWEST_FAILURES = 4  # for an observation on where they lie
 
 
 class Pair(NamedTuple):
@@ -98,15 +99,14 @@ def _trend(pairs: Sequence[Pair]) -> str:
     return f"The relative error {'grows' if correlation > 0 else 'shrinks'} with n."
 
 
-def _only_where(pairs: Sequence[Pair]) -> list[str]:
-    """Each kind of sample that holds all the failures, and mostly fails."""
-    fails = np.array([p.fails for p in pairs])
+def _kinds(pairs: Sequence[Pair], fails: Array) -> dict[str, Array]:
+    """The samples of each kind. A threshold is set to take in just those in `fails`."""
     x = [np.nan_to_num(p.sample.array) for p in pairs]
     x = [values if len(values) else np.zeros(1) for values in x]
     n = np.array([len(p.sample) for p in pairs])
     size = np.array([np.abs(v).max() for v in x])
     spread = np.array([np.ptp(v) / (np.abs(v).max() or 1) for v in x])
-    tied = np.array([p.sample.has_ties for p in pairs])
+    tied = np.array([has_ties(p.sample) for p in pairs])
     unsorted = np.array([(np.diff(v) < 0).any() for v in x])
     kinds = {"with ties": tied, "on unsorted samples": unsorted}
     kinds["with heavy ties"] = np.array(
@@ -126,13 +126,42 @@ def _only_where(pairs: Sequence[Pair]) -> list[str]:
         ("at high shapes, with values within {:.2%} of each other", spread),
     ):
         kinds[words.format(values[fails].max())] = values <= values[fails].max()
-    if len(sizes := sorted(set(n[fails].tolist()))) <= 12 and fails.sum() > len(sizes):
-        kinds[f"at n = {', '.join(map(str, sizes))}"] = np.isin(n, sizes)
-    return [
-        f"It fails only {words} ({fails.sum()} of {inside.sum()} such comparisons)."
-        for words, inside in kinds.items()
-        if inside[fails].all() and inside.mean() <= 0.85 and fails[inside].mean() >= 0.5
-    ]
+    sizes = sorted(set(n[fails].tolist()))
+    kinds[f"at n = {', '.join(map(str, sizes))}"] = np.isin(n, sizes)
+    return kinds
+
+
+def has_ties(sample: Sample) -> bool:
+    """Also across the inputs."""
+    values = np.concatenate([np.empty(0), *(v.floats() for v in sample.vectors)])
+    known = values[~np.isnan(values)]
+    return len(np.unique(known)) < len(known)
+
+
+def _only_where(pairs: Sequence[Pair]) -> list[str]:
+    """Each kind of sample that holds all the failures, and mostly fails.
+
+    A few failures fit some kind by chance. So the kind is also drawn from every other
+    failure alone, and must then foretell the rest, which it has not seen.
+    """
+    fails = np.array([p.fails for p in pairs])
+    if fails.sum() < _FEWEST_FAILURES:
+        return []
+    seen = fails & (fails.cumsum() % 2 == 1)
+    unseen = fails & ~seen
+    found = []
+    both = zip(_kinds(pairs, fails).items(), _kinds(pairs, seen).values())
+    for (words, inside), foretold in both:
+        is_telling = (
+            inside[fails].all()
+            and inside.mean() <= 0.85
+            and fails[inside].mean() >= 0.5
+        )
+        needed = 1.0 if words.startswith("at n = ") else _MOST
+        if is_telling and foretold[unseen].mean() >= needed:
+            counts = f"{fails.sum()} of {inside.sum()} such comparisons"
+            found.append(f"It fails only {words} ({counts}).")
+    return found
 
 
 def _digits(pairs: Sequence[Pair]) -> int:
@@ -174,3 +203,14 @@ def observed(outcomes: Sequence[Outcome]) -> tuple[str, ...]:
             pairs = [Pair(c.sample, c.port, c.right, v == MISMATCH) for c, v, _ in some]
             return tuple(patterns(pairs))
     return ()
+
+
+def still_true(found: Sequence[str], outcomes: Sequence[Outcome]) -> tuple[str, ...]:
+    """Without each observation on where a case fails that these outcomes contradict. A
+    shrunk example is such a new sample."""
+    claims = {words.partition(" (")[0] for words in observed(outcomes)}
+    return tuple(
+        words
+        for words in found
+        if not words.startswith("It fails only") or words.partition(" (")[0] in claims
+    )

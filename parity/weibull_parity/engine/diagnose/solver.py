@@ -10,6 +10,8 @@ from contextlib import closing
 from statistics import median
 from typing import NamedTuple
 
+from ..cases.port import PortCase
+from ..cases.sample import Sample
 from ..judge.case_verdict import Diagnosis
 from ..judge.comparison import Comparison
 from ..judge.rules import MISMATCH, Outcome, having
@@ -68,7 +70,9 @@ def by_a_solver(trials: Trials) -> Diagnosis | None:
 
 def _in_r(trials: Trials, failures: list[Comparison]) -> Found | None:
     for rule in _RULES if trials.live else ():
-        tightened, outcomes = _with_tight_rules(trials, rule)
+        tightened, outcomes = _with_tight_rules(
+            trials, trials.port_case, trials.failing, rule
+        )
         if not tightened:
             return None
         retries = _retries(failures, outcomes)
@@ -77,6 +81,19 @@ def _in_r(trials: Trials, failures: list[Comparison]) -> Found | None:
         if found := found or _scatter_alike(retries, lead):
             return found
     return None
+
+
+def stops_early(
+    trials: Trials, port_case: PortCase, failures: list[Comparison]
+) -> list[str]:
+    """The rules of R that account for these failures of a changed case, if any do."""
+    samples = list(dict.fromkeys(failure.sample for failure in failures))
+    for rule in _RULES:
+        tightened, outcomes = _with_tight_rules(trials, port_case, samples, rule)
+        own = _by_output(_retries(failures, outcomes))
+        if not tightened or all(_is_reproduced(o) or _scatters(o) for o in own):
+            return tightened
+    return []
 
 
 def _in_the_port(trials: Trials, failures: list[Comparison]) -> Found | None:
@@ -99,15 +116,17 @@ def _retries(failures: list[Comparison], outcomes: list[Outcome]) -> list[Retry]
     return [Retry(c, tight.get((c.sample, c.output.name))) for c in failures]
 
 
-def _with_tight_rules(trials: Trials, rule: float) -> tuple[list[str], list[Outcome]]:
-    """The rules that R used, and the outcomes on the failing samples."""
-    with closing(trials.sides(trials.port_case)) as sides:
+def _with_tight_rules(
+    trials: Trials, port_case: PortCase, samples: list[Sample], rule: float
+) -> tuple[list[str], list[Outcome]]:
+    """The rules that R used, and the outcomes on these samples."""
+    with closing(trials.sides(port_case)) as sides:
         assert isinstance(sides.r, LiveSession)
         try:
-            inputs = list(trials.failing[0].inputs)
+            inputs = list(samples[0].inputs)
             sides.r.ask("solver.R", "parity_tighten", number(rule), inputs=inputs)
             sides.r.has_noise = False  # only the gaps are of use
-            outcomes = sides.outcomes(trials.failing)
+            outcomes = sides.outcomes(samples)
             return (
                 strings_of(sides.r.ask("solver.R", "parity_tightened")) or [],
                 outcomes,

@@ -28,6 +28,7 @@ class Trials:
     result: CaseVerdict
     sides: Callable[[PortCase], Sides]
     live: bool  # so that R's call can be changed too
+    seconds: float = 10.0  # for each search that runs the user's code again
 
     @cached_property
     def port_case(self) -> PortCase:

@@ -22,10 +22,22 @@ _FEWEST_VARIANTS = 20  # of an example that R must accept, if it refuses over ha
 
 
 @dataclass(frozen=True)
+class Fix:
+    """A change to one of the two calls, which was run and made them agree."""
+
+    port_case: PortCase  # with the change
+    change: str  # such as "`ddof=1`"
+    is_whole: bool  # it leaves no difference, beyond rounding or a solver's error
+    agrees_on_first: bool  # on the plainest failing sample, or the user's own
+    rest: str = ""  # what is left, as a sentence
+
+
+@dataclass(frozen=True)
 class Diagnosis:
     sentence: str = ""
     conventions: Conventions = ()  # that reproduce every number of the port
-    options: tuple[str, ...] = ()  # other arguments, with which the two sides agree
+    fixes: tuple[Fix, ...] = ()
+    step: str = ""  # the R statement at which the two sides part
     patterns: tuple[str, ...] = ()  # of the error, which are only observed
     offer: Mapping[str, Any] = field(default_factory=dict)  # keys with which it passes
 

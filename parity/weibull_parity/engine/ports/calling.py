@@ -17,11 +17,15 @@ from typing import Any
 import numpy as np
 
 from ..cases.port import Place, PortCase
+from ..values.codec import encode_each
 from ..values.result import Result
 from ..values.to_python import to_python
 from ..values.value import Value, number
 from .expressions import FILE, Expression, describe, set_up
+from .fields import fields_of
 from .outputs import Outputs, Unusable, pick
+from .rewrites import rewrites
+from .source import local_name
 
 Arguments = Mapping[str, Value]
 
@@ -85,6 +89,8 @@ class Call:
         self._outputs = Outputs(places, self.one_number)
         has_code = self.python or self.constants or any(p.code for p in places)
         self._names = set_up(self.setup if has_code else "", self.heading)
+        if self.python and callable(self.call):
+            self._names[local_name(self.call)] = self.call
         given = {*inputs, *self.constants}
         for name, code in self.constants.items():
             key = f"a choice of {name} in {self.heading}"
@@ -105,15 +111,17 @@ class Call:
             return {}
         return {name: parameter.default for name, parameter in parameters.items()}
 
-    def options(self) -> list[tuple[str, Any]]:
-        """The other value of each boolean argument of a `call`, and of `ddof`."""
-        found: list[tuple[str, Any]] = []
-        for name, value in {**self._defaults, **self.kwargs}.items():
-            if isinstance(value, bool):
-                found.append((name, not value))
-            elif name == "ddof":
-                found += [(name, other) for other in (0, 1) if other != value]
-        return found
+    def look(self, what: str, arguments: Arguments) -> Any:
+        """The "rewrites" of its expression, or the encoded "fields" of its result."""
+        self.load(list(arguments))
+        given = self._with_constants({k: to_python(v) for k, v in arguments.items()})
+        names, returned = {**self._names, **given}, None
+        with warnings.catch_warnings(action="ignore"):
+            with suppress(Exception):  # a rewrite may be what ends an exception
+                returned = self._expression(names)
+            if what == "fields":
+                return encode_each(fields_of(returned) or _whole(returned))
+            return rewrites(self.python, names, given)
 
     def on_rows(self, samples: Sequence[Arguments]) -> list[Result]:
         """Samples of one size go in together. A row that fails is asked again alone."""
@@ -160,10 +168,14 @@ class Call:
                 where=self._where(error),
             )
 
+    def _with_constants(self, given: dict[str, Any]) -> dict[str, Any]:
+        if not self.constants:
+            return given
+        chosen = {k: eval(code, self._names) for k, code in self.constants.items()}
+        return {name: {**given, **chosen}[name] for name in self.input_order}
+
     def _result(self, given: dict[str, Any]) -> Result:
-        if self.constants:
-            chosen = {k: eval(code, self._names) for k, code in self.constants.items()}
-            given = {name: {**given, **chosen}[name] for name in self.input_order}
+        given = self._with_constants(given)
         names = {**self._names, **given}
         fit: tuple[float, ...] = ()
         named = {k: given[k] for k in self.by_name if k in self._defaults}
@@ -194,6 +206,11 @@ class Call:
             return ""
         _, file, line = (own or others)[-1]
         return f"{_as_imported(file, *sys.path)}, line {line}"
+
+
+def _whole(result: Any) -> dict[str, Value]:
+    """A result with no fields is its own field, if it holds numbers."""
+    return {"": value for value in fields_of([result]).values()}
 
 
 @cache

@@ -105,9 +105,10 @@ class Host:
                     results = [Result(crash=said)]
                 yield results
 
-    def options(self, call: dict[str, Any], inputs: list[str]) -> Iterator[Any]:
-        function = Call(**call)
-        yield [] if function.load(inputs) else function.options()
+    def look(
+        self, what: str, call: dict[str, Any], arguments: dict[str, Any]
+    ) -> Iterator[Any]:
+        yield {what: Call(**call).look(what, decode_each(arguments))}
 
     def survey(self, module: str) -> Iterator[Any]:
         yield survey.callables(module)

@@ -15,7 +15,9 @@ from ..errors import UsageError
 from ..process import child
 from ..process.child import Child, Stopped, Unstarted
 from ..process.pool import Pool
+from ..values.codec import decode_each, encode_each
 from ..values.result import Result, decode_result
+from ..values.value import Value
 from .calling import Call
 from .command import command_results
 
@@ -70,21 +72,33 @@ class Runner:
                 unstarted=isinstance(stopped, Unstarted),
             )
 
-    def options(self, port_case: PortCase, inputs: list[str]) -> list[tuple[str, Any]]:
-        """The other values that the arguments of a `call` could take."""
-        if not port_case.call:
-            return []
+    def rewrites(
+        self, port_case: PortCase, sample: Sample
+    ) -> list[tuple[str, str, str]]:
+        """The kind, the label and the code of each small change to its expression."""
+        return self._look("rewrites", port_case, sample) or []
+
+    def fields(self, port_case: PortCase, sample: Sample) -> dict[str, Value]:
+        """The numbers in its result, by the code that picks them."""
+        return decode_each(self._look("fields", port_case, sample) or {})
+
+    def _look(self, what: str, port_case: PortCase, sample: Sample) -> Any:
+        if not port_case.python:
+            return None
         function = Call.of(port_case)
-        if port_case.is_local:
-            return [] if function.load(inputs) else function.options()
         try:
-            return self.ask("options", call=vars(function), inputs=inputs)
-        except Stopped:
-            return []
+            if port_case.is_local:
+                return function.look(what, sample.inputs)
+            given = {"call": vars(function), "arguments": encode_each(sample.inputs)}
+            return self.ask("look", port_case.timeout, what=what, **given)[what]
+        except (Stopped, UsageError):
+            return None
 
     def ask(self, do: str, timeout: float = 0, **request: Any) -> Any:
         """One reply of a host. Raises `Stopped` if it dies or hangs."""
         with self._hosts.worker() as host:
+            if host not in self._sent:  # it must first import the port
+                self._sent[host], timeout = {}, timeout + child.STARTUP_SECONDS
             host.send(
                 json.dumps({"do": do, **request, "folders": self._folders}) + "\n"
             )

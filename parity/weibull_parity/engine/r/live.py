@@ -25,6 +25,7 @@ from ..values.value import Opaque, Value, number, strings
 from . import setup
 from .branches import Branches, Followed
 from .following import followed
+from .package_use import PackageUse, package_use
 from .recording import Recording
 from .reference import described
 from .session import LiveSession, RError, packages_to_load, request
@@ -112,6 +113,12 @@ class LiveR:
             return followed(
                 session, space, samples, is_random, allows, (self.seed, turn)
             )
+
+    def package_use(self, case: Case) -> PackageUse | None:
+        if not (isinstance(case.domain, Inputs) and case.packages):
+            return None
+        with closing(LiveSession(case, self._workers, self._timeout)) as session:
+            return package_use(session, [one.name for one in case.domain.inputs])
 
     def recorded_branches(self, case: Case) -> Branches | None:
         """Those of a built-in case are measured only when it is recorded."""

@@ -71,6 +71,7 @@ def asked(
         if not answers_only:
             recorded.branches, aimed = r.follow(case, _to_trace(recorded))
             if case.user_defined:
+                recorded.use = r.package_use(case)
                 with closing(r.session(case)) as session:
                     recorded.answers |= _answers(session, list(aimed))
                     _look_closer(session, recorded)
@@ -157,7 +158,12 @@ def _entries(header: dict[str, Any], cases: Iterable[RecordedCase]) -> Iterator[
     yield {"format": FORMAT, **header}
     numbers: dict[tuple[str, ...], int] = {}
     sets: dict[tuple[int, ...], int] = {}
+    listed: set[str] = set()
     for recorded in cases:
+        for package, exports in recorded.use.exports.items() if recorded.use else ():
+            if package not in listed:
+                listed.add(package)
+                yield {"package": package, "exports": exports}
         members = []
         for sample in recorded.answers:
             if (key := (sample.name, sample.kind, sample.encoded)) not in numbers:
@@ -190,6 +196,8 @@ def _stored_case(recorded: RecordedCase, set_number: int) -> dict[str, Any]:
         "set": set_number,
         "results": _stored_results(recorded.answers.values()),
     }
+    if recorded.use:
+        stored["calls"] = recorded.use.calls
     if recorded.branches:
         stored["branches"] = encode_branches(recorded.branches)
     if recorded.has_noise:

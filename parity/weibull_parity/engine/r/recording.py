@@ -24,6 +24,7 @@ from ..values.codec import decode, decode_each
 from ..values.result import Result, decode_result
 from ..values.value import numbers_in, size_of
 from .branches import Branches, decode_branches
+from .package_use import PackageUse
 from .reference import Noise, described, modelled
 from .session import packages_to_load
 
@@ -51,6 +52,7 @@ class RecordedCase:
     noises: dict[Sample, Noise] = field(default_factory=dict)  # where there is any
     repeated: dict[Sample, list[Result]] = field(default_factory=dict)
     branches: Branches | None = None
+    use: PackageUse | None = None
 
     def results(self, samples: Sequence[Sample]) -> list[Result]:
         """On a sample that is not recorded, the model stands in for R."""
@@ -127,6 +129,7 @@ class Recording:
         self._suite = suite
         self._lines: dict[str, dict[str, Any]] = {}
         self._cases: dict[str, RecordedCase] = {}
+        self._exports: dict[str, list[str]] = {}
         self._ran: dict[str, str] = {}
         self.header, *_ = [self._open(path) for path in paths]
         self.seed: int = self.header["seed"]
@@ -140,6 +143,9 @@ class Recording:
                 )
             samples = {e["sample"]: e for e in entries if "sample" in e}
             sets = {e["set"]: e["samples"] for e in entries if "samples" in e}
+            self._exports |= {
+                e["package"]: e["exports"] for e in entries if "exports" in e
+            }
             for entry in (entry for entry in entries if "case" in entry):
                 members = [samples[number] for number in sets[entry["set"]]]
                 line = {**entry, "set": members, "header": header, "path": path}
@@ -170,6 +176,9 @@ class Recording:
         recorded = self.recorded(case)
         self._ran.update(recorded.packages)
         return recorded
+
+    def package_use(self, case: Case) -> PackageUse | None:
+        return self.recorded(case).use
 
     def branches(self, case: Case, packages: Mapping[str, str]) -> Branches | None:
         """As recorded, if that was with these versions of the packages."""
@@ -216,10 +225,22 @@ class Recording:
             samples[int(place)]: list(map(decode_result, stored))
             for place, stored in line.get("repeats", {}).items()
         }
+        use = None
+        if "calls" in line:
+            use = PackageUse(
+                {name: self._exports[name] for name in case.packages}, line["calls"]
+            )
         branches = decode_branches(line["branches"]) if "branches" in line else None
         answers = dict(zip(samples, map(decode_result, line["results"]), strict=True))
         return RecordedCase(
-            case, answers, line["packages"], "noise" in line, noises, repeated, branches
+            case,
+            answers,
+            line["packages"],
+            "noise" in line,
+            noises,
+            repeated,
+            branches,
+            use,
         )
 
     def close(self) -> None:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from ..cases.case import Case
 from ..cases.sample import Sample
 from ..text import listed
 from ..values.result import Result
 from ..values.value import Array, number
+
+if TYPE_CHECKING:
+    from .package_use import PackageUse
 
 Noise = tuple[Array, ...]  # for each output, how far rounding can move each element
 
@@ -47,6 +50,9 @@ class Reference(Protocol):
 
     def samples(self, case: Case) -> list[Sample]:
         """All that the case can be checked on."""
+
+    def package_use(self, case: Case) -> "PackageUse | None":
+        """Of a user-defined case that names a package."""
 
     def session(self, case: Case) -> Session:
         """A new one, which the caller closes."""

@@ -62,7 +62,8 @@ class LiveSession:
         self.has_noise = case.user_defined
         self.seconds = 0.0  # spent inside R
         self.packages: dict[str, str] = {}  # that ran; known once it is closed
-        self._workers, self._timeout, self._ended = workers, timeout, ended
+        self.timeout = timeout  # for one call
+        self._workers, self._ended = workers, ended
         self._worker: Child | None = None
         self._inputs: list[str] | None = None
 
@@ -110,6 +111,16 @@ class LiveSession:
             self._inputs = inputs
         return worker
 
+    @property
+    def has_crashed(self) -> bool:
+        """Whether R has ended or hung in the last request."""
+        return bool(self._worker and self._worker.closed)
+
+    def switch_to(self, case: Case) -> None:
+        """To a variant of the case, with another call but the same packages."""
+        if case.call.code != self.case.call.code:
+            self.case, self._inputs = case, None
+
     def results(
         self, samples: Sequence[Sample], seeds: Sequence[int] | None = None
     ) -> list[Result]:
@@ -123,7 +134,7 @@ class LiveSession:
             line = f'{{"do":"call","samples":[{inputs}],"seeds":{seeded}}}\n'
             worker.send(line, len(samples))
             for sample in samples:
-                results.append(self._result(_reply(worker, self._timeout), sample))
+                results.append(self._result(_reply(worker, self.timeout), sample))
         except Stopped as stopped:
             self._abandon()
             crash = f"The R worker {stopped}"
@@ -169,7 +180,7 @@ class LiveSession:
         given = {"script": script, "arguments": [encode(a) for a in arguments]}
         try:
             worker = self._opened() if inputs is None else self._defined(inputs)
-            reply = request(worker, "ask", self._timeout, function=function, **given)
+            reply = request(worker, "ask", self.timeout, function=function, **given)
         except Stopped as stopped:
             self._abandon()
             raise RError(f"the R worker {stopped}") from None
@@ -185,7 +196,7 @@ class LiveSession:
         worker, self._worker = self._worker, None
         if worker and not worker.closed:
             with suppress(Stopped):
-                self.packages = request(worker, "close", self._timeout)["packages"]
+                self.packages = request(worker, "close", self.timeout)["packages"]
                 if hasattr(os, "fork"):
                     self._workers.give_back(worker, packages_to_load(self.case))
                     worker = None

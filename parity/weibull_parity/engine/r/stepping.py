@@ -82,7 +82,7 @@ class Stepper:
 
     def _ask(self, function: str, *arguments: Value) -> Any:
         # R's own time limit does not reach into compiled code.
-        self._session._timeout = self._seconds_left() + _LEAST_SECONDS
+        self._session.timeout = self._seconds_left() + _LEAST_SECONDS
         reply = self._session.ask(_SCRIPT, function, *arguments)
         assert isinstance(reply, List)
         return reply.items

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..cases.model import Account, Conventions, Evidence
 from ..cases.port import Port, PortCase
 from ..cases.sample import DATA, EXTREME, GENERATED, INVALID, PINNED, Sample
-from ..judge.case_verdict import CaseVerdict, case_verdict
+from ..judge.case_verdict import CaseVerdict, Fix, case_verdict
 from ..judge.causes import PORT, R
 from ..judge.comparison import Comparison
 from ..judge.rules import (
@@ -31,7 +31,7 @@ from . import declarations, offers
 from .case_notes import hiding, notes
 from .examples import example, port_call
 from .types import Bound, BranchesRow, BranchRow, CaseRow, FailureKind, Frozen, Gaps
-from .types import Number, OutputRow, ToleranceRow
+from .types import FixRow, Number, OutputRow, ToleranceRow
 
 BOUNDED, FAILED = "bounded", "failed"
 KINDS = (MATCH, EXPLAINED, BOUNDED, UNDEFINED, FAILED)  # of comparison
@@ -73,6 +73,7 @@ def case_row(
         "port_call": _port_call(port_case, outcomes),
         "user_defined": case.user_defined,
         "inputs": declarations.inputs(port_case),
+        "asked": declarations.asked(port_case),
         "outputs": [_output_row(some) for some in by_output(outcomes).values()],
         "tolerance": _tolerance_row(case.tolerance),
         "samples": _digest(samples),
@@ -120,7 +121,9 @@ def case_row(
         "leeway": declarations.leeway(port_case),
         "failures": _failures(result.outcomes),
         "diagnosis": list(diagnosis.conventions),
-        "switches": list(diagnosis.options),
+        "switches": [f"with {fix.change}" for fix in diagnosis.fixes if fix.is_whole],
+        "fixes": list(map(fix_row, diagnosis.fixes)),
+        "step": diagnosis.step or None,
         "explanation": diagnosis.sentence,
         "behaviour": list(diagnosis.patterns),
         "accept_with": offers.lines_for(port_case, diagnosis.offer),
@@ -162,6 +165,11 @@ def _branches_row(branches: Branches) -> BranchesRow:
         "unreached": unreached,
         "compiled": list(branches.compiled),
     }
+
+
+def fix_row(fix: Fix) -> FixRow:
+    r, python = fix.port_case.case.call.code, fix.port_case.python
+    return {"change": fix.change, "r": r, "python": python, "is_whole": fix.is_whole}
 
 
 def _is_generated(sample: Sample) -> bool:

@@ -13,10 +13,10 @@ from ..gate import Gate
 from ..judge.case_verdict import CaseVerdict
 from ..judge.rules import VERDICTS
 from ..values.tolerance import STANDARD
-from . import FORMAT, baseline, coverage, effects
+from . import FORMAT, baseline, coverage, effects, packages
 from .baseline import Baseline
 from .case_row import KINDS
-from .types import CaseRow, ReportDocument, SearchRow, SuitePart
+from .types import CaseRow, PackageRow, ReportDocument, SearchRow, SuitePart
 
 T = TypeVar("T")
 
@@ -28,6 +28,7 @@ class Context:
     fallback: str = ""  # why live R could not be had
     notes: Sequence[str] = ()
     parts: Sequence[SuitePart] = ()
+    packages: Sequence[PackageRow] = ()
     search: SearchRow | None = None
     baseline: Baseline | None = None
     regressions_only: bool = False
@@ -87,8 +88,12 @@ def document(
         "baseline": changes,
         "conventions": effects.conventions(results, gate.port),
         "cases": cases,
+        "packages": list(context.packages),
         "sections": sections,
-        "not_covered": list(coverage.not_covered(gate, cases)),
+        "not_covered": [
+            *coverage.not_covered(gate, cases),
+            *packages.not_covered(context.packages),
+        ],
         "environment": _environment(),
         "fixtures": _hashes(gate),
         "command": "",
@@ -103,7 +108,10 @@ def _headline(passed: bool, port: str, r: str, cases: Sequence[CaseRow]) -> str:
         caveats.append(f"{known} known to fail")
     if passed and (failed := sum(not case["passed"] for case in cases)):
         caveats.append(f"{failed} failing, no worse than before")
-    headline = f"{'PASSED' if passed else 'FAILED'}: {port} against {r}"
+    verdict = "PASSED" if passed else "FAILED"
+    if passed and 2 * known > len(cases):
+        verdict = "PASSED, BUT MOST CASES ARE KNOWN TO FAIL"
+    headline = f"{verdict}: {port} against {r}"
     return f"{headline} ({', '.join(caveats)})" if caveats else headline
 
 

@@ -4,15 +4,15 @@ import json
 import os
 import shlex
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from ..cases.port import Place, Port, PortCase, Target
 from ..judge.comparison import Comparison
 from ..judge.rules import Outcome
 from ..ports.command import command_line
 from ..ports.expressions import on_one_line
+from ..ports.source import call_source, local_name, pick_source
 from ..values.plain_json import to_plain_json
 from ..values.result import Result
 from ..values.source import python_source, r_source
@@ -127,36 +127,17 @@ def _statements(
         steps += before
     else:
         names = port_case.input_order or inputs
-        result = _call(port_case, [f"{k}={k}" if k in said.named else k for k in names])
+        result = call_source(
+            port_case,
+            _name_of(port_case.call),
+            [f"{k}={k}" if k in said.named else k for k in names],
+        )
     if place.code:
         return [*steps, f"result = {result}", *on_one_line(place.code)]
     if port_case.python and place.name:
         steps, result = [*steps, f"result = {result}"], "result"
-    return [*steps, result + _pick(place.name, said.is_a_dict)]
-
-
-def _call(port_case: PortCase, arguments: list[str]) -> str:
-    def keywords(given: Mapping[str, Any]) -> list[str]:
-        return [f"{name}={value!r}" for name, value in given.items()]
-
-    target = _name_of(port_case.call)
-    if port_case.method:
-        target += f"({', '.join(keywords(port_case.init))}).{port_case.method}"
-    return f"{target}({', '.join([*arguments, *keywords(port_case.kwargs)])})"
+    return [*steps, result + pick_source(place.name, said.is_a_dict)]
 
 
 def _name_of(target: Target) -> str:
-    if importable := _importable(target):
-        return importable.replace(":", ".")
-    name = getattr(target, "__name__", "")
-    return name if name.isidentifier() else "port"
-
-
-def _pick(name: str, by_key: bool) -> str:
-    if name.isdigit():
-        return f"[{name}]"
-    if name.startswith("["):
-        return f"[{name[1:-1]!r}]"
-    if name and by_key:
-        return f"[{name!r}]"
-    return f".{name}" if name else ""
+    return _importable(target).replace(":", ".") or local_name(target)

@@ -19,7 +19,7 @@ _MARGIN = 10  # for other seeds, beyond the largest gap of this one
 def toml(value: Any) -> str:
     """On one line."""
     if isinstance(value, Mapping):
-        pairs = ", ".join(f"{_key(k)} = {toml(item)}" for k, item in value.items())
+        pairs = ", ".join(f"{toml_key(k)} = {toml(item)}" for k, item in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"
     if isinstance(value, (list, tuple)):
         return f"[{', '.join(map(toml, value))}]"
@@ -30,7 +30,7 @@ def toml(value: Any) -> str:
     )
 
 
-def _key(name: str) -> str:
+def toml_key(name: str) -> str:
     return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else toml(name)
 
 
@@ -39,7 +39,9 @@ def lines_for(port_case: PortCase, keys: Mapping[str, Any]) -> str:
     lines: list[str] = []
     for key, value in keys.items():
         if key == "outputs":
-            lines += (f"outputs.{_key(k)} = {toml(item)}" for k, item in value.items())
+            lines += (
+                f"outputs.{toml_key(k)} = {toml(item)}" for k, item in value.items()
+            )
         else:
             lines.append(f"{key} = {toml(value)}")
     return "\n".join([port_case.heading, *lines]) if lines else ""

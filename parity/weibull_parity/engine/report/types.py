@@ -101,6 +101,15 @@ class BranchesRow(TypedDict):
     compiled: list[str]  # the functions that hand over to compiled code
 
 
+class FixRow(TypedDict):
+    """The two calls, with a change that was run and made them agree."""
+
+    change: str
+    r: str
+    python: str
+    is_whole: bool  # or else it explains only a part
+
+
 class Frozen(TypedDict):
     """What a baseline compares. Hypothesis's samples have no part in it."""
 
@@ -130,6 +139,7 @@ class CaseRow(TypedDict):
     port_call: str
     user_defined: bool
     inputs: dict[str, dict[str, Any]]  # what each may be, in a user-defined case
+    asked: dict[str, str]  # what else the case asks of R and of the port
     outputs: list[OutputRow]
     tolerance: ToleranceRow
     samples: str  # a digest of their names
@@ -182,7 +192,9 @@ class CaseRow(TypedDict):
     # Of a failure.
     failures: list[FailureKind]
     diagnosis: list[str]  # conventions
-    switches: list[str]  # options of either side
+    switches: list[str]  # the changes of the whole fixes
+    fixes: list[FixRow]
+    step: str | None  # the R statement at which the two sides part
     explanation: str
     behaviour: list[str]  # patterns of the error
     accept_with: str  # lines for the port file, with which the case passes
@@ -217,6 +229,15 @@ Change = TypedDict(
     "Change",
     {"id": str, "change": str, "from": str | None, "to": str | None, "fails": bool},
 )
+
+
+class PackageRow(TypedDict):
+    """The exported functions of an R package that user-defined cases name."""
+
+    name: str
+    with_a_case: list[str]
+    without_a_case: list[str]
+    never_varied: dict[str, list[str]]  # arguments, by function
 
 
 class SearchRow(TypedDict):
@@ -288,6 +309,7 @@ class ReportDocument(TypedDict):
     baseline: list[Change] | None
     conventions: list[CauseRow]
     cases: list[CaseRow]
+    packages: list[PackageRow]
     sections: list[Section]
     not_covered: list[str]
     environment: dict[str, str]

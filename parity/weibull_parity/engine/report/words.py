@@ -190,10 +190,20 @@ def offer(case: CaseRow) -> tuple[str, str]:
     return f"{lead} these keys in {heading}:", keys
 
 
+def corrected(case: CaseRow) -> list[str]:
+    """The calls of the first fix."""
+    found = []
+    for fix in case["fixes"][:1]:
+        found += ["The calls with that change:", f"  {fix['r']}"]
+        if fix["python"]:
+            found.append(f"  {fix['python']}")
+    return found
+
+
 def failure(case: CaseRow) -> list[str]:
     """Why a case failed, and how to see it again, in lines of plain text."""
     found = [case["message"], *(f"- {kind}" for kind in kinds(case))]
-    found += [case["explanation"], *case["behaviour"]]
+    found += [case["explanation"], *corrected(case), *case["behaviour"]]
     if example := case["counterexample"]:
         found += [
             f"Sample: {example['name']}; n = {example['n']}",

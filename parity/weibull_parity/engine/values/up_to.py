@@ -24,7 +24,8 @@ def _with_r_s_signs(leaf: Leaf) -> Leaf:
         return leaf
     shape = leaf.r.shape[0], -1
     port, r = (side.floats().reshape(shape, order="F") for side in (leaf.port, leaf.r))
-    flipped = np.nansum(np.sign(port) * r, axis=0) < 0
+    with np.errstate(invalid="ignore"):  # zero times infinity
+        flipped = np.nansum(np.sign(port) * r, axis=0) < 0
     data = np.where(flipped, -port, port).ravel("F")
     return replace(leaf, port=Vector(DOUBLE, data, leaf.port.missing))
 

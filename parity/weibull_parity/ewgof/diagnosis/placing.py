@@ -23,12 +23,7 @@ from . import candidates
 
 _N = 14  # small, since some code takes n⁴ steps
 _SAME = 1e-4  # relative; wide enough for a loose solver, or single precision
-_CLOSE, _CLOSE_GAP = (
-    0.98,
-    0.1,
-)  # rank correlation and median gap that place by themselves
-_NAMED = 0.3  # the rank correlation that is enough where the name agrees too
-_FAR_FETCHED, _GUESS = 4, 10  # degrees of doubt
+_FAR_FETCHED = 4  # degrees of doubt
 _COMMON = {
     "test",
     "on",
@@ -51,11 +46,6 @@ class Placing:
     case: Case | None
     nearest: tuple[tuple[str, float], ...] = ()
     doubt: float = math.inf
-
-    @property
-    def is_a_guess(self) -> bool:
-        """No conventions were found that give the numbers."""
-        return self.doubt >= _GUESS
 
 
 @cache
@@ -147,23 +137,21 @@ def _reproducing(numbers: Array) -> Iterator[tuple[Case, int]]:
                 yield case, cost + len(words)
 
 
-def _likeness(case: Case, numbers: Array) -> tuple[float, float]:
-    """The best rank correlation under the commonest mistakes, and its median gap."""
+def _likeness(case: Case, numbers: Array) -> float:
+    """The best rank correlation under the commonest mistakes."""
     usual = [(), of_reference(case), ("unfitted",), ("unfitted", "unlogged")]
     possible = {*candidates.words(case), *of_reference(case)}
     found = []
     for values in (_values(case, words) for words in usual if {*words} <= possible):
         known = np.isfinite(values + numbers)
         if known.sum() >= 10 and np.ptp(values[known]) and np.ptp(numbers[known]):
-            gap = float(np.median(np.abs(numbers / values - 1)[known]))
-            found.append((rank_correlation(values[known], numbers[known]), -gap))
-    correlation, gap = max(found, default=(0.0, -math.inf))
-    return correlation, -gap
+            found.append(rank_correlation(values[known], numbers[known]))
+    return max(found, default=0.0)
 
 
 def place(name: str, numbers: Array) -> Placing:
-    """By the numbers. The name only chooses among cases that fit equally, and backs
-    a case whose numbers rise and fall with the function's."""
+    """By the numbers. The name only chooses among cases that fit equally. Numbers
+    that merely move alike place nothing."""
     with np.errstate(all="ignore"):
         named = {case: _agreement(name, case) for case in _cases()}
         # Enough mistakes at once turn some statistic into a constant, or into the mean.
@@ -180,18 +168,8 @@ def place(name: str, numbers: Array) -> Placing:
             )
             return Placing(case, doubt=cost)
         likeness = {case: _likeness(case, numbers) for case in _cases()}
-    ranked = sorted(likeness, key=lambda case: -likeness[case][0])
+    ranked = sorted(likeness, key=lambda case: -likeness[case])
     by_name = [max(named, key=named.__getitem__)]
     shown = dict.fromkeys([c for c in by_name if named[c][0] >= 0.5] + ranked[:3])
-    nearest = tuple((case.id, likeness[case][0]) for case in shown)
-    backed = [c for c in _cases() if named[c][0] >= 0.5 and likeness[c][0] >= _NAMED]
-    if backed:
-        return Placing(max(backed, key=named.__getitem__), nearest, _GUESS)
-    close = [
-        c for c in ranked if likeness[c][0] >= _CLOSE and likeness[c][1] <= _CLOSE_GAP
-    ]
-    if close:
-        return Placing(
-            min(close, key=lambda case: likeness[case][1]), nearest, _GUESS + 1
-        )
+    nearest = tuple((case.id, likeness[case]) for case in shown)
     return Placing(None, nearest)

@@ -1,0 +1,1 @@
+"""`init`: from Python modules to a first port file, by running what they hold."""
