@@ -9,7 +9,7 @@ from verdicts import verdict
 import weibull_gof as gof
 import weibull_parity as parity
 from weibull_parity.engine.cases.port import Port
-from weibull_parity.engine.report import FORMAT, baseline, declarations
+from weibull_parity.engine.report import FORMAT, baseline
 from weibull_parity.engine.report.case_row import case_row
 from weibull_parity.engine.report.document import strict
 

@@ -122,7 +122,7 @@ def test_a_change_that_explains_a_part_says_what_is_left():
     r = "wilcox.test(x, y, exact = FALSE)$p.value"
     found = parity.why(r, "stats.ranksums(x, y).pvalue", data, setup=SETUP)
     assert "`correct = FALSE` in R explains a part" in found.cause
-    assert "With the ties broken, they agree" in found.cause and not found.fixes
+    assert "With those broken, they agree" in found.cause and not found.fixes
 
 
 @live

@@ -145,7 +145,7 @@ def _other_options(
 
 def of_a_route(runner: Runner, route: Route) -> dict[str, Numbers]:
     """By the kind of probe. A route that is slow on one is not tried further."""
-    found = {}
+    found: dict[str, Numbers] = {}
     for form in probes.FORMS:
         if not route.takes(form.count):
             continue

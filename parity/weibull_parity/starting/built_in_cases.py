@@ -17,7 +17,7 @@ from ..engine.ports.runner import Runner
 from ..engine.report.types import CaseRow
 from ..engine.run import Progress, run
 from ..engine.settings import Settings
-from ..engine.values.value import size_of
+from ..engine.values.value import Value, size_of
 from .draft import Draft, Placed
 from .modules import Route, routes_in
 
@@ -88,7 +88,9 @@ def _numbers(
     as_code = PortCase(
         any_case, python=route.source("x"), setup=route.import_line, timeout=_PATIENCE
     )
-    fields = next(filter(None, (runner.fields(as_code, s) for s in probes[:3])), {})
+    fields: dict[str, Value] = next(
+        filter(None, (runner.fields(as_code, s) for s in probes[:3])), {}
+    )
     names = [
         pick.strip(".[]'") for pick, value in fields.items() if size_of(value) == 1
     ]

@@ -31,7 +31,8 @@ from .known_failures import with_known_failures
 from .modules import Route, routes_in
 from .tables import Keys, bare
 
-T, U = TypeVar("T"), TypeVar("U")
+T = TypeVar("T")
+U = TypeVar("U")
 Stage = Callable[[str], AbstractContextManager[Progress]]  # shows a stage's progress
 
 _MOST_EXAMPLES = 6  # that are tried for a function with an export's name

@@ -6,6 +6,7 @@ tells which kind of data an export takes.
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.random import RandomState
@@ -70,7 +71,7 @@ def samples(probe: str) -> list[Sample]:
 def _sample(probe: str, draw: int) -> Sample:
     rng, n = RandomState(draw), 17 + 6 * draw
     a, b, c = (rng.gamma(4, scale, n) for scale in (0.25, 0.3, 0.35))
-    arrays = {
+    kinds: dict[str, list[Any]] = {
         "one": [a],
         "shares": [rng.uniform(0, 1, n) ** 2],
         "counts": [rng.randint(8, 40, 4 + draw)],
@@ -81,8 +82,8 @@ def _sample(probe: str, draw: int) -> Sample:
         "count matrix": [rng.poisson(np.outer(30 * a, [1, 2, 1.5, 3])) + 1],
         "matrix": [np.column_stack([a, b + a, c])],
         "groups": [a, b, c],
-    }[probe]
-    return Sample.of_arrays(f"{probe} {draw}", PLAIN, dict(zip("abc", arrays)))
+    }
+    return Sample.of_arrays(f"{probe} {draw}", PLAIN, dict(zip("abc", kinds[probe])))
 
 
 def _is_numeric(value: Value) -> bool:

@@ -213,7 +213,7 @@ class Weigher:
         if math.isfinite(usual := median(map(_gap, left))):
             words += f", usually by {relative(usual)}"
         if only_ties:
-            return f"{words}. All have ties. With the ties broken, they agree."
+            return f"{words}. All have ties. With those broken, they agree."
         return f"{words}."
 
     def _nearer(

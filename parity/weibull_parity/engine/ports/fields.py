@@ -14,7 +14,7 @@ _MOST_FIELDS, _LARGEST = 120, 100_000
 
 def fields_of(result: Any) -> dict[str, Value]:
     """By the code that picks each, such as `.pvalue`, `['T']` or `[0]`."""
-    found = {}
+    found: dict[str, Value] = {}
     for pick, part in _parts(result):
         with suppress(Exception):
             value = from_python(part)

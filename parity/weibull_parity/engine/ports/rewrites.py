@@ -37,7 +37,9 @@ class Change(NamedTuple):
     node: ast.expr  # that takes the place of the old one
 
 
-def rewrites(code: str, names: Names, inputs: Collection[str]) -> list[tuple[str, ...]]:
+def rewrites(
+    code: str, names: Names, inputs: Collection[str]
+) -> list[tuple[str, str, str]]:
     """The kind, the label and the code of each. `names` has a sample's inputs, and all
     that the code defines."""
     tree, found = ast.parse(code), []

@@ -54,11 +54,9 @@ def _class_routes(name: str, kind: type) -> list[dict[str, Any] | None]:
     fits = [
         route for route in static if route and "fit" in route["path"].partition(".")[2]
     ]
-    return [
-        *own,
-        made if needs_arguments or not any(own) else None,
-        *(fits if any(own) else static),
-    ]
+    if any(own):
+        return [*own, *fits]
+    return [made, *static]
 
 
 def _routes(name: str, thing: Any) -> list[dict[str, Any] | None] | None:
