@@ -24,7 +24,7 @@ parity_has_steps <- function(names, space) {
 }
 
 # Code that passes the value of each statement through `log$note`. A statement is an
-# assignment, what a function returns, or a named element of a list.
+# assignment, what a function returns, a named element of a list, or the end of an arm.
 parity_watched <- function(code, owner, log) {
   statement <- function(code, kind, variable = "", label = "") {
     id <- length(log$statements) + 1L
@@ -34,6 +34,19 @@ parity_watched <- function(code, owner, log) {
     id
   }
   noted <- function(id, code) as.call(list(log$note, id, code))
+  # In `a <- switch(b, c = { d; e })`, e is a statement, and far shorter than the whole.
+  with_arms_noted <- function(node, original, variable) {
+    callee <- if (is.call(node)) parity_callee(node) else ""
+    last <- length(node)
+    if (callee %in% c("if", "switch")) {
+      for (k in setdiff(parity_places(node), 1:2)) {
+        node[k] <- list(with_arms_noted(node[[k]], original[[k]], variable))
+      }
+    } else if (callee == "{" && last > 2 && is.call(node[[last]])) {
+      node[[last]] <- noted(statement(original[[last]], "arm", variable), node[[last]])
+    }
+    node
+  }
   assignment <- function(node) {
     target <- node[[2]]
     variable <- if (is.character(target)) target else all.vars(target)[1]
@@ -43,7 +56,7 @@ parity_watched <- function(code, owner, log) {
       return(node)
     }
     original <- node
-    node[3] <- list(watched(node[[3]]))
+    node[3] <- list(with_arms_noted(watched(node[[3]]), node[[3]], variable))
     if (!is.call(target) || parity_callee(target) %in% c("$", "[[")) {
       node[[3]] <- noted(statement(original, "assignment", variable), node[[3]])
     } else if (parity_callee(target) %in% c("[", "diag") && is.name(target[[2]])) {

@@ -31,6 +31,10 @@ class Pairing:
     closeness: float  # of two values that agree, relative to the largest element
     # The events whose value the port has, each with where. `settle` fills it.
     agreed: dict[Event, Origin] = field(default_factory=dict)
+    # Of the others, the whole numbers that vary with the data, so that Python may
+    # count them from 0; and those that do not, such as the code of an option.
+    positions: set[Event] = field(default_factory=set)
+    settings: set[Event] = field(default_factory=set)
 
     @cached_property
     def _by_length(self) -> dict[int, tuple[list[Seen], Array]]:
@@ -81,7 +85,9 @@ class Pairing:
         return False
 
     def values_at(self, origin: Origin | None, like: Event) -> list[Array]:
-        values = (seen.numbers for seen in self.seen if seen.origin == origin)
+        values = [seen.numbers for seen in self.seen if seen.origin == origin]
+        if like in self.positions:
+            values += [value + 1 for value in values]
         return [value for value in values if len(value) == len(like.numbers)]
 
     def stand_ins(self, event: Event) -> list[StandIn]:
@@ -92,13 +98,15 @@ class Pairing:
             return [(None, 1 - value)]
         neutral = [(None, np.full(len(value), fill)) for fill in (0.0, 1.0)]
         found: dict[bytes, StandIn] = {}
-        for origin, numbers in [*neutral, *self._similar(value)]:
-            is_too_large = np.any(np.abs(numbers) > _LARGEST_COUNT * (size(value) + 1))
-            if not (is_whole(value) and is_too_large or are_close(numbers, value)):
+        for origin, numbers in [*neutral, *self._similar(event)]:
+            is_large = np.any(np.abs(numbers) > _LARGEST_COUNT * (size(value) + 1))
+            is_a_count = is_whole(value) or is_whole(numbers)
+            if not (is_large and is_a_count or are_close(numbers, value)):
                 found.setdefault(numbers.tobytes(), (origin, numbers))
         return list(found.values())
 
-    def _similar(self, value: Array) -> Iterator[StandIn]:
+    def _similar(self, event: Event) -> Iterator[StandIn]:
+        value = event.numbers
         group, rows = self._by_length.get(len(value), ([], np.empty((0, len(value)))))
         order = np.argsort(_unlikeness(rows, value), kind="stable")
         nearest: dict[bytes, Seen] = {}
@@ -114,7 +122,8 @@ class Pairing:
         chosen.sort(key=lambda seen: _unlikeness(seen.numbers[None], value)[0])
         for origin, numbers in chosen:
             yield origin, numbers
-            if _could_be_positions(value) and is_whole(numbers):
+        for origin, numbers in chosen if event in self.positions else ():
+            if origin.is_own and origin.is_named and is_whole(numbers):
                 yield origin, numbers + 1
         if len(result := numbers_in(self.port_output)) == len(value):
             if origins := self.origins_of(result, 0):
@@ -133,6 +142,13 @@ def settle(pairings: Sequence[Pairing]) -> None:
         for event in pairing.r.events:
             if origins := _sure_origins(event, pairing, pairings):
                 pairing.agreed[event] = min(origins, key=_rank)
+            elif is_whole(event.numbers):
+                key = event.statement, event.visit
+                values = [p.events[key].numbers for p in pairings if key in p.events]
+                if len({np.unique(value).tobytes() for value in values}) == 1:
+                    pairing.settings.add(event)
+                elif all(is_whole(value) and value.min() >= 1 for value in values):
+                    pairing.positions.add(event)
 
 
 def _sure_origins(

@@ -8,7 +8,7 @@ It counts when one of the port's own values, put there, takes R along the port's
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 import numpy as np
 
@@ -21,7 +21,9 @@ from ..values.value import Array, Value, numbers_in
 from .counterparts import TIGHT, Pairing, StandIn
 from .counterparts import are_close, is_among, is_telling, is_whole
 
-_BATCH = 8  # changed runs in one request
+_UNMOVED = 1e-13  # the relative change of an output that rounding gives
+_MOST_AGREEMENTS = 8  # that are tried for whether the output depends on them
+_BATCH = 4  # changed runs in one request
 _NEAREST_FOR_A_PART = 8  # stand-ins that count though they explain only a part
 _MOST_PAIRED, _STAND_INS_IN_A_PAIR = 4, 6
 
@@ -63,10 +65,10 @@ class Replacer:
         is_same = are_close(later[0].numbers, event.numbers)
         return is_same and statement.function not in followed
 
-    def first(self) -> Parting | None:
+    def first(self, may_stop_early: bool = True) -> Parting | None:
         unplaced: list[Event] = []
         for event in filter(self._may_matter, self.suspects):
-            if not unplaced and self._is_lacking(event):
+            if may_stop_early and not unplaced:
                 if early := self._stopped_early(event):
                     return early
             if found := self._alone(event, self.pairing.stand_ins(event)):
@@ -89,8 +91,7 @@ class Replacer:
     def _parts_likewise(self, event: Event, parting: Parting) -> bool:
         if parting.stopped_at:
             return bool(self._stopped_early(event))
-        values = self.pairing.values_at(parting.origin, like=event)
-        if self._alone(event, [(parting.origin, numbers) for numbers in values]):
+        if self._at(event, parting.origin):
             return True
         if second := parting.second:
             seconds = (e for e in self.suspects if _is_alike(e, second))
@@ -99,6 +100,47 @@ class Replacer:
         # Another branch of the port has its value on another line.
         found = self._alone(event, self.pairing.stand_ins(event))
         return found is not None and found.is_whole_gap
+
+    def steadied(self, parting: Parting, others: Sequence["Replacer"]) -> Parting:
+        """Where R only ranks or rounds a value, several of the port's serve. The one to
+        show is the one that serves on another sample too."""
+        event = parting.event
+        key = event.statement, event.visit
+        other = next((other for other in others if key in other.pairing.events), None)
+        if not (other and parting.origin and parting.is_whole_gap) or parting.second:
+            return parting
+        there = other.pairing.events[key]
+        if other._at(there, parting.origin):
+            return parting
+        for origin, numbers in self.pairing.stand_ins(event):
+            if origin and (found := self._alone(event, [(origin, numbers)])):
+                if found.is_whole_gap and other._at(there, origin):
+                    return replace(parting, origin=origin, numbers=numbers)
+        return parting
+
+    def _at(self, event: Event, origin: Origin | None) -> Parting | None:
+        values = self.pairing.values_at(origin, like=event)
+        return self._alone(event, [(origin, numbers) for numbers in values])
+
+    def last_agreement(self, event: Event) -> Event | None:
+        """The last before this event on which the output depends."""
+        pairing = self.pairing
+        earlier = reversed(pairing.r.events[: event.place - 1])
+        for agreed in islice(filter(self._is_worth_showing, earlier), _MOST_AGREEMENTS):
+            changes = [{agreed: moved} for moved in _moved(agreed)]
+            for run in self._stepper.changed(pairing.r, (), changes):
+                if not self._agree(run.output, pairing.r.output, _UNMOVED):
+                    return agreed
+        return None
+
+    def _is_worth_showing(self, event: Event) -> bool:
+        """A constant is not, such as a first guess of 0. Nor is one visit of many."""
+        first_visit = self.pairing.events[event.statement, 1]
+        if not {first_visit, event} <= self.pairing.agreed.keys():
+            return False
+        if event.statement.is_returned:
+            return is_telling(event.numbers)
+        return not set(event.numbers.tolist()) <= {0, 1, 2}
 
     def _says_something(self, parting: Parting) -> bool:
         """That R's call gives another result is no news."""
@@ -121,7 +163,9 @@ class Replacer:
         if event not in self._mattering:
             runs = list(self._runs([{event: moved} for moved in _moved(event)]))
             outputs = [run.output for run in runs if not run.has_stopped]
-            if not all(self._agree(o, self.pairing.r.output, 1e-13) for o in outputs):
+            if not all(
+                self._agree(o, self.pairing.r.output, _UNMOVED) for o in outputs
+            ):
                 self._mattering[event] = True
             else:
                 self._mattering[event] = None if len(outputs) < len(runs) else False
@@ -129,7 +173,8 @@ class Replacer:
 
     def _is_lacking(self, event: Event) -> bool:
         """Whether the output depends on it, and the port has nothing like it."""
-        if event.is_logical or self.pairing.matches[event]:
+        is_a_setting = event.is_logical or event in self.pairing.settings
+        if is_a_setting or event in self.pairing.agreed:
             return False
         return self._may_matter(event) and bool(self._mattering[event])
 
@@ -198,6 +243,6 @@ def _moved(event: Event) -> list[Array]:
         return [1 - value]
     uneven = np.cos(np.arange(len(value)))
     if is_whole(value):
-        return [value + (uneven > 0), value[::-1] - (len(value) == 1)]
+        return [value + (uneven > 0), value[::-1] + (uneven <= 0) - (len(value) == 1)]
     with np.errstate(over="ignore"):
-        return [value * (1 + 1e-3 * uneven), value[::-1] * 0.6]
+        return [value * (1 + 1e-3 * uneven), np.roll(value, 1) * (0.9 - 0.4 * uneven)]

@@ -21,7 +21,7 @@ from ..sides import Sides
 from ..text import listed
 from ..values.tolerance import gap
 from ..values.value import Array, Value, numbers_in
-from .counterparts import TIGHT, Pairing, is_telling, settle
+from .counterparts import TIGHT, Pairing, are_close, is_telling, settle
 from .replacing import Parting, Replacer
 from .trials import Trials
 
@@ -105,11 +105,14 @@ def _step(
     if not replacers:
         return None
     settle(pairings)
-    if not (parting := replacers[0].first()):
+    lead, *others = replacers
+    parting = lead.first()
+    if parting and parting.stopped_at and not _is_confirmed(parting, others):
+        parting = lead.first(may_stop_early=False)
+    if not (parting and _is_confirmed(parting, others)):
         return None
-    if not _is_confirmed(parting, replacers[1:]):
-        return None
-    return _described(parting, replacers[0].pairing)
+    last = parting.stopped_at or lead.last_agreement(parting.event)
+    return _described(lead.steadied(parting, others), last, lead.pairing)
 
 
 def _pairings(
@@ -119,18 +122,20 @@ def _pairings(
     failures: Sequence[Comparison],
     deadline: float,
 ) -> Iterator[Pairing]:
-    """Where few samples fail, passing ones help to tell a match from chance."""
+    """Passing samples help to tell a match from chance: a count that is too large by
+    one may equal R's next count on just the samples that fail."""
     start = time.monotonic()
     enough = start + _SHARE_FOR_WATCHING * (deadline - start)
     output, case = failures[0].output, trials.port_case.case
     place, tolerance = case.compared.index(output), case.tolerance_of(output)
-    chosen: dict[Sample, Comparison | None] = {
-        comparison.sample: comparison for comparison in failures[:_MOST_FAILING]
-    }
-    failing = set(trials.failing)
-    passing = (s for s in trials.samples if s not in failing and not _is_odd(s))
-    chosen |= dict.fromkeys(islice(passing, max(_FEWEST_WATCHED - len(chosen), 0)))
-    for count, (sample, failure) in enumerate(chosen.items()):
+    failing = {c.sample: c for c in failures[:_MOST_FAILING]}
+    others = (s for s in trials.samples if s not in trials.failing and not _is_odd(s))
+    passing = list(islice(others, max(_FEWEST_WATCHED - len(failing), 1)))
+    first, rest = (
+        list(failing)[: _CONFIRMATIONS + 1],
+        list(failing)[_CONFIRMATIONS + 1 :],
+    )
+    for count, sample in enumerate([*first, *passing, *rest]):
         if count > _CONFIRMATIONS and time.monotonic() > enough:
             return
         if not (r := stepper.run(sample)):
@@ -139,7 +144,7 @@ def _pairings(
         if not (port := watched(trials.port_case, sample, sides.runner, seconds)):
             continue
         closeness = TIGHT
-        if failure:
+        if failure := failing.get(sample):
             again = difference(port.outputs[place], r.output, output, tolerance)
             has_numbers = np.isfinite(numbers_in(port.outputs[place])).any()
             if again.agrees or not has_numbers or not _is_as_before(r.output, failure):
@@ -171,12 +176,12 @@ def _is_confirmed(parting: Parting, others: Sequence[Replacer]) -> bool:
     return is_complete and parting.numbers is not None and is_telling(parting.numbers)
 
 
-def _described(parting: Parting, pairing: Pairing) -> Step:
+def _described(parting: Parting, last: Event | None, pairing: Pairing) -> Step:
     event = parting.event
     statement, function = _code(event), event.statement.function or _THE_CALL
     at = "at or before" if parting.unplaced else "at"
     sentences = [f"They part in {function}, {at} `{statement}`."]
-    sentences.append(_what_differs(parting, pairing.sample))
+    sentences.append(_what_differs(parting, pairing))
     if parting.unplaced:
         names = dict.fromkeys(
             f"`{e.statement.variable or _code(e)}`" for e in parting.unplaced
@@ -186,7 +191,7 @@ def _described(parting: Parting, pairing: Pairing) -> Step:
             "so the difference may begin there."
         )
     agreed = port_line = ""
-    if last := parting.stopped_at or _last_agreement(event, pairing):
+    if last:
         agreed = _code(last)
         port_line = pairing.agreed[last].line if last in pairing.agreed else ""
         where = f", which the port has at {port_line}" if port_line else "."
@@ -194,8 +199,8 @@ def _described(parting: Parting, pairing: Pairing) -> Step:
     return Step(statement, function, agreed, port_line, " ".join(sentences))
 
 
-def _what_differs(parting: Parting, sample: Sample) -> str:
-    event, other = parting.event, parting.numbers
+def _what_differs(parting: Parting, pairing: Pairing) -> str:
+    event, other, sample = parting.event, parting.numbers, pairing.sample
     if other is None:
         return (
             f"On {sample.title}, R has {_shown(event, event.numbers)} there. The port "
@@ -207,6 +212,9 @@ def _what_differs(parting: Parting, sample: Sample) -> str:
     if not parting.origin and len(other) > 1:
         port = f"the port acts as if all its elements were {other[0]:g}"
     elif parting.origin:
+        there = (s.numbers for s in pairing.seen if s.origin == parting.origin)
+        if not any(are_close(numbers, other) for numbers in there):
+            theirs += ", if counted from 1"
         port = f"the port has {theirs} ({parting.origin.line})"
     else:
         port = f"the port acts as if it had {theirs}"
@@ -219,18 +227,6 @@ def _what_differs(parting: Parting, sample: Sample) -> str:
     return (
         f"On {sample.title}, R has {ours} there, and {port}. With that value, {effect}."
     )
-
-
-def _last_agreement(event: Event, pairing: Pairing) -> Event | None:
-    """A constant, such as a first guess of 0, is no agreement worth showing."""
-    for earlier in reversed(pairing.r.events[: event.place - 1]):
-        is_trivial = earlier.is_logical or set(earlier.numbers.tolist()) <= {0, 1, 2}
-        if earlier.statement.is_returned and not is_telling(earlier.numbers):
-            continue
-        first_visit = pairing.events[earlier.statement, 1]
-        if {first_visit, earlier} <= pairing.agreed.keys() and not is_trivial:
-            return earlier
-    return None
 
 
 def _code(event: Event) -> str:

@@ -1,6 +1,7 @@
 """Runs rewritten copies of a case's R functions, to see the value of each statement,
 and what becomes of the result when such a value is replaced."""
 
+import math
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,10 +11,11 @@ import numpy as np
 
 from ..cases.sample import Sample
 from ..values.value import DOUBLE, Array, List, Value, Vector, integers, number
-from .session import LiveSession
+from .session import LiveSession, RError
 
 _SCRIPT = "steps.R"
 _SLOWDOWN, _LEAST_SECONDS = 5, 0.1  # a changed run that takes longer is stopped
+_PATIENCE = 0.7  # seconds beyond that, after which R hangs
 
 # The kinds of statement that give a function's value. The others give it a name.
 RESULT, COMPILED = "result", "compiled"
@@ -64,25 +66,37 @@ Change = Mapping[Event, Array]
 
 class Stepper:
     """It takes the session over, and watches one output. It raises `RError` if R
-    crashes or hangs, and `OutOfTime` after the deadline."""
+    crashes on a sample as it is, and `OutOfTime` after the deadline."""
 
     def __init__(
         self, session: LiveSession, inputs: list[str], output: int, deadline: float
     ):
-        self._session, self._output, self._deadline = session, output, deadline
+        self._session, self._inputs = session, inputs
+        self._output, self._deadline = output, deadline
         self._statements: dict[int, Statement] = {}
-        self._runs = 0
-        session.ask("copies.R", "parity_prepare_for_copies")
-        session.ask(_SCRIPT, "parity_watch", inputs=inputs)
+        self._samples: list[Sample] = []  # that R has run, and keeps
+        self._start()
+
+    def _start(self) -> None:
+        self._session.ask("copies.R", "parity_prepare_for_copies")
+        self._session.ask(_SCRIPT, "parity_watch", inputs=self._inputs)
+
+    def _start_again(self) -> None:
+        """In a new R, where the same runs give the statements the same ids."""
+        self._session._timeout = self._seconds_left()
+        self._start()
+        samples, self._samples = self._samples, []
+        for sample in samples:
+            self.run(sample)
 
     def _seconds_left(self) -> float:
         if (seconds := self._deadline - time.monotonic()) <= 0:
             raise OutOfTime
         return seconds
 
-    def _ask(self, function: str, *arguments: Value) -> Any:
+    def _ask(self, function: str, *arguments: Value, seconds: float = math.inf) -> Any:
         # R's own time limit does not reach into compiled code.
-        self._session.timeout = self._seconds_left() + _LEAST_SECONDS
+        self._session._timeout = min(seconds, self._seconds_left() + _LEAST_SECONDS)
         reply = self._session.ask(_SCRIPT, function, *arguments)
         assert isinstance(reply, List)
         return reply.items
@@ -93,7 +107,7 @@ class Stepper:
         inputs = List(tuple(sample.inputs.values()))
         given = map(number, (sample.seed, self._output + 1, self._seconds_left()))
         output, *columns, numbers = self._ask("parity_steps", inputs, *given)
-        self._runs += 1
+        self._samples.append(sample)
         if not output.items:
             return None
         ids, visits, are_logical, lengths = (c.data.tolist() for c in columns)
@@ -105,7 +119,9 @@ class Stepper:
                 zip(ids, visits, are_logical, values), 1
             )
         ]
-        return Run(self._runs, output.items[0], events, time.monotonic() - start)
+        return Run(
+            len(self._samples), output.items[0], events, time.monotonic() - start
+        )
 
     def _learn(self, ids: Iterable[int]) -> None:
         if new := sorted(set(ids) - self._statements.keys()):
@@ -118,13 +134,18 @@ class Stepper:
     ) -> list[ChangedRun]:
         """A run for each change. The events that are `held` keep their values."""
         seconds = min(self._seconds_left(), _LEAST_SECONDS + _SLOWDOWN * run.seconds)
-        replies = self._ask(
-            "parity_changed_runs",
-            number(run.number),
-            integers([event.place for event in held]),
-            List(tuple(map(_as_value, changes))),
-            number(seconds),
-        )
+        try:
+            replies = self._ask(
+                "parity_changed_runs",
+                number(run.number),
+                integers([event.place for event in held]),
+                List(tuple(map(_as_value, changes))),
+                number(seconds),
+                seconds=_PATIENCE + seconds * len(changes),
+            )
+        except RError:  # compiled code trusts its arguments
+            self._start_again()
+            return [ChangedRun(True, None, np.empty(0))] * len(changes)
         return [
             ChangedRun(not output.items, next(iter(output.items), None), sizes.floats())
             for output, sizes in (reply.items for reply in replies)
