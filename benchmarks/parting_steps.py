@@ -4,7 +4,7 @@ Usage: python benchmarks/parting_steps.py [--second] [--verbose] [GLOB...]
 
 The 40 ports are in line_by_line/, and need live R. Each must first agree with R as it
 is. Then one mistake is put in. The method was developed on the first mistake of each
-port; --second takes the other one.
+port; --second takes the other one, which led to just one change of it.
 """
 
 import argparse

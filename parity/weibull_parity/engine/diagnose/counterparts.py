@@ -96,7 +96,8 @@ class Pairing:
         value = event.numbers
         if event.is_logical and len(value) == 1:
             return [(None, 1 - value)]
-        neutral = [(None, np.full(len(value), fill)) for fill in (0.0, 1.0)]
+        fills = (1.0,) if event.is_logical else (0.0, 1.0)  # a mask keeps everything
+        neutral = [(None, np.full(len(value), fill)) for fill in fills]
         found: dict[bytes, StandIn] = {}
         for origin, numbers in [*neutral, *self._similar(event)]:
             is_large = np.any(np.abs(numbers) > _LARGEST_COUNT * (size(value) + 1))

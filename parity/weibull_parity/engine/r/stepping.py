@@ -83,7 +83,8 @@ class Stepper:
 
     def _start_again(self) -> None:
         """In a new R, where the same runs give the statements the same ids."""
-        self._session._timeout = self._seconds_left()
+        if time.monotonic() + _PATIENCE > self._deadline:
+            raise OutOfTime
         self._start()
         samples, self._samples = self._samples, []
         for sample in samples:
@@ -96,8 +97,12 @@ class Stepper:
 
     def _ask(self, function: str, *arguments: Value, seconds: float = math.inf) -> Any:
         # R's own time limit does not reach into compiled code.
-        self._session._timeout = min(seconds, self._seconds_left() + _LEAST_SECONDS)
-        reply = self._session.ask(_SCRIPT, function, *arguments)
+        session, usual = self._session, self._session._timeout
+        session._timeout = min(seconds, self._seconds_left() + _LEAST_SECONDS)
+        try:
+            reply = session.ask(_SCRIPT, function, *arguments)
+        finally:
+            session._timeout = usual
         assert isinstance(reply, List)
         return reply.items
 
