@@ -97,12 +97,12 @@ class Stepper:
 
     def _ask(self, function: str, *arguments: Value, seconds: float = math.inf) -> Any:
         # R's own time limit does not reach into compiled code.
-        session, usual = self._session, self._session._timeout
-        session._timeout = min(seconds, self._seconds_left() + _LEAST_SECONDS)
+        session, usual = self._session, self._session.timeout
+        session.timeout = min(seconds, self._seconds_left() + _LEAST_SECONDS)
         try:
             reply = session.ask(_SCRIPT, function, *arguments)
         finally:
-            session._timeout = usual
+            session.timeout = usual
         assert isinstance(reply, List)
         return reply.items
 
