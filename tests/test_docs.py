@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -20,29 +21,93 @@ import weibull_parity as parity
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
-# The pages show seeded simulations. NumPy may change what a seed draws, and with such a
-# version only the words can be compared.
+# The pages show seeded simulations, and NumPy may change what a seed draws.
 _RNG = np.random.default_rng(0)
 SAME_DRAWS = np.allclose(
     [_RNG.standard_exponential(), _RNG.standard_gamma(5), _RNG.random(), _RNG.normal()],
     [0.6799319, 4.38706525, 0.01652764, -0.53566937],
 )
+# So a page shows a simulated number only as `p = 0.88`, or cut short, as in `0.6...`.
+SIMULATED = re.compile(r"(?<=p = )[\d.]*\d|(?<![\d.])\d[\d.]{0,4}?(?=\.\.\.)")
+
+NEEDS_R = re.compile(
+    r"""live R|["']live["']|--reference live|--package|parity\.why\("""
+    r"|weibull-parity (why|record)"
+)
+# The pages whose examples take over 5 seconds even without R.
+SLOW = {"diagnosis.md", "ports.md"}
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
-def blocks(page, language):
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", page.read_text())
+class Example(NamedTuple):
+    language: str
+    text: str
+
+    @property
+    def file_name(self):
+        """A block whose first line is a comment such as `# port.toml` is that file."""
+        found = re.match(r"# ([\w.-]+\.(?:toml|py))\n", self.text)
+        return found[1] if found else None
+
+    @property
+    def runs(self):
+        return self.language in ("python", "console") and not self.file_name
+
+    @property
+    def needs_r(self):
+        return bool(NEEDS_R.search(self.text))
 
 
-def shows(output, shown):
+def examples(page):
+    """The page's blocks in order. Its Python blocks are one script, which runs last."""
+    found = re.findall(r"(?ms)^```(\w+)\n(.*?)^```$", page.read_text(encoding="utf-8"))
+    blocks = [Example(*block) for block in found]
+    python = [block for block in blocks if block.runs and block.language == "python"]
+    others = [block for block in blocks if block not in python]
+    if not python:
+        return others
+    return [*others, Example("python", "\n".join(block.text for block in python))]
+
+
+def pages_with_examples():
+    """A page's examples that need R are one test, and its others are another."""
+    for page in PAGES:
+        for with_r in sorted({one.needs_r for one in examples(page) if one.runs}):
+            marks, name = [], page.name
+            if with_r:
+                marks.append(pytest.mark.live)
+                name += "-live"
+            if with_r or page.name in SLOW:
+                marks.append(pytest.mark.slow)
+            yield pytest.param(page, with_r, marks=marks, id=name)
+
+
+def shows(output, shown, same_draws=SAME_DRAWS):
     """Digit for digit. Only spacing is free, and ... stands for anything."""
-    if not SAME_DRAWS:
-        output, shown = (
-            re.sub(r"-?\d[\d,]*(\.\d+)?(e[-+]?\d+)?", "", t) for t in (output, shown)
-        )
+    if not same_draws:
+        shown = SIMULATED.sub("...", shown)
     parts = (re.sub(r"\s+", "", part) for part in shown.split("..."))
-    return re.search(".*?".join(map(re.escape, parts)), re.sub(r"\s+", "", output))
+    pattern = ".*?".join(re.escape(part) for part in parts if part)
+    return bool(re.search(pattern, re.sub(r"\s+", "", output)))
+
+
+@pytest.mark.parametrize(
+    "output, with_same_draws, with_other_draws",
+    [
+        ("shape 2.748 from 1.93 (p = 0.88), R 0.9013948", True, True),
+        ("shape 2.748 from 2.01 (p = 0.88), R 0.9013948", False, True),
+        ("shape 2.748 from 1.93 (p = 0.87), R 0.9013948", False, True),
+        ("shape 2.749 from 1.93 (p = 0.88), R 0.9013948", False, False),
+        ("shape 2.748 from 1.93 (p = 0.88), R 0.9013848", False, False),
+    ],
+)
+def test_other_draws_excuse_only_simulated_digits(
+    output, with_same_draws, with_other_draws
+):
+    shown = "shape 2.748 from 1.9... (p = 0.88), R 0.90139..."
+    assert shows(output, shown, same_draws=True) == with_same_draws
+    assert shows(output, shown, same_draws=False) == with_other_draws
 
 
 def run(command, folder, **options):
@@ -60,26 +125,38 @@ def run(command, folder, **options):
     )
 
 
-@each_page
-def test_examples_run_and_print_what_is_shown(page, tmp_path):
-    for folder in ("fixtures", "examples"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    code = "\n".join(blocks(page, "python"))
-    done = run([sys.executable, "-c", code], tmp_path)
+def check_script(code, folder):
+    done = run([sys.executable, "-c", code], folder)
     assert done.returncode == 0, done.stdout
     for shown in re.findall(r"(?m)^print\(.*\n((?:# .*\n)+)", code):
         assert shows(done.stdout, re.sub("(?m)^#", "", shown)), shown + done.stdout
-    transcript = "".join(blocks(page, "console")).replace("\\\n", "")
+
+
+def exit_status(shown):
+    if shown.startswith(("FAILED", "DIFFERENT")):
+        return 1
+    return 2 if shown.startswith("Error") else 0
+
+
+def check_transcript(text, folder):
+    transcript = text.replace("\\\n", "")
     for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript):
-        done = run(command, tmp_path, shell=True)
-        expected = (
-            1
-            if shown.startswith(("FAILED", "DIFFERENT"))
-            else 2 * shown.startswith("Error")
-        )
-        assert done.returncode == expected, f"{command}\n{done.stdout}"
+        done = run(command, folder, shell=True)
+        assert done.returncode == exit_status(shown), f"{command}\n{done.stdout}"
         for line in shown.splitlines():
             assert shows(done.stdout, line), f"{line}\n{done.stdout}"
+
+
+@pytest.mark.parametrize("page, with_r", list(pages_with_examples()))
+def test_examples_run_and_print_what_is_shown(page, with_r, tmp_path):
+    for folder in ("fixtures", "examples"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    for example in examples(page):
+        if example.file_name:
+            (tmp_path / example.file_name).write_text(example.text, encoding="utf-8")
+        elif example.runs and example.needs_r == with_r:
+            check = check_script if example.language == "python" else check_transcript
+            check(example.text, tmp_path)
 
 
 @each_page
