@@ -1,39 +1,21 @@
-"""The five renderings, the baseline, and the page in a real browser."""
+"""The renderings of a report, and the baseline. test_page.py has the browser."""
 
-import html
 import json
-import os
 import re
-import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from gate import check, check_function, invoke, write_port
+from gate import check, check_function, invoke
+from hostile_port import HOSTILE, MARKUP, check_hostile_port
 
 from weibull_parity.engine.report import pages
-
-MARKUP = '<img src=x onerror="document.title=1"></pre><script>document.title=1</script>'
-HOSTILE = f"{MARKUP} | [a](b) ``` [bold]*x* & \x1b[31m\x00"
+from weibull_parity.engine.text import relative
 
 
 @pytest.fixture(scope="module")
 def hostile(tmp_path_factory):
     folder = tmp_path_factory.mktemp("hostile")
-    toml = f"""
-        name = {json.dumps(HOSTILE)}
-        [cases."weibull/st1"]
-        call = "weibull_gof:statistic"
-        kwargs = {{ test = "st1" }}
-        [cases."weibull/st2"]
-        call = "ported:f"
-        [cases."weibull/rsb"]
-        call = "weibull_gof:statistic"
-        kwargs = {{ test = "rsb" }}
-        reason = {json.dumps(HOSTILE)}
-    """
-    port = write_port(folder, toml, f"def f(x): raise RuntimeError({HOSTILE!r})")
-    return check(folder, "--port", port), folder / "out"
+    return check_hostile_port(folder), folder / "out"
 
 
 def test_every_rendering_opens_with_the_verdict_and_the_reference(tmp_path):
@@ -82,88 +64,36 @@ def test_markdown_fits_a_job_summary_when_everything_fails(hostile):
     )
 
 
-PROBE = """
-const ids = () => [...document.querySelectorAll(".family details")]
-  .filter((row) => row.offsetParent).map((row) => row.dataset.id.slice(8));
-const set = (id, value, event) => {
-  const field = document.getElementById(id);
-  field.value = value;
-  field.dispatchEvent(new Event(event));
-  return ids();
-};
-const seen = {
-  title: document.title, heading: document.querySelector("h1").textContent,
-  injected: document.images.length + document.scripts.length - 2,
-  failure: document.querySelector("#failures").textContent,
-  fetched: performance.getEntriesByType("resource").length,
-  width: innerWidth, overflow: document.documentElement.scrollWidth - innerWidth,
-  dots: document.querySelectorAll("#picture circle").length,
-  families: [...document.querySelectorAll(".family h3")].map((h) => h.textContent),
-  labels: [...document.querySelectorAll(".scatter .title")].map((t) => t.textContent),
-  found: set("find", "unsorted", "input"), all: set("find", "", "input"),
-  failing: set("verdict", "mismatch", "change"), reset: set("verdict", "", "change"),
-  byVerdict: set("sort", "verdict", "change"),
-};
-set("sort", "id", "change");
-parent.postMessage(JSON.stringify({ ...seen, byId: ids() }), "*");
-"""
+def test_a_bounded_case_is_not_counted_as_explained_or_as_a_match(tmp_path):
+    run = check(tmp_path, "--case", "simulation/pvalue/ad")
+    out = tmp_path / "out"
+    assert "1 case: 1 bounded." in run.output and run.case["verdict"] == "explained"
+    assert "| simulation/pvalue/ad | **bounded** |" in (out / "report.md").read_text()
+    said = ElementTree.parse(out / "junit.xml").find(".//testcase/system-out").text
+    assert said.startswith("bounded;")
 
 
-def chromium(folder, *arguments):
-    # On Ubuntu only Chrome's own package has the right to set up its sandbox.
-    names = ("google-chrome", "chromium", "chromium-browser")
-    browser = next(filter(None, map(shutil.which, names)), None)
-    if not browser:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium")
-    flags = """--headless --disable-gpu --disable-quic --no-first-run --disable-sync
-        --disable-background-networking --disable-component-update""".split()
-    flags += ["--no-sandbox"] * (os.geteuid() == 0)
-    command = [browser, *flags, f"--user-data-dir={folder / 'profile'}", *arguments]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
+def test_the_summary_gives_the_share_of_matches_with_our_own_r_code(tmp_path):
+    cases = ("--case", "weibull/cq/given", "--case", "weibull/cq_star/me")
+    run = check(tmp_path, *cases, "--examples", 5)
+    matches = {c["reference"]: c["comparisons"]["match"] for c in run.report["cases"]}
+    own = matches["our own R code"] / (matches["our own R code"] + matches["EWGoF"])
+    assert f"Of the matches, {own:.1%} are with our own R code" in run.output
 
 
-@pytest.mark.parametrize("width", [360, 1200])
-def test_the_page_works_in_chromium(hostile, tmp_path, width):
-    page = (hostile[1] / "report.html").read_text()
-    (tmp_path / "page.html").write_text(
-        page.replace("</body>", f"<script>{PROBE}</script>")
-    )
-    # A headless window cannot be as narrow as a phone, but a frame can.
-    (tmp_path / "frame.html").write_text(
-        "<script>onmessage = (e) => { document.body.textContent = e.data }</script>"
-        f'<iframe src="page.html" width="{width}" height="700"></iframe>'
-    )
-    dump = chromium(
-        tmp_path,
-        "--virtual-time-budget=5000",
-        "--dump-dom",
-        (tmp_path / "frame.html").as_uri(),
-    )
-    seen = json.loads(html.unescape(re.search("<body>(.*)</body>", dump, re.S)[1]))
-    assert all(MARKUP in seen[part] for part in ("title", "heading", "failure"))
-    assert (seen["injected"], seen["fetched"], seen["width"]) == (0, 0, width)
-    assert seen["overflow"] <= 0 and seen["dots"] == 2
-    assert seen["families"] == ["Weibull statistics"]
-    assert {label.split()[0] for label in seen["labels"]} == {"Port", "R"}
-    assert (seen["found"], seen["failing"]) == (["rsb"], ["st2"])
-    assert seen["all"] == seen["reset"] == ["st1", "st2", "rsb"]
-    assert (seen["byVerdict"], seen["byId"]) == (
-        ["st2", "rsb", "st1"],
-        ["rsb", "st1", "st2"],
-    )
+def test_the_cause_of_most_of_a_cases_gap_comes_first(tmp_path):
+    run = check(tmp_path, "--case", "weibull/spp", "--examples", 5)
+    assert run.case["r_causes"] == ["spp-reversed", "shape-search", "rounded-tails"]
 
 
-def test_the_page_prints(hostile, tmp_path):
-    chromium(
-        tmp_path,
-        f"--print-to-pdf={tmp_path / 'page.pdf'}",
-        (hostile[1] / "report.html").as_uri(),
-    )
-    assert (
-        1
-        <= len(re.findall(rb"/Type\s*/Page\b", (tmp_path / "page.pdf").read_bytes()))
-        <= 4
-    )
+def test_a_causes_example_shows_both_numbers_of_its_gap(tmp_path):
+    run = check(tmp_path, "--case", "pvalue/weibull/spp", "--examples", 5, "--verbose")
+    examples = re.findall(r"(?:Typical|Worst): .*, R (\S+)\. (.*)", run.output)
+    modelled = [(r, rest) for r, rest in examples if rest.startswith("Without")]
+    assert modelled
+    for r, rest in modelled:
+        without, gap = re.search(r"gives (\S+)\. .* is (\S+)\.$", rest).groups()
+        assert gap == relative(abs(float(without) / float(r) - 1))
 
 
 def test_a_baseline_fails_on_a_worse_verdict_or_a_lost_case(tmp_path):

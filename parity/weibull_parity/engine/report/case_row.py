@@ -29,7 +29,8 @@ from ..values.result import Result
 from ..values.tolerance import Tolerance, gap
 from . import declarations, offers
 from .case_notes import hiding, notes
-from .examples import example, port_call
+from .cause_order import by_effect
+from .examples import example, lines_with, port_call, shown
 from .types import Bound, BranchesRow, BranchRow, CaseRow, FailureKind, Frozen, Gaps
 from .types import FixRow, Number, OutputRow, ToleranceRow
 
@@ -74,7 +75,7 @@ def case_row(
         "user_defined": case.user_defined,
         "inputs": declarations.inputs(port_case),
         "asked": declarations.asked(port_case),
-        "outputs": [_output_row(some) for some in by_output(outcomes).values()],
+        "outputs": [_output_row(some, port) for some in by_output(outcomes).values()],
         "tolerance": _tolerance_row(case.tolerance),
         "samples": _digest(samples),
         "distinct_samples": len(compared_samples),
@@ -110,8 +111,8 @@ def case_row(
         "points": _points(paired),
         "bounds": _bounds(outcomes),
         "causes": list(dict.fromkeys(c.word for c in result.causes if c.witness)),
-        "port_causes": list(port_causes),
-        "r_causes": list(r_causes),
+        "port_causes": by_effect(port_causes, (*port_causes, *shared), paired),
+        "r_causes": by_effect(r_causes, (*r_causes, *shared), paired),
         "shared_causes": list(shared),
         "stale": [cause.word for cause in result.causes if not cause.witness],
         "declared": declarations.declared(port_case, outcomes),
@@ -130,6 +131,9 @@ def case_row(
         "pin_with": offers.pinning_lines(result),
         "counterexample": example(failure, port) if failure else None,
     }
+    if failure:
+        for fix, its_row in zip(diagnosis.fixes, row["fixes"]):
+            its_row["lines"] = lines_with(fix.port_case, failure.comparison, port)
     if data := [o for o in outcomes if o.comparison.sample.kind == DATA]:
         row["data"] = example(max(data, key=lambda o: VERDICTS.index(o.verdict)), port)
     return row
@@ -137,10 +141,10 @@ def case_row(
 
 def causes_by_side(result: CaseVerdict) -> tuple[Conventions, Conventions, Conventions]:
     """The port's own causes, R's own, and those that both have."""
-    shown = [cause for cause in result.causes if cause.witness]
-    of_r = [cause.word for cause in shown if cause.side == R]
+    witnessed = [cause for cause in result.causes if cause.witness]
+    of_r = [cause.word for cause in witnessed if cause.side == R]
     of_port = list(result.diagnosis.conventions)
-    of_port = of_port or [cause.word for cause in shown if cause.side == PORT]
+    of_port = of_port or [cause.word for cause in witnessed if cause.side == PORT]
     if result.verdict == MATCH:  # whatever R does, the port does too
         of_port += of_r
     shared = tuple(word for word in of_r if word in of_port)
@@ -223,12 +227,17 @@ def _tolerance_row(tolerance: Tolerance) -> ToleranceRow:
     return {"relative": relative, "absolute": absolute, "reason": reason}
 
 
-def _output_row(outcomes: Sequence[Outcome]) -> OutputRow:
-    first, paired = outcomes[0].comparison, _paired(_compared(outcomes))
+def _output_row(outcomes: Sequence[Outcome], port: Port) -> OutputRow:
+    first, compared = outcomes[0].comparison, _compared(outcomes)
+    paired = _paired(compared)
+    to_show = min(compared or outcomes, key=plainest)
     return {
         "name": first.output.name,
         "verdicts": dict(Counter(outcome.verdict for outcome in outcomes)),
+        "bounded": _rests_on_a_bound(compared),
+        "shown": shown(to_show.comparison, port),
         "gap": _gaps(paired),
+        "unexplained": max(map(left_over, compared), default=0.0),
         "tolerance": _tolerance_row(first.tolerance),
         "up_to": first.output.up_to,
         "points": _points(paired) if first.output.name else [],
@@ -259,9 +268,9 @@ def _kind(outcome: Outcome) -> str:
 
 
 def _rests_on_a_bound(compared: Sequence[Outcome]) -> bool:
-    return any(
-        c.is_random or declarations.needs_the_tolerance(c) for c, _, _ in compared
-    )
+    if any(c.is_random or declarations.needs_the_tolerance(c) for c, _, _ in compared):
+        return True
+    return 2 * sum(_kind(outcome) == BOUNDED for outcome in compared) > len(compared)
 
 
 def _bounds(outcomes: Sequence[Outcome]) -> list[Bound]:
@@ -304,14 +313,14 @@ def _failures(outcomes: Sequence[Outcome]) -> list[FailureKind]:
         )
     found: list[FailureKind] = []
     for (_, where, _), some in sorted(kinds.items(), key=lambda kind: -len(kind[1])):
-        shown = min(some, key=plainest)
+        first = min(some, key=plainest)
         found.append(
             {
-                "message": shown.reason,
+                "message": first.reason,
                 "where": where,
-                "output": shown.comparison.place,
+                "output": first.comparison.place,
                 "samples": len(samples_of(some)),
-                "first": shown.comparison.sample.name,
+                "first": first.comparison.sample.name,
             }
         )
     return found

@@ -12,6 +12,7 @@ from .declarations import loose_tolerances
 from .types import BranchRow, CaseRow
 
 _MOST_REASONS, _MOST_BRANCHES = 4, 3
+_MOST_CASES_NAMED = 4  # with their branches
 _FEW_CASES = 10  # built-in ones, whose branches are then named too
 
 
@@ -58,14 +59,14 @@ def _branches(cases: Sequence[CaseRow]) -> Iterator[str]:
         id: [branch for branch in branches["unreached"] if branch["depends_on_data"]]
         for id, branches in measured.items()
     }
-    for id in shown:
-        if names := list(map(branch_in_words, on_data[id])):
-            more = (
-                f"; and {len(names) - _MOST_BRANCHES} more"
-                if names[_MOST_BRANCHES:]
-                else ""
-            )
-            yield f"{id}: no sample reached {'; '.join(names[:_MOST_BRANCHES])}{more}."
+    with_some = [id for id in shown if on_data[id]]
+    for id in with_some[:_MOST_CASES_NAMED]:
+        names = list(map(branch_in_words, on_data[id][:_MOST_BRANCHES]))
+        if more := len(on_data[id]) - len(names):
+            names.append(f"and {more} more")
+        yield f"{id}: no sample reached {'; '.join(names)}."
+    if rest := with_some[_MOST_CASES_NAMED:]:
+        yield f"report.html has such branches of {counted(len(rest), 'more case')}."
     total = sum(branches["total"] for branches in measured.values())
     if unreached := sum(len(branches["unreached"]) for branches in measured.values()):
         by_data = sum(map(len, on_data.values()))

@@ -9,14 +9,16 @@ from dataclasses import dataclass
 from importlib import metadata
 from typing import Any, TypeVar, cast
 
+from ..cases.case import OWN_R
+from ..cases.sample import REFERENCE
 from ..gate import Gate
 from ..judge.case_verdict import CaseVerdict
-from ..judge.rules import VERDICTS
+from ..judge.rules import MATCH, VERDICTS
 from ..values.tolerance import STANDARD
 from . import FORMAT, baseline, coverage, effects, packages
 from .baseline import Baseline
 from .case_row import KINDS
-from .types import CaseRow, PackageRow, ReportDocument, SearchRow, SuitePart
+from .types import CaseRow, Number, PackageRow, ReportDocument, SearchRow, SuitePart
 
 T = TypeVar("T")
 
@@ -79,6 +81,9 @@ def document(
         "verdicts": {v: counts[v] for v in VERDICTS if counts[v]},
         "compared": sum(case["compared"] for case in cases),
         "comparisons": {k: sum(c["comparisons"][k] for c in cases) for k in KINDS},
+        "matches_with_own_r": sum(
+            c["comparisons"][MATCH] for c in cases if c["reference"].startswith(OWN_R)
+        ),
         "hypothesis": sum(case["hypothesis"] for case in cases),
         "undefined": coverage.undefined(cases),
         "over_1_percent": sum(case["over_1_percent"] for case in cases),
@@ -88,6 +93,7 @@ def document(
         "baseline": changes,
         "conventions": effects.conventions(results, gate.port),
         "cases": cases,
+        "reference_sample": _reference_sample(gate, cases),
         "packages": list(context.packages),
         "sections": sections,
         "not_covered": [
@@ -113,6 +119,13 @@ def _headline(passed: bool, port: str, r: str, cases: Sequence[CaseRow]) -> str:
         verdict = "PASSED, BUT MOST CASES ARE KNOWN TO FAIL"
     headline = f"{verdict}: {port} against {r}"
     return f"{headline} ({', '.join(caveats)})" if caveats else headline
+
+
+def _reference_sample(gate: Gate, cases: Sequence[CaseRow]) -> list[Number]:
+    shown = (output["shown"]["sample"] for case in cases for output in case["outputs"])
+    if not any(name.startswith(REFERENCE) for name in shown):
+        return []
+    return [x for sample in gate.suite.fixed()[:1] for x in sample.values]
 
 
 def _environment() -> dict[str, str]:

@@ -5,6 +5,7 @@ import os
 import shlex
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from ..cases.port import Place, Port, PortCase, Target
@@ -16,7 +17,7 @@ from ..ports.source import call_source, local_name, pick_source
 from ..values.plain_json import to_plain_json
 from ..values.result import Result
 from ..values.source import python_source, r_source
-from .types import Example
+from .types import Example, Lines, Shown
 
 
 def example(outcome: Outcome, port: Port) -> Example:
@@ -35,7 +36,7 @@ def example(outcome: Outcome, port: Port) -> Example:
         "r": comparison.r,
         "r_is_modelled": comparison.from_r.modelled,
         "model": account.predicted if account else None,
-        "lines": {"python": _python(comparison, port), "r": _r(comparison)},
+        "lines": _lines(comparison, port),
     }
     if list(sample.inputs) != ["x"]:
         found["inputs"] = {
@@ -44,6 +45,31 @@ def example(outcome: Outcome, port: Port) -> Example:
     if texts := comparison.difference.worst.texts:
         found["texts"] = list(texts)
     return found
+
+
+def shown(comparison: Comparison, port: Port) -> Shown:
+    found: Shown = {
+        "sample": comparison.sample.name,
+        "is_reference": comparison.sample.is_reference,
+        "element": comparison.label,
+        "port": comparison.port,
+        "r": comparison.r,
+        "lines": _lines(comparison, port),
+    }
+    if texts := comparison.difference.worst.texts:
+        found["texts"] = list(texts)
+    return found
+
+
+def lines_with(changed: PortCase, comparison: Comparison, port: Port) -> Lines:
+    """Those of a comparison, with the calls of a changed case."""
+    outputs = changed.case.compared
+    output = next((o for o in outputs if o.name == comparison.output.name), outputs[0])
+    return _lines(replace(comparison, port_case=changed, output=output), port)
+
+
+def _lines(comparison: Comparison, port: Port) -> Lines:
+    return {"python": _python(comparison, port), "r": _r(comparison)}
 
 
 def _r(comparison: Comparison) -> str:
@@ -80,8 +106,8 @@ def _python(comparison: Comparison, port: Port) -> str:
     if comparison.from_r.random:
         steps.append(f"import random; random.seed({sample.seed})")
         steps.append(f"np.random.seed({sample.seed})")
-    *before, shown = _statements(port_case, given, comparison.from_port, place)
-    return "; ".join([*steps, *inputs, *before, f"print({shown})"])
+    *before, printed = _statements(port_case, given, comparison.from_port, place)
+    return "; ".join([*steps, *inputs, *before, f"print({printed})"])
 
 
 def _relative(folder: Path) -> str:

@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 import click
 
 from ..judge.rules import ERROR
-from ..text import plain, relative
-from . import terminal, words
+from ..text import plain
+from . import table_rows, terminal, words
 from .types import CaseRow, ReportDocument
 
 
@@ -29,14 +29,20 @@ def _case(case: CaseRow, excused: bool) -> _Test:
     if not case["passed"]:
         kind = "error" if case["verdict"] == ERROR else "failure"
         return _Test("cases", case["id"], kind, words.failure(case))
-    port, r = words.on_reference(case, "port"), words.on_reference(case, "r")
-    line = (
-        f"{case['verdict']}; reference sample: port {port}, R {r}; gap: median "
-        f"{relative(case['gap']['median'])}, largest {relative(case['gap']['largest'])}"
-        f"; unexplained {relative(case['unexplained'])}; sensitivity "
-        + words.sensitivity(case)
-    )
-    return _Test("cases", case["id"], "", [line, *words.remarks(case)])
+    lines = [_in_words(table_rows.of_case(case))]
+    lines += (f"{row.name}: {_in_words(row)}" for row in table_rows.of_outputs(case))
+    return _Test("cases", case["id"], "", [*lines, *words.remarks(case)])
+
+
+def _in_words(row: table_rows.Row) -> str:
+    parts = [row.state]
+    if row.port:
+        parts.append(f"reference sample: port {row.port}, R {row.r}")
+    parts.append(f"gap: median {row.median_gap}, largest {row.largest_gap}")
+    parts.append(f"unexplained {row.unexplained}")
+    if row.sensitivity:
+        parts.append(f"sensitivity {row.sensitivity}")
+    return "; ".join(parts)
 
 
 def _tests(report: ReportDocument) -> Iterator[_Test]:

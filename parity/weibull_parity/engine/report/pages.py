@@ -3,11 +3,12 @@
 import re
 from functools import cache
 from typing import Any
+from urllib.parse import quote
 
 import jinja2
 
 from .. import text
-from . import pictures, words
+from . import pictures, table_rows, words
 from .types import CaseRow, ReportDocument
 
 # A job summary may hold 1 MiB. These keep the Markdown far below that.
@@ -36,6 +37,11 @@ def _fenced(lines: list[str]) -> str:
     return f"{fence}text\n{body}\n{fence}"
 
 
+def _address(name: str) -> str:
+    """A name as a part of a link within the page."""
+    return quote(text.plain(name), safe="/=,")
+
+
 def _finalize(value: Any) -> Any:
     return text.plain(value) if type(value) is str else value
 
@@ -52,14 +58,21 @@ def _environment() -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     environment.filters.update(
-        figure=text.figure, relative=text.relative, md=_markdown_text, fenced=_fenced
+        figure=text.figure,
+        relative=text.relative,
+        md=_markdown_text,
+        fenced=_fenced,
+        address=_address,
+        bound=words.bound,
     )
     return environment
 
 
 def _render(name: str, report: ReportDocument, **names: Any) -> str:
     template = _environment().get_template(name)
-    return template.render(report=report, text=text, words=words, **names)
+    return template.render(
+        report=report, text=text, words=words, table_rows=table_rows, **names
+    )
 
 
 def html(report: ReportDocument) -> str:

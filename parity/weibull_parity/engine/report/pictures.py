@@ -5,7 +5,8 @@ from collections import Counter
 from typing import Any
 
 from ..text import figure
-from .types import CaseRow
+from .table_rows import median_gap
+from .types import CaseRow, OutputRow
 
 _DECADES = (-16, 1)  # of the gap, across the picture of the run
 _SIDE = 200  # of a case's plot
@@ -23,16 +24,17 @@ def dots(cases: list[CaseRow]) -> list[tuple[CaseRow, float, int]]:
     taken: Counter[int] = Counter()
     found = []
     for case in cases:
-        if case["gap"]["median"] is not None:
-            x = across(case["gap"]["median"])
+        if (gap := median_gap(case)) is not None:
+            x = across(gap)
             count = taken[round(x)] = taken[round(x)] + 1
             found.append((case, x, (count % 13) // 2 * (-1) ** count * 3))
     return sorted(found, key=lambda dot: not dot[0]["passed"])
 
 
-def scatter(case: CaseRow) -> dict[str, Any] | None:
+def scatter(case: CaseRow, output: OutputRow) -> dict[str, Any] | None:
     """The port against R, on one scale: logarithmic where the values span decades."""
-    points = [tuple(map(float, point.split())) for point in case["points"]]
+    pairs = output["points"] if output["name"] else case["points"]
+    points = [tuple(map(float, pair.split())) for pair in pairs]
     values = sorted(x for point in points for x in point)
     if not values:
         return None
@@ -57,6 +59,7 @@ def scatter(case: CaseRow) -> dict[str, Any] | None:
     if abs(place(middle) - _SIDE / 2) < _SIDE / 4:
         ticks.append(middle)
     return {
+        "count": len(points),
         "path": "".join(f"M{place(r)} {_SIDE - place(port)}h0" for r, port in points),
         "ticks": [(place(x), figure(x, 3)) for x in ticks],
         "scale": "log scale" if logarithmic else "asinh scale" if wide else "",

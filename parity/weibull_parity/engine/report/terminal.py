@@ -6,7 +6,7 @@ from textwrap import indent
 import click
 
 from ..text import plain, relative
-from . import words
+from . import table_rows, words
 from .types import CaseRow, CauseRow, ReportDocument, Section
 
 _COLOURS = {
@@ -16,6 +16,7 @@ _COLOURS = {
     "known failure": "yellow",
 }
 _FEW_CASES = 10  # whose table is shown unasked
+_FEW_ROWS = 20  # in that table, with those of the outputs
 _FEW_CAUSES = 6
 _SCREEN = 45
 
@@ -86,33 +87,26 @@ def _causes(items: list[CauseRow], verbose: bool) -> Iterator[str]:
             yield plain(f"    {words.definition(item)}.")
             for end, shown in (("Typical", item["typical"]), ("Worst", item["worst"])):
                 if shown:
-                    yield plain(f"    {end}: {words.instance(shown)}")
+                    instance = words.instance(item, shown)
+                    yield plain(f"    {end}: {shown['case']} {instance}")
 
 
 def _cases(cases: list[CaseRow]) -> Iterator[str]:
     yield _heading("Cases (port and R: on the reference sample)")
     header = "case verdict port R gap largest unexplained sensitivity".split()
-    body = [
-        (
-            case["id"],
-            words.state(case),
-            words.on_reference(case, "port"),
-            words.on_reference(case, "r"),
-            relative(case["gap"]["median"]),
-            relative(case["gap"]["largest"]),
-            relative(case["unexplained"]),
-            words.sensitivity(case),
-            ", ".join(case["port_causes"]),
-            ", ".join(case["r_causes"]),
-        )
-        for case in cases
-    ]
-    top, *lines = table([(*header, "port's causes", "R's causes"), *body])
-    yield top
-    for line, case in zip(lines, cases):
-        state = words.state(case)
-        coloured = click.style(f"  {state}  ", fg=_COLOURS.get(state, "red"))
-        yield line.replace(f"  {state}  ", coloured, 1)
+    body = []
+    for case in cases:
+        causes = ", ".join(case["port_causes"]), ", ".join(case["r_causes"])
+        body.append((*table_rows.of_case(case), *causes))
+        for row in table_rows.of_outputs(case):
+            body.append((*row._replace(name=f"  {row.name}"), "", ""))
+    lines = iter(table([(*header, "port's causes", "R's causes"), *body]))
+    yield next(lines)
+    for case in cases:
+        for row in (table_rows.of_case(case), *table_rows.of_outputs(case)):
+            cell = f"  {row.state}  "
+            coloured = click.style(cell, fg=_COLOURS.get(row.state, "red"))
+            yield next(lines).replace(cell, coloured, 1)
         yield from (indent(plain(line), "    ") for line in words.remarks(case))
 
 
@@ -137,7 +131,8 @@ def render(report: ReportDocument, verbose: bool = False) -> str:
             lines += _section(section, verbose)
     if report["conventions"]:
         lines += _causes(report["conventions"], verbose)
-    with_table = verbose or len(report["cases"]) <= _FEW_CASES
+    rows = sum(1 + len(table_rows.of_outputs(case)) for case in report["cases"])
+    with_table = verbose or (len(report["cases"]) <= _FEW_CASES and rows <= _FEW_ROWS)
     lines += (_cases if with_table else _remarks)(report["cases"])
     for section in report["sections"]:
         if not section["prominent"]:

@@ -56,10 +56,25 @@ class OnReference(TypedDict):
     r: Number
 
 
+class Shown(TypedDict):
+    """One comparison of an output, for a reader to repeat."""
+
+    sample: str  # its name
+    is_reference: bool
+    element: str  # of the output: the one that is furthest from R's
+    port: Number
+    r: Number
+    texts: NotRequired[list[str]]  # the port's and R's, where they are no numbers
+    lines: Lines
+
+
 class OutputRow(TypedDict):
     name: str
     verdicts: dict[str, int]
+    bounded: bool  # as for a case
+    shown: Shown  # on the reference sample, or else on a short and ordinary one
     gap: Gaps
+    unexplained: Number
     tolerance: ToleranceRow
     up_to: str
     points: list[str]  # "R port", for its plot
@@ -108,6 +123,7 @@ class FixRow(TypedDict):
     r: str
     python: str
     is_whole: bool  # or else it explains only a part
+    lines: NotRequired[Lines]  # those calls on the sample of the counterexample
 
 
 class Frozen(TypedDict):
@@ -129,7 +145,7 @@ class CaseRow(TypedDict):
     verdict: str
     passed: bool
     message: str  # why it fails
-    bounded: bool  # it passes by a simulation or a declared tolerance
+    bounded: bool  # it passes by a simulation, a declared tolerance or mostly bounds
     known_failure: str | None  # the reason
     hiding: str  # how the known failure fails now
 
@@ -175,8 +191,8 @@ class CaseRow(TypedDict):
 
     # Causes, and what the port declares.
     causes: list[str]
-    port_causes: list[str]
-    r_causes: list[str]
+    port_causes: list[str]  # from the one that moves this case most
+    r_causes: list[str]  # likewise
     shared_causes: list[str]
     stale: list[str]
     declared: list[Declared]
@@ -262,6 +278,7 @@ class Check(TypedDict):
     explanation: str
     problems: list[str]
     lines: Lines | None
+    case: NotRequired[str]  # the id of the case that checks the same numbers
     table: Table | None
 
 
@@ -300,6 +317,7 @@ class ReportDocument(TypedDict):
     verdicts: dict[str, int]  # of the cases
     compared: int
     comparisons: dict[str, int]
+    matches_with_own_r: int  # comparisons whose R side is no R package's function
     hypothesis: int  # samples that it drew, over all cases
     undefined: dict[str, int]
     over_1_percent: int
@@ -309,6 +327,7 @@ class ReportDocument(TypedDict):
     baseline: list[Change] | None
     conventions: list[CauseRow]
     cases: list[CaseRow]
+    reference_sample: list[Number]  # the suite's; empty if no case took it
     packages: list[PackageRow]
     sections: list[Section]
     not_covered: list[str]

@@ -1,10 +1,11 @@
 """The sentences and table cells that every rendering shares."""
 
-from typing import Literal
+from collections import Counter
 
+from ..cases.case import OWN_R
 from ..text import counted, figure, plain, relative, share
 from .types import Bound, CaseRow, CauseRow, Change, Declared, Example, FailureKind
-from .types import ReportDocument
+from .types import BranchesRow, Number, PackageRow, ReportDocument, Shown
 
 KINDS = {
     "match": "match R",
@@ -13,6 +14,17 @@ KINDS = {
     "undefined": "are undefined",
     "failed": "fail",
 }
+# What a case is shown as, from the best to the worst.
+STATES = (
+    "match",
+    "explained",
+    "bounded",
+    "known failure",
+    "undefined",
+    "stale",
+    "mismatch",
+    "error",
+)
 _MOST_KINDS, _MOST_WARNINGS = 8, 3
 
 
@@ -29,15 +41,21 @@ def shares(report: ReportDocument) -> str:
 
 def summary(report: ReportDocument) -> list[str]:
     """The sentences under the verdict."""
-    counts = ", ".join(f"{n} {verdict}" for verdict, n in report["verdicts"].items())
-    found = [
-        shares(report),
-        f"{counted(len(report['cases']), 'case')}: {counts}. {_on_a_match(report)} "
-        f"Seed {report['seed']}.",
-    ]
+    counts = ", ".join(
+        counted(count, name) if name == "known failure" else f"{count} {name}"
+        for name, count in states(report).items()
+    )
+    found = [shares(report)]
     if count := report["over_1_percent"]:
         far = share(count, sum(report["comparisons"].values()))
-        found.insert(1, f"In {far} of them, the port is 1% or more away from R.")
+        found.append(f"In {far} of them, the port is 1% or more away from R.")
+    if count := report["matches_with_own_r"]:
+        own = share(count, report["comparisons"]["match"])
+        found.append(f"Of the matches, {own} are with {OWN_R}, not with an R package.")
+    found.append(
+        f"{counted(len(report['cases']), 'case')}: {counts}. {_on_a_match(report)} "
+        f"Seed {report['seed']}."
+    )
     if count := report["hypothesis"]:
         found.append(f"Hypothesis drew {count:,} of the samples, {_for_each(report)}.")
     if count := report["absolute_only"]:
@@ -75,15 +93,24 @@ def state(case: CaseRow) -> str:
     return "bounded" if case["bounded"] else case["verdict"]
 
 
+def states(report: ReportDocument) -> dict[str, int]:
+    """How many cases are in each state."""
+    counts = Counter(map(state, report["cases"]))
+    return {name: counts[name] for name in STATES if counts[name]}
+
+
 def sensitivity(case: CaseRow) -> str:
     found = case["sensitivity"]
     return "–" if found is None else "over 1" if found == "inf" else figure(found)
 
 
-def on_reference(case: CaseRow, side: Literal["port", "r"], digits: int = 6) -> str:
-    """One side's first number on the reference sample."""
-    value = case["reference_sample"][0][side] if case["reference_sample"] else "nan"
-    return "–" if value == "nan" else figure(value, digits)
+def value(number: Number, digits: int = 6) -> str:
+    return "–" if number == "nan" else figure(number, digits)
+
+
+def both_sides(shown: Shown) -> str:
+    port, r = shown.get("texts") or (value(shown["port"], 15), value(shown["r"], 15))
+    return f"port {port}, R {r}"
 
 
 def conclusions(item: CauseRow) -> str:
@@ -103,13 +130,37 @@ def definition(item: CauseRow) -> str:
     return f"{'R' if item['side'] == 'R' else 'The port'} {item['says']}"
 
 
-def instance(example: Example) -> str:
-    """A cause's typical or worst example."""
-    return (
-        f"{example['case']} on {example['name']} (n = {example['n']}): port "
-        f"{figure(example['port'], 10)}, R {figure(example['r'], 10)}. This cause "
-        f"makes a gap of {relative(example['gap'])}."
+def instance(item: CauseRow, example: Example) -> str:
+    """A cause's typical or worst example, to follow the name of its case. It has both
+    numbers that the gap is between."""
+    found = (
+        f"on {example['name']} (n = {example['n']}): port "
+        f"{figure(example['port'], 10)}, R {figure(example['r'], 10)}."
     )
+    gap, without = relative(example["gap"]), example["model_without"]
+    is_in_r = item["side"] == "R"
+    if without == (example["port"] if is_in_r else example["r"]):
+        return f"{found} This cause makes a gap of {gap}."
+    side = "R" if is_in_r else "the port"
+    return (
+        f"{found} Without this cause alone, the model of {side} gives "
+        f"{figure(without, 10)}. The gap between that and {side} is {gap}."
+    )
+
+
+def branches(row: BranchesRow) -> str:
+    found = (
+        f"The samples reached {row['reached']} of {row['total']} branches of R's code."
+    )
+    if row["compiled"]:
+        found += f" The compiled code of {', '.join(row['compiled'])} is not followed."
+    return found
+
+
+def package(row: PackageRow) -> str:
+    covered = len(row["with_a_case"])
+    total = counted(covered + len(row["without_a_case"]), "function")
+    return f"The cases call {covered} of its {total}."
 
 
 def bound(item: Bound) -> str:
@@ -194,6 +245,9 @@ def corrected(case: CaseRow) -> list[str]:
     """The calls of the first fix."""
     found = []
     for fix in case["fixes"][:1]:
+        same_port = f"; {case['port_call']}".endswith(f"; {fix['python']}")
+        if same_port and f"; {case['r_call']}".endswith(f"; {fix['r']}"):
+            continue  # the change is to an output
         found += ["The calls with that change:", f"  {fix['r']}"]
         if fix["python"]:
             found.append(f"  {fix['python']}")

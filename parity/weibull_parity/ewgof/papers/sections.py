@@ -5,6 +5,7 @@ from typing import Any
 
 from ...engine.report.types import Check, Section, SuitePart, Table
 from ...engine.text import figure, relative
+from ...engine.values.tolerance import gap
 from .findings import Finding
 
 
@@ -15,8 +16,8 @@ def published(rows: list[dict[str, Any]]) -> SuitePart:
         "introduction": (
             "A published report printed these pairs for the reference sample, with "
             "the digits cut off after four decimals. The two sides were computing "
-            "different things. The gate fails if a number moves or a difference "
-            "vanishes."
+            "different things. Each gap is relative: a share of R's number. The gate "
+            "fails if a number moves or a difference vanishes."
         ),
         "failure": "published discrepancies moved",
         "prominent": True,
@@ -24,10 +25,12 @@ def published(rows: list[dict[str, Any]]) -> SuitePart:
             "Statistic",
             "Python: printed, recomputed",
             "R: printed, recomputed",
-            "Relative gap with the same options",
+            "Gap",
+            "Python with R's options",
+            "Gap left",
         ],
         "brief_title": (
-            "The published Python/R discrepancies, as printed → as recomputed"
+            "The published Python/R discrepancies, as printed (cut off) → as recomputed"
         ),
         "brief_columns": ["statistic", "Python", "R", "Python's cause"],
         "checks": list(map(_of_a_row, rows)),
@@ -43,15 +46,21 @@ def _of_a_row(row: dict[str, Any]) -> Check:
     cause = ", ".join(row["conventions"])
     if not row["holds"]:
         cause = "MOVED: " + "; ".join(row["problems"])
+    gaps = [
+        relative(gap(row["recomputed"]["python"], row["recomputed"]["r"])),
+        figure(row["same_options"], 6, "f"),
+        relative(row["relative_gap"]),
+    ]
     return {
         "name": row["name"],
         "holds": row["holds"],
         "status": "as expected" if row["holds"] else "moved",
-        "cells": [row["name"], *pairs, relative(row["relative_gap"])],
+        "cells": [row["name"], *pairs, *gaps],
         "brief": [row["name"], *pairs, cause],
         "explanation": row["cause"],
         "problems": row["problems"],
         "lines": row["lines"],
+        "case": row["case"],
         "table": None,
     }
 
