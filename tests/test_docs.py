@@ -35,7 +35,15 @@ NEEDS_R = re.compile(
     r"|weibull-parity (why|record)"
 )
 # The pages whose examples take over 5 seconds even without R.
-SLOW = {"diagnosis.md", "ports.md"}
+SLOW = {
+    "command-line.md",
+    "diagnosis.md",
+    "fisher-tippett.md",
+    "generalized-weibull.md",
+    "plots.md",
+    "ports.md",
+    "studies.md",
+}
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
