@@ -12,7 +12,7 @@ from browser import chromium
 from gate import ROOT, check, write_port
 from hostile_port import MARKUP, check_hostile_port
 
-CASES = "#case-list details"
+CASES = "#case-list .item"
 BUILT_IN = ("weibull/spp", "weibull/cq_star/me", "exponential/ks", "fit/me")
 SIMULATED = "simulation/pvalue/ad"
 USER_DEFINED = """
@@ -270,9 +270,10 @@ def test_the_page_shows_choices_branches_fixes_and_packages(tab, user_defined):
     assert is_open_and_in_view(tab, "case-logistic/k=2")
     tab.click("#case-t b")
     branches = run.report["cases"][0]["branches"]
-    count, on_data, *_ = tab.each("#case-t .branches p")
+    count, *_ = tab.each("#case-t .branches p")
     assert f"reached {branches['reached']} of {branches['total']} branches" in count
-    assert "other data" in on_data and branches["unreached"][0]["code"] in on_data
+    on_data = [b["code"] for b in branches["unreached"] if b["depends_on_data"]]
+    assert on_data and tab.each("#case-t .branches code") == on_data
     assert tab.each("#packages summary")[0].startswith("boot The cases call 1 of its")
     python, r = copied(tab, "#failure-sd .fix")[:2]
     of_r = run.report["cases"][1]["counterexample"]["r"]

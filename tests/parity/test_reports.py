@@ -8,7 +8,7 @@ import pytest
 from gate import check, check_function, invoke
 from hostile_port import HOSTILE, MARKUP, check_hostile_port
 
-from weibull_parity.engine.report import pages
+from weibull_parity.engine.report import pages, pictures, words
 from weibull_parity.engine.text import relative
 
 
@@ -94,6 +94,23 @@ def test_a_causes_example_shows_both_numbers_of_its_gap(tmp_path):
     for r, rest in modelled:
         without, gap = re.search(r"gives (\S+)\. .* is (\S+)\.$", rest).groups()
         assert gap == relative(abs(float(without) / float(r) - 1))
+
+
+def test_a_factor_of_two_shows_in_a_plot_that_spans_many_decades():
+    def plot(factor):
+        points = [f"{p} {factor * p}" for p in (1e-80, 1e-40, 0.5, 1.0)]
+        return pictures.scatter({}, {"name": "p.value", "points": points})
+
+    assert plot(1)["scale"] == "log scale"
+    assert plot(0.5)["scale"] == "" and plot(0.5)["path"].endswith("M200 100h0")
+
+
+def test_a_refused_sample_is_shown_with_the_line_that_is_refused(tmp_path):
+    run = check(tmp_path, "--case", "pvalue/weibull/t1/censored", "--examples", 3)
+    shown = run.case["outputs"][0]["shown"]
+    with pytest.raises(ValueError) as refusal:
+        exec(shown["lines"]["python"], {})
+    assert str(refusal.value)[:30] in words.both_sides(shown)
 
 
 def test_a_baseline_fails_on_a_worse_verdict_or_a_lost_case(tmp_path):

@@ -54,6 +54,7 @@ def shown(comparison: Comparison, port: Port) -> Shown:
         "element": comparison.label,
         "port": comparison.port,
         "r": comparison.r,
+        "port_error": comparison.from_port.crash or comparison.from_port.error,
         "lines": _lines(comparison, port),
     }
     if texts := comparison.difference.worst.texts:
@@ -106,7 +107,10 @@ def _python(comparison: Comparison, port: Port) -> str:
     if comparison.from_r.random:
         steps.append(f"import random; random.seed({sample.seed})")
         steps.append(f"np.random.seed({sample.seed})")
-    *before, printed = _statements(port_case, given, comparison.from_port, place)
+    said = comparison.from_port
+    if comparison.strict and said.error:  # an error does not tell how it was called
+        said = replace(said, named=case.by_name)
+    *before, printed = _statements(port_case, given, said, place)
     return "; ".join([*steps, *inputs, *before, f"print({printed})"])
 
 

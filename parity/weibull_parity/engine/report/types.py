@@ -65,6 +65,7 @@ class Shown(TypedDict):
     port: Number
     r: Number
     texts: NotRequired[list[str]]  # the port's and R's, where they are no numbers
+    port_error: str  # such as "raised ValueError: ...", if it gives no answer
     lines: Lines
 
 

@@ -110,6 +110,8 @@ def value(number: Number, digits: int = 6) -> str:
 
 def both_sides(shown: Shown) -> str:
     port, r = shown.get("texts") or (value(shown["port"], 15), value(shown["r"], 15))
+    if error := shown["port_error"]:
+        return f"R {r}, but the port {error.rstrip('.')}"
     return f"port {port}, R {r}"
 
 
@@ -149,9 +151,9 @@ def instance(item: CauseRow, example: Example) -> str:
 
 
 def branches(row: BranchesRow) -> str:
-    found = (
-        f"The samples reached {row['reached']} of {row['total']} branches of R's code."
-    )
+    found = "R's code has no branches to follow."
+    if total := row["total"]:
+        found = f"The samples reached {row['reached']} of {total} branches of R's code."
     if row["compiled"]:
         found += f" The compiled code of {', '.join(row['compiled'])} is not followed."
     return found

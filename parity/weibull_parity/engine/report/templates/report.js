@@ -1,7 +1,7 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 const all = (selector) => [...document.querySelectorAll(selector)];
-const rows = all(".family details");
+const rows = all(".family > details");
 const families = new Map(rows.map((row) => [row, row.parentElement]));
 const fields = ["find", "verdict", "sort"].map(byId);
 
@@ -43,7 +43,7 @@ function filter() {
     row.hidden = !(wanted && words.every((word) => text.includes(word)));
   }
   for (const family of all(".family")) {
-    family.hidden = !family.querySelector("details:not([hidden])");
+    family.hidden = !family.querySelector(".item:not([hidden])");
   }
   const shown = rows.filter((row) => !row.hidden).length;
   const count = `${shown} of ${rows.length} cases`;
