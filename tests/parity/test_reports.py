@@ -96,6 +96,13 @@ def test_a_causes_example_shows_both_numbers_of_its_gap(tmp_path):
         assert gap == relative(abs(float(without) / float(r) - 1))
 
 
+def test_the_page_names_the_step_at_which_the_sides_part(hostile):
+    report = hostile[0].report
+    failure = {**report["cases"][1], "step": "v <- var(x)"}
+    page = pages.html({**report, "cases": [failure]})
+    assert "this statement of R: <code>v &lt;- var(x)</code>" in page
+
+
 def test_a_factor_of_two_shows_in_a_plot_that_spans_many_decades():
     def plot(factor):
         points = [f"{p} {factor * p}" for p in (1e-80, 1e-40, 0.5, 1.0)]
