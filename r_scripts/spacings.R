@@ -40,10 +40,13 @@ mps_fit <- function(x, mirror = FALSE, shift = NULL) {
   ends <- which(c(diff(depths) > 1e-10 * depths[-1], TRUE))
   surface <- mps_surface(depths[ends], diff(c(0, ends)))
   free <- if (is.null(shift)) 1:3 else 1:2
-  s <- if (is.null(shift)) -2 else log(((if (mirror) -shift else shift) - v[1]) / width)
-  p <- c(log(log(length(v)) + 1), -log(length(v)), s)
-  loss <- function(q) -surface(replace(p, free, q))
-  p[free] <- optim(p[free], loss, control = list(maxit = 2000))$par
+  # A near-tie at the end of the sample makes a second peak. The estimate is the peak
+  # above the start, where the bound is as far from the first value as the second is.
+  gap <- if (is.null(shift)) depths[ends[2]] else ((if (mirror) -shift else shift) - v[1]) / width
+  p <- c(log(log(length(v)) + 1), -log(length(v)), log(gap))
+  # In moves from the start, so that optim's first steps are short.
+  loss <- function(move) -surface(replace(p, free, p[free] + move))
+  p[free] <- p[free] + optim(0 * free, loss, control = list(maxit = 2000))$par
   if (p[3] > 3) stop("the bound is too far away to be found to nine digits")
   for (pass in 1:8) {
     step <- solve(-surface(p, "hessian")[free, free], surface(p, "gradient")[free])
@@ -54,7 +57,7 @@ mps_fit <- function(x, mirror = FALSE, shift = NULL) {
   shape <- exp(p[1]) / log1p(1 / gap)
   if (is.null(shift)) shift <- (v[1] + gap * width) * if (mirror) -1 else 1
   list(
-    shape = shape, scale = gap * width * exp(-p[2] / shape),
+    shape = shape, scale = width * exp(p[3] - p[2] / shape),
     shift = shift,
     hazard = exp(shape * log1p(depths / gap) + p[2])
   )
