@@ -68,7 +68,7 @@ parity_keeping <- function(name, f, state) {
       return(eval(call, caller))
     }
     is_wanted <- length(values) && sum(names(state$calls) == name) < 8
-    if (is_wanted && object.size(values) < 2e6 && all(vapply(values, parity_is_plain, NA))) {
+    if (is_wanted && utils::object.size(values) < 2e6 && all(vapply(values, parity_is_plain, NA))) {
       kept <- tryCatch(parity_kept(name, f, call, values, state), error = function(e) NULL)
       if (!is.null(kept)) state$calls <- c(state$calls, structure(list(kept), names = name))
     }

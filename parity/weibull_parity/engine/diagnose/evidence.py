@@ -202,9 +202,10 @@ class Weigher:
     def _what_is_left(self, left: list[Comparison], only_ties: bool) -> str:
         samples = {comparison.sample for comparison in left}
         if all(comparison.from_port.error for comparison in left):
+            error = left[0].from_port.error.rstrip(".")
             return (
                 f"They then agree wherever the port answers. On {len(samples)} of "
-                f"{len(self._samples)} samples it {left[0].from_port.error.rstrip('.')}."
+                f"{len(self._samples)} samples it {error}."
             )
         names = list(dict.fromkeys(comparison.output.name for comparison in left))
         subject = f"{listed(names)} still" if any(names) else "They still"
