@@ -28,9 +28,20 @@ MODULE = """
     def of_two(x, y): return 0
     def _private(x): return gof.statistic(x)
 
+    class Fitted:
+        def __init__(self, x):
+            self.beta, self.eta = gof.fit(x, "me").shape, gof.fit(x, "me").scale
+
+    class Weibull:
+        @classmethod
+        def fit(cls, x):
+            found = cls()
+            found.beta = gof.fit(x, "blom").shape
+            return found
+
     class Watson:
         def describe(self): return "Watson"
-        def run(self, x): return gof.statistic(x, "watson/me", scaled=False)
+        def execute_statistic(self, x): return gof.statistic(x, "watson/me", scaled=False)
 """
 
 
@@ -46,16 +57,18 @@ def test_init_writes_a_file_that_is_green_with_no_edit(tmp_path, monkeypatch):
         "weibull/watson/me#first": "first",
         "weibull/watson/me#Watson": "Watson",
         "weibull/kl/me": "second",
-        "weibull/st1": "third",
+        "fit/me": "Fitted",
+        "fit/me/scale": "Fitted",
+        "fit/blom": "Weibull.fit",
         "fit/lse": "estimate",
         "fit/lse/scale": "estimate",
     }
-    assert "window of floor(n/3)" in cases["weibull/kl/me"]["known_failure"]
+    assert "window of floor(n/3)" in cases["weibull/kl/me"]["known_failure"]["reason"]
     assert "known_failure" not in cases["weibull/watson/me#first"]
     assert "nearest" in run.output and "mine.py, line 14" in run.output
     assert check(tmp_path, "--port", "port.toml", "--examples", 20).status == 0
     again = invoke("init", "mine")
-    assert again.status == 2 and "--force" in again.output
+    assert again.status == 0 and "New cases: 0" in again.output
 
 
 @pytest.mark.parametrize(

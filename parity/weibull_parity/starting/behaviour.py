@@ -61,15 +61,19 @@ def sounds_alike(python: str, r: str) -> bool:
     )
 
 
-def _numbers(draws: Sequence[Mapping[str, Value]]) -> Numbers:
-    """The fields that vary with the data: a constant would agree by chance."""
+def _numbers(draws: Sequence[Mapping[str, Value]], form: Form) -> Numbers:
+    """The fields that are computed from the data. A constant would agree by chance,
+    and so would an input that is only handed back."""
+    given = probes.samples(form.probe)[0].inputs.values()
+    echoes = [numbers_in(value) for value in given]
     found = {}
     for pick in draws[0] if len(draws) == probes.DRAWS else ():
         if all(pick in draw for draw in draws):
             parts = [numbers_in(draw[pick]) for draw in draws]
             numbers = np.concatenate(parts)
             varies = len({part.tobytes() for part in parts}) == len(parts)
-            if varies and np.isfinite(numbers).all():
+            is_an_echo = any(np.array_equal(parts[0], echo) for echo in echoes)
+            if varies and not is_an_echo and np.isfinite(numbers).all():
                 found[pick] = numbers
     return found
 
@@ -117,7 +121,7 @@ def _asked(
         results = session.results(probes.samples(form.probe))
         if all(result.values and not result.random for result in results):
             fields = [_with_elements(r_fields(result.values[0])) for result in results]
-            return Behaviour(call, form, options, _numbers(fields))
+            return Behaviour(call, form, options, _numbers(fields, form))
     return None
 
 
@@ -162,7 +166,7 @@ def of_a_route(runner: Runner, route: Route) -> dict[str, Numbers]:
                 return found
             else:
                 break
-        if draws and (numbers := _numbers(draws)):
+        if draws and (numbers := _numbers(draws, form)):
             found[form.probe] = numbers
     return found
 

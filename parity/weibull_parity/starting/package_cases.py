@@ -1,6 +1,7 @@
 """Places a module's functions at R packages' exports, by name or by behaviour."""
 
 import difflib
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, closing, suppress
@@ -35,7 +36,9 @@ T = TypeVar("T")
 U = TypeVar("U")
 Stage = Callable[[str], AbstractContextManager[Progress]]  # shows a stage's progress
 
+_DRAWS = re.compile("plot|heatmap|^print|^write")  # slow, and no numbers come of it
 _MOST_EXAMPLES = 6  # that are tried for a function with an export's name
+_FEW_SAMPLES = 10  # on which fields and choices are paired
 _MOST_OUTPUTS = 6
 _SEARCH_SECONDS = 2.0  # for the diagnosis of one case
 
@@ -70,10 +73,9 @@ def placed_at_exports(
         if harvest.failed_pages:
             said += f" Those of {harvest.failed_pages} pages crashed or hung."
         say(said)
+        computing = [some for name, some in calls.items() if not _DRAWS.search(name)]
         with stage("Trying the exports") as show:
-            found = _each(
-                lambda some: behaviour.of_an_export(r, some), [*calls.values()], show
-            )
+            found = _each(lambda some: behaviour.of_an_export(r, some), computing, show)
         placer = _Placer(
             gate, harvest.exports, calls, [one for some in found for one in some]
         )
@@ -129,7 +131,7 @@ class _Placer:
                 self.draft.setup.append(route.import_line)
             return
         self.draft.unplaced[name] = (
-            problems[0] if problems else self._why_not(name, routes, numbers)
+            problems[-1] if problems else self._why_not(name, routes, numbers)
         )
 
     def _candidates(
@@ -177,7 +179,7 @@ class _Placer:
         (whole,) = self._port(id, keys, route)
         space = self._gate.space(whole.case)
         assert isinstance(space, Inputs)
-        samples = Given(tuple(space.examples)).samples(space)[:4]
+        samples = Given(tuple(space.examples)).samples(space)[:_FEW_SAMPLES]
         keys |= self._outputs(whole, samples, pairs)
         keys = with_choices(keys, self._gate, self._port(id, keys, route)[0], samples)
         port_cases = self._port(id, keys, route)

@@ -5,8 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from ..engine.values.from_python import from_python
 from ..engine.values.plain_json import to_plain_json
+from ..engine.values.rows import take_rows
 from ..engine.values.source import python_source, r_source
 from ..engine.values.value import Opaque, row_count, size_of
 from . import probes
@@ -65,10 +68,17 @@ def sources(argument: Argument) -> Iterator[Keys]:
     yield {"r": code}
 
 
+def _first_rows(argument: Argument, count: int) -> Argument:
+    value = take_rows(argument.value, np.arange(count))
+    return Argument(argument.name, r_source(value), value)
+
+
 def by_behaviour(match: Match) -> tuple[Keys, dict[str, Argument]]:
     """The two calls, and the example's argument for each input."""
     call, form = match.behaviour.call, match.behaviour.form
     data, model = call.data[: form.inputs], {}
+    if form is probes.PAIRS and len({row_count(one.value) for one in data}) > 1:
+        data = [_first_rows(one, min(size_of(a.value) for a in data)) for one in data]
     if form is probes.MODEL:
         data, model = data[1:], probes.group_model(data)
     inputs = {_input_name(one, k, match.route): one for k, one in enumerate(data)}

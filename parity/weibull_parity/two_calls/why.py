@@ -138,7 +138,7 @@ def _outputs(
 def _on_missing(port: Value, r: Value, whole: PortCase) -> list[str]:
     """The worst element is a pair of numbers, which would hide these."""
     places = [
-        spelled("", leaf.path) + leaf.element(place)
+        spelled("", leaf.path) + leaf.element(int(place))
         for leaf in diff(port, r)
         if not leaf.port.is_text
         for place in np.flatnonzero(leaf.r.is_missing & ~np.isnan(leaf.port.floats()))
@@ -179,7 +179,7 @@ def _answer(
     fixes = tuple(
         Fix(
             fix.port_case.case.call.code,
-            _corrected(fix.port_case, port_case),
+            fix.python,
             fix.change,
             fix.is_whole,
         )
@@ -198,14 +198,6 @@ def _answer(
         found.patterns,
         (*given.notes, *notes, *_problems(own), *warnings),
     )
-
-
-def _corrected(changed: PortCase, original: PortCase) -> str:
-    """Where just one of several outputs has changed, the call gives that output."""
-    places = [new for new, old in zip(changed.places, original.places) if new != old]
-    if len(changed.places) < len(original.places) or not (places and places[0].code):
-        return changed.python
-    return f"result = {changed.python}; {places[0].code}"
 
 
 def _problems(own: Sequence[Outcome]) -> list[str]:

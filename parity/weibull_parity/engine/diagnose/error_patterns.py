@@ -157,7 +157,7 @@ def _only_where(pairs: Sequence[Pair]) -> list[str]:
             and inside.mean() <= 0.85
             and fails[inside].mean() >= 0.5
         )
-        needed = 1.0 if words.startswith("at n = ") else _MOST
+        needed = 1.0 if words.startswith("at n = ") else 2 / 3
         if is_telling and foretold[unseen].mean() >= needed:
             counts = f"{fails.sum()} of {inside.sum()} such comparisons"
             found.append(f"It fails only {words} ({counts}).")

@@ -57,7 +57,14 @@ class Evidence:
     def as_a_fix(self) -> Fix:
         change = " and ".join(map(str, self.variant.changes))
         port_case = self.variant.port_case
-        return Fix(port_case, change, self.is_whole, self.agrees_on_first, self.rest)
+        return Fix(
+            port_case,
+            change,
+            self.is_whole,
+            self.agrees_on_first,
+            self.rest,
+            self.variant.output,
+        )
 
 
 def without_ties(samples: Sequence[Sample], trials: Trials) -> list[Sample]:

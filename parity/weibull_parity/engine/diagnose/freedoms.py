@@ -48,8 +48,10 @@ def _are_partitions(outputs: Collection[str], trials: Trials) -> bool:
 
 
 def _is_a_partition(value: Value) -> bool:
-    for vector in vectors_in(value):
-        if not vector.is_text and (vector.floats() % 1 > 0).any():
+    """Labels are strings, or whole numbers that count the groups."""
+    for vector in (vector for vector in vectors_in(value) if not vector.is_text):
+        x = vector.floats()
+        if (x % 1 > 0).any() or (abs(x) > len(x)).any():
             return False
     return any(len(set(v.data.tolist())) < len(v) for v in vectors_in(value))
 

@@ -45,6 +45,7 @@ class Change:
 class Variant:
     port_case: PortCase
     changes: tuple[Change, ...] = ()
+    output: str = ""  # the code of an output, if that is what has changed
 
     @property
     def r(self) -> str:
@@ -168,7 +169,8 @@ class Bench:
                 )
                 places[output] = Place(code=code)
                 if place.code:
-                    yield variant.with_python(change, places=tuple(places))
+                    changed = variant.with_python(change, places=tuple(places))
+                    yield replace(changed, output=code)
                 else:
                     yield variant.with_python(change, python=code)
 

@@ -30,6 +30,13 @@ class Fix:
     is_whole: bool  # it leaves no difference, beyond rounding or a solver's error
     agrees_on_first: bool  # on the plainest failing sample, or the user's own
     rest: str = ""  # what is left, as a sentence
+    output: str = ""  # the code of the one output that has changed, if that is the fix
+
+    @property
+    def python(self) -> str:
+        if self.output:
+            return f"result = {self.port_case.python}; {self.output}"
+        return self.port_case.python
 
 
 @dataclass(frozen=True)

@@ -166,6 +166,7 @@ class Call:
                 raised=tuple(kind.__name__ for kind in type(error).__mro__),
                 refused=isinstance(error, ValueError),
                 where=self._where(error),
+                named=tuple(name for name in self.by_name if name in self._defaults),
             )
 
     def _with_constants(self, given: dict[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What a Python function's signature, type hints and docstring say of its options."""
 
+import ast
 import inspect
 import re
 from dataclasses import dataclass
@@ -58,7 +59,12 @@ def parameters_of(function: Any) -> list[Parameter]:
     try:
         listed = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
-        return [Parameter(name, about=text) for name, text in about.items()]
+        shown = _defaults_in_the_docstring(function)
+        names = dict.fromkeys([*shown, *about])
+        return [
+            Parameter(k, shown.get(k, NO_DEFAULT), about=about.get(k, ""))
+            for k in names
+        ]
     found = []
     for one in listed:
         if one.kind not in (one.VAR_POSITIONAL, one.VAR_KEYWORD):
@@ -70,6 +76,13 @@ def parameters_of(function: Any) -> list[Parameter]:
     if any(one.kind == one.VAR_KEYWORD for one in listed):
         found += [Parameter(name, about=text) for name, text in about.items()]
     return found
+
+
+def _defaults_in_the_docstring(function: Any) -> dict[str, Any]:
+    """A compiled function may show its signature only there, on the first line."""
+    first = (inspect.getdoc(function) or "").partition("\n")[0]
+    pairs = re.findall(r"(\w+)=(True|False|None|-?\d+|'\w*')(?=[,)])", first)
+    return {name: ast.literal_eval(code) for name, code in pairs}
 
 
 def _sections(function: Any) -> dict[str, str]:

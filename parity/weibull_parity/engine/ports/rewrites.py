@@ -25,7 +25,8 @@ _PARAMETRIZATIONS = (
     "-x",
 )
 _HAS_EFFECTS = re.compile(
-    r"(open|exec|eval|remove|unlink|system)$|read|load|save|write|dump|to_(?!numpy)"
+    r"(open|exec|eval|read|load|save|write|dump|remove|unlink|system)(s|txt|z)?($|_)"
+    r"|to_(?!numpy)"
 )
 _MODULES_WITH_EFFECTS = ("os", "posix", "nt", "subprocess", "shutil", "pathlib", "io")
 _MOST_KEYWORDS, _MOST_RELATED = 4, 6

@@ -172,7 +172,7 @@ def _branches_row(branches: Branches) -> BranchesRow:
 
 
 def fix_row(fix: Fix) -> FixRow:
-    r, python = fix.port_case.case.call.code, fix.port_case.python
+    r, python = fix.port_case.case.call.code, fix.python
     return {"change": fix.change, "r": r, "python": python, "is_whole": fix.is_whole}
 
 

@@ -5,7 +5,6 @@ import os
 import shlex
 import sys
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 
 from ..cases.port import Place, Port, PortCase, Target
@@ -108,8 +107,6 @@ def _python(comparison: Comparison, port: Port) -> str:
         steps.append(f"import random; random.seed({sample.seed})")
         steps.append(f"np.random.seed({sample.seed})")
     said = comparison.from_port
-    if comparison.strict and said.error:  # an error does not tell how it was called
-        said = replace(said, named=case.by_name)
     *before, printed = _statements(port_case, given, said, place)
     return "; ".join([*steps, *inputs, *before, f"print({printed})"])
 

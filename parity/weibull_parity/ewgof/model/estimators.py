@@ -67,7 +67,7 @@ def least_squares(z: Array, on: Switches) -> tuple[float, float]:
         slope = (z - z.mean()) @ (z - z.mean()) / covariance
     else:
         slope = covariance / ((c - c.mean()) @ (c - c.mean()))
-    return 1 / slope, z.mean() - slope * c.mean()
+    return np.float64(1 / slope), np.float64(z.mean() - slope * c.mean())
 
 
 def moments(z: Array, on: Switches) -> tuple[float, float]:

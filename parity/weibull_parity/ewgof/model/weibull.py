@@ -120,7 +120,7 @@ def chi2(p: Problem) -> float:
     if np.isnan(u).any():
         return math.nan
     counts = np.bincount(np.digitize(u, np.arange(1, cells) / cells), minlength=cells)
-    return ((counts - p.n / cells) ** 2).sum() / (p.n / cells)
+    return float(((counts - p.n / cells) ** 2).sum() / (p.n / cells))
 
 
 def _linear_estimate(p: Problem) -> float:
@@ -152,7 +152,7 @@ def ok(p: Problem) -> float:
 def _r_squared(p: Problem, default_positions: str) -> float:
     c = scores(positions(p.n, p.on.get("positions", default_positions)))
     c, z = c - c.mean(), p.view.z - p.view.z.mean()
-    return (c @ z) ** 2 / ((c @ c) * (z @ z))
+    return np.float64((c @ z) ** 2 / ((c @ c) * (z @ z)))
 
 
 def rsb(p: Problem) -> float:
