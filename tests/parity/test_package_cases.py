@@ -117,3 +117,13 @@ def test_arguments_never_varied_are_listed_and_known_failures_head_the_report(tm
     fixed = run.report["packages"][0]["never_varied"]
     assert fixed == {"mad": ["center", "na.rm", "low", "high"]}
     assert run.status == 0 and "MOST CASES ARE KNOWN TO FAIL" in run.report["headline"]
+
+
+def test_an_example_is_also_tried_where_it_is_exactly_symmetric(tmp_path):
+    (tmp_path / "port.toml").write_text(
+        '[cases.a]\nr = "1 + sum((x - median(x))^3)"\ninputs.x = { r = "rivers" }\n'
+        'setup = "import numpy as np"\n'
+        'python = "1 + (np.sum((x - np.median(x)) ** 3) or 1)"'
+    )
+    run = check(tmp_path, "--port", tmp_path / "port.toml", reference="live")
+    assert run.status == 1 and "x evenly spaced" in str(run.report["cases"])

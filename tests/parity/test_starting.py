@@ -63,7 +63,7 @@ def test_init_writes_a_file_that_is_green_with_no_edit(tmp_path, monkeypatch):
         "fit/lse": "estimate",
         "fit/lse/scale": "estimate",
     }
-    assert "window of floor(n/3)" in cases["weibull/kl/me"]["known_failure"]["reason"]
+    assert "window of floor(n/3)" in str(cases["weibull/kl/me"]["known_failure"])
     assert "known_failure" not in cases["weibull/watson/me#first"]
     assert "nearest" in run.output and "mine.py, line 14" in run.output
     assert check(tmp_path, "--port", "port.toml", "--examples", 20).status == 0

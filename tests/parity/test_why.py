@@ -67,10 +67,14 @@ def test_a_relation_between_the_results_becomes_code(of_port, code):
 def test_an_observation_must_foretell_failures_that_it_has_not_seen(failing, said):
     pairs = [
         error_patterns.Pair(Sample.of("", "", np.arange(n) / n), 2, 1, n in failing)
-        for n in np.random.RandomState(0).permutation(range(3, 100))
+        for n in range(3, 100)
     ]
-    found = error_patterns.patterns(pairs)
-    assert any("fails only at n" in words for words in found) == said
+    # The order decides which half is seen. An unlucky one may silence a true rule.
+    rng, times = np.random.RandomState(0), 0
+    for _ in range(20):
+        found = error_patterns.patterns([pairs[k] for k in rng.permutation(len(pairs))])
+        times += any("fails only at n" in words for words in found)
+    assert times >= 18 if said else times == 0
 
 
 # R, Python, and how the two agree.

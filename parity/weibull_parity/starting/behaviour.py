@@ -15,6 +15,7 @@ from ..engine.ports.runner import Runner
 from ..engine.r.live import LiveR
 from ..engine.r.session import LiveSession, RError
 from ..engine.values.value import Array, Value, Vector, names_of, numbers_in, strings_of
+from ..engine.values.value import row_count
 from ..two_calls.pairing import r_fields
 from . import probes
 from .harvest import Call, in_package
@@ -63,9 +64,10 @@ def sounds_alike(python: str, r: str) -> bool:
 
 def _numbers(draws: Sequence[Mapping[str, Value]], form: Form) -> Numbers:
     """The fields that are computed from the data. A constant would agree by chance,
-    and so would an input that is only handed back."""
+    and so would an input that is only handed back, or its number of rows."""
     given = probes.samples(form.probe)[0].inputs.values()
     echoes = [numbers_in(value) for value in given]
+    rows = [row_count(sample.inputs["a"]) or 0 for sample in probes.samples(form.probe)]
     found = {}
     for pick in draws[0] if len(draws) == probes.DRAWS else ():
         if all(pick in draw for draw in draws):
@@ -73,6 +75,7 @@ def _numbers(draws: Sequence[Mapping[str, Value]], form: Form) -> Numbers:
             numbers = np.concatenate(parts)
             varies = len({part.tobytes() for part in parts}) == len(parts)
             is_an_echo = any(np.array_equal(parts[0], echo) for echo in echoes)
+            is_an_echo = is_an_echo or np.array_equal(numbers, rows)
             if varies and not is_an_echo and np.isfinite(numbers).all():
                 found[pick] = numbers
     return found

@@ -117,8 +117,10 @@ class _Search:
             self._promising([*self._bench.related(base), *others], before, False)
         )
         if not self._is_settled and not base.changes:
+            # A relation changes Python's result, so the option must be Python's too.
+            in_python = (v for v in options if v.changes[0].side == PYTHON)
             effective = (
-                v for v in options if not self._is_late and self._has_an_effect(v)
+                v for v in in_python if not self._is_late and self._has_an_effect(v)
             )
             related = (v for first in effective for v in self._bench.related(first))
             self._weigh(self._promising(related, before, True))

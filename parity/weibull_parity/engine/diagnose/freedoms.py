@@ -51,7 +51,7 @@ def _is_a_partition(value: Value) -> bool:
     """Labels are strings, or whole numbers that count the groups."""
     for vector in (vector for vector in vectors_in(value) if not vector.is_text):
         x = vector.floats()
-        if (x % 1 > 0).any() or (abs(x) > len(x)).any():
+        if (abs(x) > len(x)).any() or (x % 1 > 0).any():
             return False
     return any(len(set(v.data.tolist())) < len(v) for v in vectors_in(value))
 

@@ -12,10 +12,11 @@ from statistics import NormalDist
 import numpy as np
 
 from ..cases.sample import EDGE, PLAIN, Sample
-from ..values.value import Array, from_numbers
+from ..values.value import Array, Vector, from_numbers
 from .domains import Domain
 from .inputs import Inputs, Scalar, VectorInput
 from .recipes import Recipe
+from .varied_values import is_categorical
 
 _USUAL_SIZES = (10, 13)
 _LONGEST = 3000
@@ -29,6 +30,7 @@ _ROUND = (0, 1, -1, 0.5, -0.5, 2, -2, 0.25, 0.75, 0.1, 0.2, 0.9, 0.05, 0.95, 1.5
 
 def edges(space: Inputs) -> list[Sample]:
     candidates = [*_lengths(space), *_shapes(space), *_offsets(space), *_scalars(space)]
+    candidates += _shapes_of_examples(space)
     return [sample for sample in candidates if space.holds(sample)]
 
 
@@ -90,6 +92,35 @@ def _shapes(space: Inputs) -> Iterator[Sample]:
             for words, values in _vectors(base.arrays[one.name], one).items():
                 name = f"{one.name} {words}, n = {len(values)}"
                 yield _with(base, name, {one.name: values})
+
+
+def _shapes_of_examples(space: Inputs) -> Iterator[Sample]:
+    """For an example that is a plain vector of measurements. The values stay whole or
+    within 0 and 1, and keep their sign, wherever the example's do."""
+    if not space.varies_an_example or not (base := of_length(space, {}, 0)):
+        return
+    for one in space.examples:
+        example, variant = one.value, base.inputs[one.name]
+        if not (one.vary and isinstance(example, Vector)):
+            continue
+        is_plain = not (example.attributes or example.is_text)
+        if not is_plain or len(example) < 3 or is_categorical(example):
+            continue
+        assert isinstance(variant, Vector)
+        known, n = example.floats(), len(variant)
+        centred = 2 * np.arange(n) - (n - 1)
+        shapes = {
+            "evenly spaced": np.arange(n) + 1.0,
+            "symmetric": n**2 + 1.0 * centred * np.abs(centred),
+        }
+        for words, values in shapes.items():
+            if not (np.abs(known) > 1).any():
+                values = values / 2 ** np.ceil(np.log2(values.max() + 1))
+            if not (known > 0).any():
+                values = -values
+            shaped = replace(variant, data=values.astype(variant.data.dtype))
+            name = f"{one.name} {words}, n = {n}"
+            yield Sample(name, EDGE, {**base.inputs, one.name: shaped})
 
 
 def _offsets(space: Inputs) -> Iterator[Sample]:
