@@ -40,7 +40,17 @@ def percent(flags):
 
 def level(samples):
     """Percent of true hypotheses rejected at 5%, with 99 resamples each."""
-    row("Distribution", "n", "Shape", "Special", "ad", "cvm", "ks", "Overall", "If special")
+    row(
+        "Distribution",
+        "n",
+        "Shape",
+        "Special",
+        "ad",
+        "cvm",
+        "ks",
+        "Overall",
+        "If special",
+    )
     for law, n, shape, rows, rng in designs(samples):
         results = [gof.battery(x, None, law, 99, rng) for x in rows]
         special = [

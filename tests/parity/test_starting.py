@@ -41,7 +41,8 @@ MODULE = """
 
     class Watson:
         def describe(self): return "Watson"
-        def execute_statistic(self, x): return gof.statistic(x, "watson/me", scaled=False)
+        def execute_statistic(self, x):
+            return gof.statistic(x, "watson/me", scaled=False)
 """
 
 

@@ -3,6 +3,7 @@
 import math
 import sys
 import warnings
+from typing import cast
 
 import numpy as np
 
@@ -67,7 +68,7 @@ def least_squares(z: Array, on: Switches) -> tuple[float, float]:
         slope = (z - z.mean()) @ (z - z.mean()) / covariance
     else:
         slope = covariance / ((c - c.mean()) @ (c - c.mean()))
-    return np.float64(1 / slope), np.float64(z.mean() - slope * c.mean())
+    return cast(float, 1 / slope), cast(float, z.mean() - slope * c.mean())
 
 
 def moments(z: Array, on: Switches) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cache
+from typing import cast
 
 import numpy as np
 
@@ -152,7 +153,7 @@ def ok(p: Problem) -> float:
 def _r_squared(p: Problem, default_positions: str) -> float:
     c = scores(positions(p.n, p.on.get("positions", default_positions)))
     c, z = c - c.mean(), p.view.z - p.view.z.mean()
-    return np.float64((c @ z) ** 2 / ((c @ c) * (z @ z)))
+    return cast(float, (c @ z) ** 2 / ((c @ c) * (z @ z)))
 
 
 def rsb(p: Problem) -> float:
