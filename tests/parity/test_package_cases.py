@@ -4,14 +4,15 @@ import textwrap
 import tomllib
 from contextlib import closing
 
+import numpy as np
 import pytest
 from gate import check, invoke
 
 from weibull_parity.engine.r.live import LiveR
 from weibull_parity.engine.settings import Settings
 from weibull_parity.engine.suite import Suite
-from weibull_parity.engine.values.value import strings
-from weibull_parity.starting import harvest
+from weibull_parity.engine.values.value import from_numbers, strings
+from weibull_parity.starting import behaviour, harvest, probes
 
 pytestmark = pytest.mark.live
 
@@ -92,6 +93,15 @@ def test_a_second_run_prints_only_the_new_cases_and_leaves_the_file(started, tmp
     run = invoke(*command[:-1], folder / "part.toml")
     assert run.status == 0 and (folder / "part.toml").read_text() == text
     assert run.output.count("[cases.") == 1 and "lillie.test/LargestGap" in run.output
+
+
+def test_only_what_is_computed_from_the_data_can_place_a_function():
+    draws = []
+    for sample in probes.samples(probes.ONE.probe):
+        x = sample.arrays["a"]
+        fields = {"zeros": 0 * x, "echo": x, "rows": len(x), "mean": x.mean()}
+        draws.append({k: from_numbers(np.asarray(v)) for k, v in fields.items()})
+    assert list(behaviour._numbers(draws, probes.ONE)) == ["mean"]
 
 
 def test_an_example_that_fails_or_hangs_does_not_stop_the_rest(monkeypatch):

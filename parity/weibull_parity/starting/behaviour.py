@@ -73,7 +73,7 @@ def _numbers(draws: Sequence[Mapping[str, Value]], form: Form) -> Numbers:
         if all(pick in draw for draw in draws):
             parts = [numbers_in(draw[pick]) for draw in draws]
             numbers = np.concatenate(parts)
-            varies = len({part.tobytes() for part in parts}) == len(parts)
+            varies = len({np.unique(part).tobytes() for part in parts}) == len(parts)
             is_an_echo = any(np.array_equal(parts[0], echo) for echo in echoes)
             is_an_echo = is_an_echo or np.array_equal(numbers, rows)
             if varies and not is_an_echo and np.isfinite(numbers).all():

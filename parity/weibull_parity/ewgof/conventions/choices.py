@@ -235,7 +235,7 @@ CHOICES = (
     ),
     Convention(
         "unknown-origin",
-        "uses Shapiro and Wilk's form for a law with an unknown origin",
+        "uses Shapiro and Wilk's form for a distribution with an unknown origin",
         "n(mean x − x₁)²/((n − 1)Σ(x − mean x)²)",
         exponential("sw"),
     ),

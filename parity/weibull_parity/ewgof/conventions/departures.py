@@ -198,7 +198,7 @@ DEPARTURES = (
     Convention(
         "upper-tail",
         "rejects in the upper tail only",
-        "p = P(T ≥ t), where small values also speak against the law",
+        "p = P(T ≥ t), where small values also speak against the distribution",
         kind("pvalue"),
         both(
             kind("pvalue"),
