@@ -24,6 +24,7 @@ from weibull_parity.engine.values.result import Result
 from weibull_parity.engine.values.value import number
 from weibull_parity.ewgof.library.life_data import turnbull
 from weibull_parity.ewgof.samples import reference_sample
+from weibull_parity.ewgof.cases.powers import Powers
 from weibull_parity.ewgof.suite import SUITE, ours
 
 live = pytest.mark.live
@@ -219,7 +220,8 @@ def test_r_s_draws_are_reproduced_and_its_na_is_told_from_nan(gate):
 def test_the_recording_holds_the_frozen_samples_of_a_default_live_run():
     def frozen(source, case):
         samples = chosen(case, source.samples(case), None)
-        assert case.simulated or any(sample.by_hypothesis for sample in samples)
+        has_one_sample = case.simulated or isinstance(case.domain, Powers)
+        assert has_one_sample or any(sample.by_hypothesis for sample in samples)
         return [(s.name, len(s)) for s in samples if not s.by_hypothesis]
 
     cases, recording = list(SUITE.cases.values()), Recording([SUITE.recording], SUITE)
@@ -255,7 +257,7 @@ def test_any_r_function_can_be_a_case_and_be_recorded(tmp_path):
     assert "another R call" in check(tmp_path, "--port", port).output
     run = check(tmp_path, "--port", port, "--examples", 20, reference="live")
     assert [case["verdict"] for case in run.report["cases"]] == ["match", "mismatch"]
-    assert "has no model" in run.output
+    assert "They part in cvm.test" in run.output
 
 
 @live

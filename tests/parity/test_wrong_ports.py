@@ -108,8 +108,8 @@ def test_a_wrong_fit_is_no_excuse(factor):
     [
         (lambda x: x.dtype.kind == "i", "on arrays of integers"),
         (lambda x: 2 * len(set(x)) <= len(x), "with heavy ties"),
-        (lambda x: len(x) > 500, "at n of 600 or more"),
-        (lambda x: len(x) > 2500, "at n of 3000 or more"),
+        (lambda x: len(x) > 500, "where n is above 500"),
+        (lambda x: len(x) > 2500, "where n is above 2000"),
     ],
 )
 def test_a_port_that_is_wrong_on_one_kind_of_sample_fails(where, words):
