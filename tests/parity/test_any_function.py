@@ -83,7 +83,7 @@ def test_options_on_either_side_are_named(cases):
         ("sd", "`ddof=1`"),
         ("mean", "`na.rm = TRUE`"),
         ("cor", '`method = "spearman"`'),
-        ("pexp", "`log.p = TRUE` in R and `lower.tail = FALSE`"),
+        ("pexp", "`lower.tail = FALSE` in R and `log.p = TRUE`"),
     ],
 )
 def test_each_kind_of_option_is_found(cases, id, words):
