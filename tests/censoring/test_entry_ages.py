@@ -89,6 +89,22 @@ def test_turnbulls_estimate_is_the_life_table_on_one_schedule():
     assert gof.survival_curve(data).survival == pytest.approx(expected, rel=1e-6)
 
 
+def test_turnbulls_estimate_has_every_digit_of_the_life_table():
+    # In each of five periods, some units fail, and some enter and leave unfailed.
+    starts = np.arange(5)
+    for seed in range(100):
+        failed, left = np.random.RandomState(seed).choice([1, 2, 5, 30, 200], (2, 5))
+        data = Lifetimes.intervals(
+            [*starts, *starts + 1],
+            [*starts + 1, *[INF] * 5],
+            [*failed, *left],
+            entry=[0, 0, 0, 0, 0, *starts],
+        )
+        passed = left + failed.sum() - failed.cumsum()
+        expected = np.cumprod(passed / (passed + failed))
+        assert gof.survival_curve(data).survival == pytest.approx(expected, abs=1e-13)
+
+
 def test_turnbulls_estimate_ignores_the_split_of_a_life_at_an_entry_age():
     lower, upper = [0, 1, 2, 4, 3, 6, 5], [3, 4, 5, 7, INF, 8, INF]
     expected = gof.survival_curve(Lifetimes.intervals(lower, upper))

@@ -10,6 +10,7 @@ import numpy as np
 from .._shared.types import Array
 
 _EM_STEPS = 200  # they give the quasi-Newton search its start and its scales
+_NEWTON_STEPS = 3
 
 
 def truncated_shares(
@@ -54,7 +55,35 @@ def _likeliest(first: Array, stop: Array, weight: Array, survivors: Array) -> Ar
     options = {"ftol": 0, "gtol": 1e-10, "maxls": 100}
     bounds = [(0, None)] * size
     best = minimize(loss, hazard / unit, jac=True, bounds=bounds, options=options)
-    return unit * best.x
+    return _refined(unit * best.x, first, stop, weight, survivors)
+
+
+def _refined(
+    hazard: Array, first: Array, stop: Array, weight: Array, survivors: Array
+) -> Array:
+    """Newton's steps in the cells that hold mass. A search that watches the likelihood
+    stops at eight digits, where the likelihood is flat; its slope gives the rest."""
+    from scipy.sparse.linalg import LinearOperator, cg
+
+    size, free = hazard.size, hazard > 0
+
+    def slope(hazard: Array) -> Array:
+        odds = np.expm1(_within(first, stop, hazard))
+        return free * (_covering(first, stop, weight / odds, size) - survivors)
+
+    def curvature_times(step: Array) -> Array:
+        return free * _covering(first, stop, bend * _within(first, stop, step), size)
+
+    for _ in range(_NEWTON_STEPS):
+        with np.errstate(all="ignore"):
+            bend = weight / (2 * np.sinh(_within(first, stop, hazard) / 2)) ** 2
+            curvature = LinearOperator((size, size), curvature_times, dtype=float)
+            moved = hazard + cg(curvature, slope(hazard), atol=0, maxiter=500)[0]
+            is_nearer = np.abs(slope(moved)).max() < np.abs(slope(hazard)).max()
+        if not is_nearer or (moved < 0).any():
+            break
+        hazard = moved
+    return hazard
 
 
 def _covering(start: Array, stop: Array, values: Array, size: int) -> Array:
